@@ -1,0 +1,49 @@
+package org.tagformula.core;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Finds the name that a misspelled one probably stands for. */
+public final class Spelling {
+    private Spelling() {}
+
+    /**
+     * Returns the candidate nearest to a name, if any is near: ignoring letter case, within one slip of the keys for a
+     * short name and two for a longer one.
+     */
+    public static Optional<String> nearest(String name, Collection<String> candidates) {
+        String wanted = name.toLowerCase(Locale.ROOT);
+        int best = (name.length() < 3 ? 0 : name.length() < 6 ? 1 : 2) + 1;
+        String nearest = null;
+        for (String candidate : candidates) {
+            int distance = distance(wanted, 0, candidate.toLowerCase(Locale.ROOT), 0, best);
+            if (distance < best) {
+                best = distance;
+                nearest = candidate;
+            }
+        }
+        return Optional.ofNullable(nearest);
+    }
+
+    /** Counts insertions, deletions, changes and swaps between two suffixes, and gives up at {@code cap}. */
+    private static int distance(String a, int fromA, String b, int fromB, int cap) {
+        int i = fromA;
+        int j = fromB;
+        while (i < a.length() && j < b.length() && a.charAt(i) == b.charAt(j)) {
+            i++;
+            j++;
+        }
+        int lengthGap = Math.abs((a.length() - i) - (b.length() - j));
+        if (i == a.length() || j == b.length() || lengthGap >= cap) {
+            return Math.min(lengthGap, cap);
+        }
+        int rest = distance(a, i + 1, b, j + 1, cap - 1);
+        rest = distance(a, i + 1, b, j, rest);
+        rest = distance(a, i, b, j + 1, rest);
+        if (a.regionMatches(i, b, j + 1, 1) && a.regionMatches(i + 1, b, j, 1)) {
+            rest = distance(a, i + 2, b, j + 2, rest);
+        }
+        return rest + 1;
+    }
+}
