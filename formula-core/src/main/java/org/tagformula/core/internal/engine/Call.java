@@ -1,0 +1,123 @@
+package org.tagformula.core.internal.engine;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.TemporalCall;
+import org.tagformula.core.TemporalFunction;
+import org.tagformula.core.internal.program.Cell;
+import org.tagformula.core.internal.program.Explainer;
+import org.tagformula.core.internal.program.Frame;
+import org.tagformula.core.internal.program.Input;
+
+/** A running temporal call. */
+abstract class Call extends Computation implements TemporalCall, Explainer.CallCell {
+    /** What makes two calls equal, however they are spelled. */
+    record Identity(String shape, List<String> tags) {}
+
+    /** Calls share their state only if they have seen the same history. */
+    record Key(Identity identity, long start) {}
+
+    final Key key;
+    final long intervalMillis;
+    private Input.Call definition;
+    private @Nullable Runnable observer;
+
+    @Nullable
+    String argumentError;
+
+    Call(Key key, Input.Call definition, Cell[] inputs) {
+        super(new Frame(definition.argument(), inputs));
+        this.key = key;
+        this.definition = definition;
+        this.intervalMillis = definition.intervalMillis();
+    }
+
+    /** Takes the argument's present value, with NaN for null, and returns whether the observable state changed. */
+    abstract boolean advance(double argument, Timeline timeline);
+
+    /** Stores the result with the given flags added, and returns whether it changed. */
+    abstract boolean storeResult(int flags);
+
+    @Override
+    final void update(Timeline timeline) {
+        double argument = frame.run();
+        argumentError = frame.error();
+        int trouble = argumentError != null || frame.saw(TROUBLED) ? TROUBLED : 0;
+        boolean changed = advance(argument, timeline);
+        if (storeResult(trouble)) {
+            wakeReaders(timeline);
+        }
+        if (changed && observer != null) {
+            timeline.publishLater(this);
+        }
+    }
+
+    @Override
+    final void publish() {
+        if (observer != null) {
+            observer.run();
+        }
+    }
+
+    /** Takes over an equal call's program, whose tags may since have been declared otherwise. */
+    final void redefine(Input.Call equal, Timeline timeline) {
+        if (!equal.argument().equals(definition.argument())) {
+            definition = equal;
+            frame = new Frame(equal.argument(), frame.cells());
+            timeline.wake(this);
+        }
+        List<Input> inputs = equal.argument().inputs();
+        for (int i = 0; i < inputs.size(); i++) {
+            if (inputs.get(i) instanceof Input.Call inner) {
+                ((Call) frame.cells()[i]).redefine(inner, timeline);
+            }
+        }
+    }
+
+    @Override
+    public final TemporalFunction function() {
+        return definition.function();
+    }
+
+    @Override
+    public final String text() {
+        return definition.text();
+    }
+
+    @Override
+    public final Duration interval() {
+        return Duration.ofMillis(intervalMillis);
+    }
+
+    @Override
+    public final List<String> tags() {
+        return key.identity().tags();
+    }
+
+    @Override
+    public @Nullable Instant since() {
+        return null;
+    }
+
+    @Override
+    public @Nullable Double lowest() {
+        return null;
+    }
+
+    @Override
+    public @Nullable Double highest() {
+        return null;
+    }
+
+    @Override
+    public final void observe(@Nullable Runnable newObserver) {
+        observer = newObserver;
+    }
+
+    @Override
+    public final Cell[] argumentCells() {
+        return frame.cells();
+    }
+}

@@ -1,0 +1,54 @@
+package org.tagformula.core.internal.engine;
+
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.internal.program.Cell;
+import org.tagformula.core.internal.program.Frame;
+
+/** A signal that a program computes from other signals. */
+abstract class Computation extends Signal {
+    private final int rank;
+    Frame frame;
+    boolean awake;
+    boolean removed;
+
+    Computation(Frame frame) {
+        this.frame = frame;
+        int highest = 0;
+        for (Cell input : frame.cells()) {
+            highest = Math.max(highest, ((Signal) input).rank());
+            ((Signal) input).addReader(this);
+        }
+        this.rank = highest + 1;
+    }
+
+    /** Brings it up to date; its inputs already are. */
+    abstract void update(Timeline timeline);
+
+    /** Tells whoever listens of the change, once the instant has settled. */
+    abstract void publish();
+
+    @Override
+    final int rank() {
+        return rank;
+    }
+
+    @Override
+    final void onDeadline(Timeline timeline) {
+        timeline.wake(this);
+    }
+
+    @Override
+    final void onUnread(Linker linker) {
+        linker.unlink(this);
+    }
+
+    /** Returns the first error among the arguments of the temporal calls below it. */
+    final @Nullable String troubleBelow() {
+        for (Cell input : frame.cells()) {
+            if (input instanceof Call call && call.has(TROUBLED)) {
+                return call.argumentError != null ? call.argumentError : call.troubleBelow();
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,92 @@
+package org.tagformula.core.internal.engine;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.Limits;
+import org.tagformula.core.LiveFormula;
+import org.tagformula.core.TemporalFunction;
+import org.tagformula.core.internal.program.Cell;
+import org.tagformula.core.internal.program.Frame;
+import org.tagformula.core.internal.program.Input;
+import org.tagformula.core.internal.program.Program;
+
+/** Joins formulae to the graph and takes them out again, sharing equal calls. */
+public final class Linker {
+    private final Timeline timeline;
+    private final TagTable tags;
+    private final Limits limits;
+    private final Map<Call.Key, Call> calls = new HashMap<>();
+
+    public Linker(Timeline timeline, TagTable tags, Limits limits) {
+        this.timeline = timeline;
+        this.tags = tags;
+        this.limits = limits;
+    }
+
+    public LiveFormula link(
+            CompiledFormula formula,
+            Program program,
+            UnaryOperator<String> tagNames,
+            CallStarts starts,
+            LiveFormula.Listener listener) {
+        tags.requireRoomFor(formula.tags().stream().map(tagNames).toList());
+        Watch watch = new Watch(
+                formula, new Frame(program, inputs(program, tagNames, starts)), listener, this, timeline.now());
+        timeline.wake(watch);
+        return watch;
+    }
+
+    private Cell[] inputs(Program program, UnaryOperator<String> tagNames, CallStarts starts) {
+        Cell[] cells = new Cell[program.inputs().size()];
+        for (int i = 0; i < cells.length; i++) {
+            Input input = program.inputs().get(i);
+            cells[i] = input instanceof Input.Call call
+                    ? call(call, tagNames, starts)
+                    : tags.named(tagNames.apply(((Input.Tag) input).name()));
+        }
+        return cells;
+    }
+
+    private Call call(Input.Call definition, UnaryOperator<String> tagNames, CallStarts starts) {
+        // The table's own strings, so that a call keeps no copy of a name.
+        List<String> names = definition.tags().stream()
+                .map(name -> tags.named(tagNames.apply(name)).name)
+                .toList();
+        Call.Identity identity = new Call.Identity(definition.shape(), List.copyOf(names));
+        Call.Key key = new Call.Key(identity, timeline.now());
+        Call inherited = calls.get(new Call.Key(identity, starts.of(identity, timeline.now())));
+        Call call = inherited != null ? inherited : calls.get(key);
+        if (call != null) {
+            call.redefine(definition, timeline);
+            return call;
+        }
+        Cell[] inputs = inputs(definition.argument(), tagNames, starts);
+        call = definition.function() == TemporalFunction.MAX_CHANGE
+                ? new Window(key, definition, inputs, limits)
+                : new Hold(key, definition, inputs);
+        calls.put(key, call);
+        timeline.wake(call);
+        return call;
+    }
+
+    void unlink(Computation computation) {
+        if (computation.removed) {
+            return;
+        }
+        computation.removed = true;
+        timeline.unschedule(computation);
+        if (computation instanceof Call call) {
+            calls.remove(call.key);
+        }
+        for (Cell input : computation.frame.cells()) {
+            ((Signal) input).loseReader(this);
+        }
+    }
+
+    void release(Tag tag) {
+        tags.release(tag);
+    }
+}

@@ -1,0 +1,61 @@
+package org.tagformula.core.internal.engine;
+
+import java.util.Arrays;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.internal.program.Cell;
+
+/** A value that changes with readings or time, and the computations that read it. */
+abstract class Signal extends Cell {
+    /** When time alone next changes it. */
+    long due = FormulaEngine.NEVER;
+
+    int queueIndex = DeadlineQueue.ABSENT;
+
+    /** Removed readers stay until they are half of these, so that removing many takes linear time. */
+    private Computation[] readers = new Computation[0];
+
+    private int readerCount;
+    private int liveReaders;
+
+    /** Called when its deadline has come. */
+    abstract void onDeadline(Timeline timeline);
+
+    /** Called when its last reader has gone. */
+    abstract void onUnread(Linker linker);
+
+    /** Returns how many temporal calls lie between it and the tags, itself included. */
+    int rank() {
+        return 0;
+    }
+
+    final boolean hasReaders() {
+        return liveReaders > 0;
+    }
+
+    final void addReader(Computation reader) {
+        if (readerCount == readers.length) {
+            readers = Arrays.copyOf(readers, readerCount + readerCount / 2 + 1);
+        }
+        readers[readerCount++] = reader;
+        liveReaders++;
+    }
+
+    /** Notes that one of its readers has been marked as removed. */
+    final void loseReader(Linker linker) {
+        if (--liveReaders <= readerCount / 2) {
+            readers = Arrays.stream(readers, 0, readerCount)
+                    .filter(reader -> !reader.removed)
+                    .toArray(Computation[]::new);
+            readerCount = readers.length;
+        }
+        if (liveReaders == 0) {
+            onUnread(linker);
+        }
+    }
+
+    final void wakeReaders(Timeline timeline) {
+        for (int i = 0; i < readerCount; i++) {
+            timeline.wake(readers[i]);
+        }
+    }
+}

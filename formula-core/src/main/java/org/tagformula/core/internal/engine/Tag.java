@@ -1,0 +1,54 @@
+package org.tagformula.core.internal.engine;
+
+import java.time.Duration;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.TagSpec;
+import org.tagformula.core.internal.program.Types;
+
+/** One tag: its value, and when it was read. */
+final class Tag extends Signal {
+    static final long UNREAD = Long.MIN_VALUE;
+
+    final String name;
+    /** The stamp of its latest reading. */
+    long stamp = UNREAD;
+    /** When that reading was applied, which is later if it came late. */
+    long appliedAt;
+    /** The timeline's round in which it was applied. */
+    long round = -1;
+
+    long maxAge;
+    int refusedTypes;
+
+    Tag(String name, TagSpec spec) {
+        this.name = name;
+        declare(spec);
+    }
+
+    void declare(TagSpec spec) {
+        Duration age = spec.maxAge();
+        maxAge = age == null ? FormulaEngine.NEVER : age.toMillis();
+        refusedTypes = Types.ANY & ~Types.of(spec.type());
+    }
+
+    long expiry() {
+        return Double.isNaN(number()) ? FormulaEngine.NEVER : Timeline.after(appliedAt, maxAge);
+    }
+
+    @Override
+    void onDeadline(Timeline timeline) {
+        if (set(null)) {
+            wakeReaders(timeline);
+        }
+    }
+
+    @Override
+    void onUnread(Linker linker) {
+        linker.release(this);
+    }
+
+    @Override
+    public String tagName() {
+        return name;
+    }
+}

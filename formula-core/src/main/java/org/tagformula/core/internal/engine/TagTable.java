@@ -1,0 +1,134 @@
+package org.tagformula.core.internal.engine;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Limit;
+import org.tagformula.core.Limits;
+import org.tagformula.core.ReadingCounts;
+import org.tagformula.core.TagDeclarations;
+import org.tagformula.core.internal.Excerpts;
+
+/** Every tag by name, and the rules for applying a reading. */
+public final class TagTable {
+    private final Timeline timeline;
+    private final Limits limits;
+    private final Map<String, Tag> tags = new HashMap<>();
+    private TagDeclarations declarations;
+    private Consumer<String> onFirstReading = tag -> {};
+    private long total;
+    private long late;
+    private long dropped;
+    private long mistyped;
+
+    public TagTable(Timeline timeline, TagDeclarations declarations, Limits limits) {
+        this.timeline = timeline;
+        this.declarations = declarations;
+        this.limits = limits;
+    }
+
+    public void set(long stamp, String name, @Nullable Object value) {
+        timeline.requireIdle();
+        long now = timeline.now();
+        if (stamp > now) {
+            throw new IllegalArgumentException("a reading stamped " + stamp + " is ahead of the open instant, " + now);
+        }
+        Tag tag = named(name);
+        total++;
+        if (stamp < tag.stamp) {
+            dropped++;
+            return;
+        }
+        boolean first = tag.stamp == Tag.UNREAD;
+        tag.stamp = stamp;
+        tag.appliedAt = now;
+        tag.round = timeline.round();
+        if (tag.set(value)) {
+            tag.wakeReaders(timeline);
+        }
+        timeline.schedule(tag, tag.expiry());
+        late += stamp < now ? 1 : 0;
+        mistyped += tag.has(tag.refusedTypes) ? 1 : 0;
+        if (first) {
+            onFirstReading.accept(name);
+        }
+    }
+
+    Tag named(String name) {
+        Tag tag = tags.get(name);
+        if (tag == null) {
+            requireRoomFor(List.of(name));
+            tag = new Tag(name, declarations.of(name));
+            tags.put(name, tag);
+        }
+        return tag;
+    }
+
+    public void requireRoomFor(Collection<String> names) {
+        long room = limits.get(Limit.TAGS) - tags.size();
+        if (names.size() > room) {
+            List<String> unknown = names.stream()
+                    .filter(name -> !tags.containsKey(name))
+                    .distinct()
+                    .toList();
+            if (unknown.size() > room) {
+                throw new IllegalStateException("tag " + Excerpts.quoted(unknown.get((int) room)) + " would exceed "
+                        + limits.describe(Limit.TAGS));
+            }
+        }
+    }
+
+    public boolean isUnsettled(String name) {
+        Tag tag = tags.get(name);
+        return tag != null && tag.round == timeline.round();
+    }
+
+    public @Nullable Object value(String name) {
+        Tag tag = tags.get(name);
+        return tag == null ? null : tag.value();
+    }
+
+    public List<String> namesRead() {
+        return tags.values().stream()
+                .filter(tag -> tag.stamp != Tag.UNREAD)
+                .map(tag -> tag.name)
+                .sorted()
+                .toList();
+    }
+
+    public void onFirstReading(Consumer<String> listener) {
+        onFirstReading = listener;
+    }
+
+    public void forget(String name) {
+        Tag tag = tags.get(name);
+        if (tag != null) {
+            tag.stamp = Tag.UNREAD;
+            tag.onDeadline(timeline);
+            timeline.unschedule(tag);
+            release(tag);
+        }
+    }
+
+    /** Frees a tag that has neither a reading nor a reader. */
+    void release(Tag tag) {
+        if (tag.stamp == Tag.UNREAD && !tag.hasReaders()) {
+            tags.remove(tag.name);
+        }
+    }
+
+    public void redeclare(TagDeclarations replacement) {
+        declarations = replacement;
+        for (Tag tag : tags.values()) {
+            tag.declare(replacement.of(tag.name));
+            timeline.schedule(tag, Math.max(timeline.now(), tag.expiry()));
+        }
+    }
+
+    public ReadingCounts counts() {
+        return new ReadingCounts(total, late, dropped, mistyped);
+    }
+}

@@ -1,0 +1,122 @@
+package org.tagformula.core.internal.engine;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.Explanation;
+import org.tagformula.core.LiveFormula;
+import org.tagformula.core.TemporalCall;
+import org.tagformula.core.internal.program.Cell;
+import org.tagformula.core.internal.program.Explainer;
+import org.tagformula.core.internal.program.Frame;
+import org.tagformula.core.internal.program.Types;
+
+/** A running formula: the root of its part of the graph, whose own cell holds the published result. */
+final class Watch extends Computation implements LiveFormula {
+    private final CompiledFormula formula;
+    private final Listener listener;
+    private final Linker linker;
+    private @Nullable String error;
+    private long since;
+    private boolean evaluated;
+    private boolean knownFalse;
+    private boolean troubled;
+    private boolean resultChanged;
+
+    Watch(CompiledFormula formula, Frame frame, Listener listener, Linker linker, long start) {
+        super(frame);
+        this.formula = formula;
+        this.listener = listener;
+        this.linker = linker;
+        this.since = start;
+    }
+
+    @Override
+    void update(Timeline timeline) {
+        frame.run();
+        String newError = frame.error();
+        boolean changed = frame.copyResult(this) || !evaluated || (error == null) != (newError == null);
+        boolean isFalse = has(Types.BOOLEAN) && number() == 0;
+        boolean newKnownFalse = isFalse && (!frame.saw(INTERRUPTED) || frame.runCautiously() == 0);
+        if (changed
+                || newKnownFalse != knownFalse
+                || frame.saw(TROUBLED) != troubled
+                || !Objects.equals(error, newError)) {
+            resultChanged = changed;
+            since = changed ? timeline.now() : since;
+            error = newError;
+            knownFalse = newKnownFalse;
+            troubled = frame.saw(TROUBLED);
+            evaluated = true;
+            timeline.publishLater(this);
+        }
+    }
+
+    @Override
+    void publish() {
+        if (resultChanged) {
+            listener.resultChanged(this);
+        } else {
+            listener.statusChanged(this);
+        }
+    }
+
+    @Override
+    public CompiledFormula formula() {
+        return formula;
+    }
+
+    @Override
+    public boolean holds() {
+        return has(Types.BOOLEAN) && number() == 1;
+    }
+
+    @Override
+    public boolean isKnownFalse() {
+        return knownFalse;
+    }
+
+    @Override
+    public long since() {
+        return since;
+    }
+
+    @Override
+    public @Nullable String error() {
+        return error;
+    }
+
+    @Override
+    public @Nullable String warning() {
+        return troubled ? troubleBelow() : null;
+    }
+
+    @Override
+    public Explanation explain() {
+        return Explainer.explain(frame);
+    }
+
+    @Override
+    public List<TemporalCall> calls() {
+        Set<TemporalCall> calls = new LinkedHashSet<>();
+        collectCalls(this, calls);
+        return List.copyOf(calls);
+    }
+
+    private static void collectCalls(Computation reader, Set<TemporalCall> calls) {
+        for (Cell input : reader.frame.cells()) {
+            if (input instanceof Call call && !calls.contains(call)) {
+                collectCalls(call, calls);
+                calls.add(call);
+            }
+        }
+    }
+
+    @Override
+    public void remove() {
+        linker.unlink(this);
+    }
+}

@@ -1,0 +1,76 @@
+package org.tagformula.core.internal.program;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Values;
+
+/**
+ * Holds one value for programs to read, without boxing it. The number is NaN exactly when the value is null, and 1 or
+ * 0 for a boolean.
+ */
+public class Cell {
+    /** Whoever uses the value is in error. */
+    public static final int FAULT = 8;
+    /** A hold that had held, and that only missing data has broken since. */
+    public static final int INTERRUPTED = 16;
+    /** A temporal call whose argument, or a call within it, is in error. */
+    public static final int TROUBLED = 32;
+
+    double number = Double.NaN;
+    /** The boolean or string; null for a number. */
+    @Nullable
+    Object object;
+    /** The value's bit of {@link Types}, none for null, and the flags above. */
+    int flags;
+
+    /** Sets a value that {@link Values#of} gave, and returns whether it differs from the last. */
+    public final boolean set(@Nullable Object value) {
+        if (value instanceof Double boxed) {
+            return setNumber(boxed, 0);
+        }
+        if (value instanceof Boolean truth) {
+            return setBoolean(truth, 0);
+        }
+        return value == null ? setNumber(Double.NaN, 0) : store(0, value, Types.STRING);
+    }
+
+    public final boolean setNumber(double value, int extraFlags) {
+        return store(value, null, (Double.isNaN(value) ? 0 : Types.NUMBER) | extraFlags);
+    }
+
+    public final boolean setBoolean(boolean value, int extraFlags) {
+        return store(value ? 1 : 0, value, Types.BOOLEAN | extraFlags);
+    }
+
+    private boolean store(double newNumber, @Nullable Object newObject, int newFlags) {
+        boolean same = flags == newFlags && Double.compare(number, newNumber) == 0 && Objects.equals(object, newObject);
+        if (!same) {
+            number = newNumber;
+            object = newObject;
+            flags = newFlags;
+        }
+        return !same;
+    }
+
+    public final @Nullable Object value() {
+        return object != null || Double.isNaN(number) ? object : Double.valueOf(number);
+    }
+
+    public final double number() {
+        return number;
+    }
+
+    public final boolean has(int flag) {
+        return (flags & flag) != 0;
+    }
+
+    /** Returns the name of the tag that this cell holds, if it holds one. */
+    public @Nullable String tagName() {
+        return null;
+    }
+
+    /** Returns the cause of {@link #FAULT}. */
+    public String fault() {
+        return "";
+    }
+}

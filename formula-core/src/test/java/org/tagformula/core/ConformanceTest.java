@@ -1,0 +1,117 @@
+package org.tagformula.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.schema.CoreSchema;
+
+/** Runs the language's conformance cases on the engine alone. */
+class ConformanceTest {
+    @TestFactory
+    Stream<DynamicTest> results() {
+        return Stream.of("values", "timelines", "random-values", "random-timelines")
+                .flatMap(ConformanceTest::cases)
+                .map(test -> dynamicTest("case " + test.get("formula"), () -> run(test)));
+    }
+
+    @TestFactory
+    Stream<DynamicTest> rejections() {
+        return cases("rejected")
+                .map(test -> dynamicTest(test.get("name") + ": " + test.get("formula"), () -> {
+                    FormulaException rejection = catchThrowableOfType(FormulaException.class, () -> compile(test));
+                    Diagnostic first = rejection.diagnostics().get(0);
+                    String[] words = test.get("name")
+                            .toString()
+                            .replace(", reached or not", "")
+                            .split("[ ;:]+");
+                    assertThat(first.message() + " " + first.fix()).contains(words);
+                }));
+    }
+
+    private static void run(Map<String, Object> test) {
+        FormulaEngine engine = new FormulaEngine(0, declarations(test), Limits.defaults());
+        Map<Long, Object> changes = new LinkedHashMap<>();
+        LiveFormula formula = engine.add(compile(test), changed -> changes.put(changed.since(), changed.value()));
+        timed(test, "readings").forEach((time, readings) -> engine.accept(time, map(readings)));
+        engine.advanceTo(millis(test.getOrDefault("until", "0s")));
+
+        assertThat(formula.error()).isNull();
+        if (test.containsKey("value")) {
+            assertSame(formula.value(), test.get("value"));
+        } else {
+            Map<Long, Object> expected = timed(test, "changes");
+            assertThat(changes.keySet()).containsExactlyElementsOf(expected.keySet());
+            expected.forEach((time, value) -> assertSame(changes.get(time), value));
+        }
+    }
+
+    private static void assertSame(Object actual, Object expected) {
+        if (expected instanceof Number number && Double.isFinite(number.doubleValue())) {
+            double wanted = number.doubleValue();
+            assertThat((Double) actual).isCloseTo(wanted, within(Math.abs(wanted) * 1e-12));
+        } else {
+            assertThat(actual).isEqualTo(expected);
+        }
+    }
+
+    private static CompiledFormula compile(Map<String, Object> test) {
+        return FormulaCompiler.standard().compile((String) test.get("formula"), declarations(test));
+    }
+
+    private static TagDeclarations declarations(Map<String, Object> test) {
+        Map<String, TagSpec> tags = new HashMap<>();
+        map(test.get("tags")).forEach((tag, spec) -> {
+            String type = (String) map(spec).get("type");
+            String maxAge = (String) map(spec).get("maxAge");
+            tags.put(
+                    tag,
+                    new TagSpec(
+                            type == null ? null : ValueType.valueOf(type.toUpperCase(Locale.ROOT)),
+                            maxAge == null ? null : Intervals.parse(maxAge)));
+        });
+        return TagDeclarations.from(tags);
+    }
+
+    private static Map<Long, Object> timed(Map<String, Object> test, String key) {
+        Map<Long, Object> timed = new TreeMap<>();
+        map(test.get(key)).forEach((time, value) -> timed.put(millis(time), value));
+        return timed;
+    }
+
+    private static long millis(Object interval) {
+        return Intervals.parse((String) interval).toMillis();
+    }
+
+    @SuppressWarnings("unchecked")
+    private static Map<String, Object> map(Object node) {
+        return node == null ? Map.of() : (Map<String, Object>) node;
+    }
+
+    private static Stream<Map<String, Object>> cases(String name) {
+        try {
+            String text = Files.readString(Path.of(System.getProperty("project.root"), "conformance", name + ".yaml"));
+            Object file =
+                    new Load(LoadSettings.builder().setSchema(new CoreSchema()).build()).loadFromString(text);
+            return ((List<?>) map(file).get("tests")).stream().map(ConformanceTest::map);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
