@@ -1,0 +1,35 @@
+package org.tagformula.cli.data;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value as a file has it.
+ *
+ * @param kind what the file's own syntax says of it
+ */
+record Cell(String text, Kind kind) {
+    enum Kind {
+        /** Text that may spell anything. */
+        UNTYPED,
+        /** A number with a decimal point and no grouping. */
+        NUMBER,
+        /** A string, even if it spells a number. */
+        STRING
+    }
+
+    static final Cell EMPTY = untyped("");
+    static final Cell NULL = untyped("null");
+
+    static Cell untyped(String text) {
+        return new Cell(Text.trim(text), Kind.UNTYPED);
+    }
+
+    @Nullable
+    Numeral numeral() {
+        return switch (kind) {
+            case UNTYPED -> Numeral.parse(text);
+            case NUMBER -> new Numeral(text, Numeral.Form.WHOLE, "");
+            case STRING -> null;
+        };
+    }
+}

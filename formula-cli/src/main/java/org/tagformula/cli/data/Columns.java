@@ -1,0 +1,86 @@
+package org.tagformula.cli.data;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.tagformula.cli.data.Headings.Role;
+
+/** A table's columns with a sample of its rows, from which each part of a layout claims its own. */
+final class Columns {
+    static final int NONE = -1;
+
+    final List<String> names;
+    final List<Row> sample;
+    final Scan scan;
+    private final List<Role> roles;
+    private final BitSet claimed = new BitSet();
+
+    Columns(List<String> names, List<Row> sample, Scan scan) {
+        this.names = names;
+        this.sample = sample;
+        this.scan = scan;
+        roles = names.stream().map(Headings::role).toList();
+    }
+
+    Role role(int column) {
+        return roles.get(column);
+    }
+
+    IntStream free() {
+        return IntStream.range(0, names.size()).filter(column -> !claimed.get(column));
+    }
+
+    int claim(int column) {
+        if (column != NONE) {
+            claimed.set(column);
+        }
+        return column;
+    }
+
+    /** Returns the first free column that passes a test, or {@link #NONE}. */
+    int find(IntPredicate test) {
+        return free().filter(test).findFirst().orElse(NONE);
+    }
+
+    int find(Role role) {
+        return find(column -> roles.get(column) == role);
+    }
+
+    /** Returns the column that an option gives by name or number, or throws. */
+    int given(String option, String name) {
+        int column = names.indexOf(name);
+        if (column == NONE) {
+            column = names.stream().map(Text::lower).toList().indexOf(Text.lower(name));
+        }
+        if (column == NONE && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= names.size()) {
+            column = Integer.parseInt(name) - 1;
+        }
+        if (column == NONE) {
+            throw new DataException(scan.file + ": has no column " + Text.quote(name) + " for " + option
+                    + ". Its columns are " + Text.list(names));
+        }
+        return column;
+    }
+
+    /** Counts the sampled cells of a column that hold something and pass a test. */
+    long count(int column, Predicate<String> test) {
+        return sample.stream()
+                .map(row -> row.text(column))
+                .filter(text -> !text.isEmpty() && test.test(text))
+                .count();
+    }
+
+    boolean mostly(int column, Predicate<String> test) {
+        return 2 * count(column, test) > count(column, text -> true);
+    }
+
+    boolean holdsWords(int column) {
+        return mostly(column, text -> Numeral.parse(text) == null && ValueWords.truth(Text.lower(text)) == null);
+    }
+
+    String name(int column) {
+        return names.get(column).isEmpty() ? "column" + (column + 1) : names.get(column);
+    }
+}

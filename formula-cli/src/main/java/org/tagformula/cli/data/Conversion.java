@@ -1,0 +1,70 @@
+package org.tagformula.cli.data;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.ValueType;
+
+/** The second pass, which settles what the survey left open and turns cells into readings. */
+final class Conversion extends Scan {
+    private final Survey survey;
+    private final Sorter sorter;
+    private final TimeResolver times;
+    private boolean commas;
+    private long line;
+    private boolean timed;
+    private long readings;
+
+    Conversion(Survey survey, Function<String, @Nullable ValueType> declaredTypes, Sorter sorter) {
+        super(survey);
+        this.survey = survey;
+        this.sorter = sorter;
+        times = new TimeResolver(this, survey.times, survey.statedOrder);
+        survey.quality.decide(this);
+        boolean points = false;
+        List<Series> all = allSeries();
+        for (Series series : all) {
+            series.decideType(declaredTypes.apply(series.tag), report);
+            points |= series.shows(DecimalMark.POINT);
+            commas |= series.shows(DecimalMark.COMMA);
+        }
+        DecimalMark ofFile = points == commas ? null : points ? DecimalMark.POINT : DecimalMark.COMMA;
+        for (Series series : all) {
+            series.decideMark(this, ofFile, survey.semicolons);
+        }
+    }
+
+    @Override
+    void row(long line, String time, Stamp stamp) {
+        this.line = line;
+        timed = times.set(line, time, stamp);
+    }
+
+    @Override
+    void value(Series series, Cell cell, String flag) {
+        if (!timed) {
+            return;
+        }
+        Object value = null;
+        if (survey.quality.isBad(flag)) {
+            report.count(line, "read", "value", "of bad quality as null");
+        } else {
+            value = series.read(line, cell, survey.vocabulary, report);
+        }
+        readings++;
+        sorter.add(times.instantOf(series), series.tagIndex, value);
+    }
+
+    /** Returns the file's part of the summary, or throws if the file gave nothing. */
+    List<String> finish() {
+        if (readings == 0) {
+            String cause = report.firstRejection();
+            throw new DataException(
+                    file + ": no readings: " + (cause == null ? "no row has both a time and a value" : cause));
+        }
+        if (commas) {
+            report.fact("decimal comma");
+        }
+        return report.lines(file);
+    }
+}

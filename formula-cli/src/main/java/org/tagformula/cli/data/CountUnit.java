@@ -1,0 +1,54 @@
+package org.tagformula.cli.data;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** What a time that is a bare number counts. Between 1973 and 5138 the number's size tells which. */
+enum CountUnit {
+    EXCEL("spreadsheet serial days", 0),
+    S("epoch seconds", 3),
+    MS("epoch milliseconds", 0),
+    US("epoch microseconds", -3),
+    NS("epoch nanoseconds", -6);
+
+    private static final long SERIAL_OF_1970 = 25_569;
+    private static final int DIGITS_FOR_MILLISECONDS = 8;
+
+    final String words;
+    private final int shift;
+
+    CountUnit(String words, int shift) {
+        this.words = words;
+        this.shift = shift;
+    }
+
+    static @Nullable CountUnit named(@Nullable String name) {
+        return Arrays.stream(values())
+                .filter(unit -> unit.name().equalsIgnoreCase(name))
+                .findAny()
+                .orElse(null);
+    }
+
+    static @Nullable CountUnit bySize(BigDecimal amount) {
+        return switch (amount.precision() - amount.scale()) {
+            case 5 -> amount.intValue() >= SERIAL_OF_1970 && amount.intValue() < 73_000 ? EXCEL : null;
+            case 9, 10, 11 -> S;
+            case 12, 13, 14 -> MS;
+            case 15, 16, 17 -> US;
+            case 18, 19 -> NS;
+            default -> null;
+        };
+    }
+
+    double millis(BigDecimal amount) {
+        if (this == EXCEL) {
+            double millis = (amount.doubleValue() - SERIAL_OF_1970) * Stamp.DAY;
+            return amount.scale() < DIGITS_FOR_MILLISECONDS ? Math.rint(millis / 1000) * 1000 : Math.rint(millis);
+        }
+        // Seconds were a float, in which .123 may have become .1229999.
+        BigDecimal exact = this == S && amount.scale() > 6 ? amount.setScale(6, RoundingMode.HALF_UP) : amount;
+        return exact.movePointRight(shift).setScale(0, RoundingMode.FLOOR).doubleValue();
+    }
+}

@@ -1,0 +1,194 @@
+package org.tagformula.cli.data;
+
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options that override what the reader would work out by itself. A picocli mixin; a new one overrides nothing. */
+public final class DataOptions {
+    enum Format {
+        CSV,
+        JSON,
+        LINE_PROTOCOL,
+        XLSX
+    }
+
+    enum Shape {
+        WIDE,
+        LONG
+    }
+
+    @Option(
+            names = "--zone",
+            converter = Zone.class,
+            paramLabel = "ZONE",
+            description =
+                    "Zone of times that state none, such as Europe/Berlin or +01:00 (default: the header's, else UTC).")
+    @Nullable
+    ZoneId zone;
+
+    @Option(names = "--date-order", paramLabel = "dmy|mdy|ymd", description = "How to read a date such as 03/04/26.")
+    @Nullable
+    DateOrder dateOrder;
+
+    @Option(
+            names = "--time-format",
+            paramLabel = "FORMAT",
+            description = "s, ms, us or ns since 1970; excel for serial days; or a pattern such as 'yyyy-DDD HH:mm'.")
+    @Nullable
+    String timeFormat;
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "point|comma",
+            description = "The decimal mark in a number such as 1,234.")
+    @Nullable
+    DecimalMark decimal;
+
+    @Option(
+            names = "--encoding",
+            converter = Encoding.class,
+            paramLabel = "NAME",
+            description = "Text encoding, such as windows-1251.")
+    @Nullable
+    Charset encoding;
+
+    @Option(names = "--input-format", paramLabel = "FORMAT", description = "csv, json, line-protocol or xlsx.")
+    @Nullable
+    Format format;
+
+    @Option(
+            names = "--separator",
+            paramLabel = "CHAR",
+            converter = Separator.class,
+            description = "What separates cells: a character, tab or space.")
+    @Nullable
+    Character separator;
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "The one sheet to read (default: every visible sheet with readings).")
+    @Nullable
+    String sheet;
+
+    @Option(names = "--header-line", paramLabel = "N", description = "The line that names the columns; 0 for none.")
+    @Nullable
+    Integer headerLine;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "NAME",
+            split = ",",
+            description = "Names for the columns, from left to right.")
+    List<String> columns = new ArrayList<>();
+
+    @Option(
+            names = "--layout",
+            paramLabel = "wide|long",
+            description = "A column for each tag, or a row for each reading.")
+    @Nullable
+    Shape shape;
+
+    @Option(
+            names = "--time-column",
+            paramLabel = "COLUMN",
+            description = "The time's column, by name or number. Give it twice for a date and a time of day.")
+    List<String> timeColumns = new ArrayList<>();
+
+    @Option(names = "--tag-column", paramLabel = "COLUMN", description = "The column of tag names in a long table.")
+    @Nullable
+    String tagColumn;
+
+    @Option(names = "--value-column", paramLabel = "COLUMN", description = "The column of values in a long table.")
+    @Nullable
+    String valueColumn;
+
+    @Option(
+            names = "--device-column",
+            paramLabel = "COLUMN",
+            description = "A column whose text goes before each tag, as in P1/flow; or none. Repeatable.")
+    List<String> deviceColumns = new ArrayList<>();
+
+    @Option(names = "--quality-column", paramLabel = "COLUMN", description = "The column of quality flags, or none.")
+    @Nullable
+    String qualityColumn;
+
+    @Option(
+            names = "--good-quality",
+            paramLabel = "FLAG",
+            split = ",",
+            description = "The flags that mean good. Any other makes the reading null.")
+    List<String> goodQuality = new ArrayList<>();
+
+    @Option(
+            names = "--null",
+            paramLabel = "TEXT",
+            description = "One more text or number that means no value, such as -9999. Repeatable.")
+    List<String> nulls = new ArrayList<>();
+
+    @Option(
+            names = "--not-null",
+            paramLabel = "TEXT",
+            description = "A text such as 'unknown' that is a real value here. Repeatable.")
+    List<String> notNulls = new ArrayList<>();
+
+    @Option(names = "--file-prefix", description = "Put each file's name before its tags, as in pump1/flow.")
+    boolean filePrefix;
+
+    /** Returns the zone that {@code --zone} gave, or UTC. */
+    public ZoneId zone() {
+        return zone == null ? ZoneOffset.UTC : zone;
+    }
+
+    static final class Zone implements ITypeConverter<ZoneId> {
+        @Override
+        public ZoneId convert(String text) {
+            ZoneId zone = TimeWords.region(ZoneId.getAvailableZoneIds().stream()
+                    .filter(text::equalsIgnoreCase)
+                    .findAny()
+                    .orElse(text));
+            if (zone == null) {
+                throw new TypeConversionException("'" + text + "' is no zone such as Europe/Berlin, UTC or +01:00");
+            }
+            return zone;
+        }
+    }
+
+    static final class Encoding implements ITypeConverter<Charset> {
+        @Override
+        public Charset convert(String text) {
+            try {
+                return Charset.forName(text);
+            } catch (IllegalArgumentException unknown) {
+                throw new TypeConversionException(
+                        "'" + text + "' is no encoding such as UTF-8, windows-1251 or Shift_JIS");
+            }
+        }
+    }
+
+    static final class Separator implements ITypeConverter<Character> {
+        @Override
+        public Character convert(String text) {
+            return switch (text.toLowerCase(Locale.ROOT)) {
+                case "tab", "\\t" -> '\t';
+                case "space" -> ' ';
+                case "comma" -> ',';
+                case "semicolon" -> ';';
+                default -> {
+                    if (text.length() != 1 || "\"\r\n".contains(text)) {
+                        throw new TypeConversionException("expected one character other than a quote, tab or space");
+                    }
+                    yield text.charAt(0);
+                }
+            };
+        }
+    }
+}

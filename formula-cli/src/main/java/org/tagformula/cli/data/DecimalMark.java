@@ -1,0 +1,6 @@
+package org.tagformula.cli.data;
+
+enum DecimalMark {
+    POINT,
+    COMMA
+}

@@ -1,0 +1,70 @@
+package org.tagformula.cli.data;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** What a column's heading says of its part in a table. Letter case, punctuation and bracketed remarks do not count. */
+final class Headings {
+    enum Role {
+        TIME(
+                "time timestamp datetime date ts t tstamp timestring timeutc timestamputc datetimeutc utc epoch unixtime epochms timems timestampms "
+                        + "lastchanged lastupdated createdat sourcetimestamp eventtime datum zeit uhrzeit zeitstempel zeitpunkt datumzeit "
+                        + "datumuhrzeit heure horodatage fecha hora fechahora tijd ora"),
+        FRACTION("millitm millis milliseconds msec ms"),
+        TAG(
+                "tag tagname tagpath tagid varname entityid pointname pointid itemid nodeid variable variablename metric metricname field signalname parametername"),
+        /** A tag's column beside a value's, but possibly a measurement otherwise. */
+        MAYBE_TAG(
+                "name sensor sensorid sensorname signal point parameter channel item key topic path series measurename datapoint messstelle messpunkt id tagindex"),
+        VALUE("value varvalue val wert messwert valeur valor valore waarde measurevalue tagvalue"),
+        /** The value's column beside a tag's, if there is no better. */
+        MAYBE_VALUE("state reading v measurement data result"),
+        /** Long tables that have a value column for each type. */
+        TYPED_VALUE("intvalue floatvalue stringvalue doublevalue boolvalue booleanvalue numericvalue textvalue vvalue"),
+        QUALITY(
+                "quality qualitycode opcquality dataquality dataintegrity statuscode qualität qualitaet qualité calidad q"),
+        VALIDITY("validity valid isvalid good isgood gültigkeit"),
+        STATUS("status flag"),
+        DEVICE_ID("deviceid assetid stationid siteid machineid equipmentid pumpid meterid turbineid"),
+        DEVICE("device devicename asset station site host hostname"),
+        OTHER("");
+
+        private final String words;
+
+        Role(String words) {
+            this.words = words;
+        }
+    }
+
+    private static final Pattern NOISE = Pattern.compile("(?<=.)(?:\\([^)]*\\)|\\[[^]]*]|,.*)|[^\\p{L}\\d]");
+    private static final Pattern ABOUT_TIME = Pattern.compile("(?s).*(?:time|date|stamp|zeit|datum|epoch).*");
+    private static final Map<String, Role> ROLES = new HashMap<>();
+
+    static {
+        for (Role role : Role.values()) {
+            Arrays.stream(role.words.split(" ", -1)).forEach(word -> ROLES.put(word, role));
+        }
+    }
+
+    private Headings() {}
+
+    static String key(String heading) {
+        return NOISE.matcher(Text.lower(heading)).replaceAll("");
+    }
+
+    static Role role(String heading) {
+        String key = key(heading);
+        Role role = ROLES.getOrDefault(key, Role.OTHER);
+        return role == Role.TIME && Text.lower(heading).contains("fract") ? Role.FRACTION : role;
+    }
+
+    static boolean namesTime(String heading, DataOptions options) {
+        return options.timeColumns.stream().anyMatch(heading::equalsIgnoreCase) || role(heading) == Role.TIME;
+    }
+
+    static boolean mentionsTime(String heading) {
+        return ABOUT_TIME.matcher(Text.lower(heading)).matches();
+    }
+}

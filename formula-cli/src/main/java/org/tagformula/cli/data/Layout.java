@@ -1,0 +1,110 @@
+package org.tagformula.cli.data;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.data.Headings.Role;
+
+/** Which column of a table is what, and so how a row becomes readings. */
+final class Layout {
+    private static final int NONE = Columns.NONE;
+
+    /** WinCC logs its own stops and gaps among the tags. */
+    private static final Pattern SYSTEM_TAG = Pattern.compile("\\$RT_\\w+\\$");
+
+    private final Scan scan;
+    private final TimeColumns time;
+    private final int[] devices;
+    private final int tag;
+    private final List<Slot> slots;
+
+    /** A column of values, with the column of their quality flags. */
+    static final class Slot {
+        final int column;
+        final String name;
+        int quality = NONE;
+        boolean validity;
+        private @Nullable Series series;
+
+        Slot(int column, String name) {
+            this.column = column;
+            this.name = name;
+        }
+
+        void flagWith(Columns columns, int flags) {
+            quality = flags;
+            validity =
+                    flags != NONE && columns.role(flags) == Role.VALIDITY && columns.scan.options.goodQuality.isEmpty();
+        }
+
+        String flag(Row row) {
+            String flag = row.text(quality);
+            if (validity && !flag.isEmpty() && Text.isDigit(flag.charAt(0))) {
+                return flag.equals("1") || flag.equals("1.0") ? Quality.GOOD : Quality.BAD;
+            }
+            return flag;
+        }
+    }
+
+    /** Makes a long layout if there is a tag column, and a wide one if it is {@link Columns#NONE}. */
+    Layout(Scan scan, TimeColumns time, List<Integer> devices, int tag, List<Slot> slots) {
+        this.scan = scan;
+        this.time = time;
+        this.devices = devices.stream().mapToInt(Integer::intValue).toArray();
+        this.tag = tag;
+        this.slots = slots;
+    }
+
+    /** Hands on a row's readings, or returns false if it has no time. */
+    boolean read(Row row) {
+        if (!scan.startRow(row.line(), time.text(row))) {
+            return false;
+        }
+        List<String> device = devices.length == 0
+                ? List.of()
+                : Arrays.stream(devices).mapToObj(row::text).toList();
+        if (tag == NONE) {
+            readWide(row, device);
+        } else {
+            readLong(row, device);
+        }
+        return true;
+    }
+
+    String timeText(Row row) {
+        return row.text(time.main());
+    }
+
+    private void readWide(Row row, List<String> device) {
+        for (Slot slot : slots) {
+            Cell cell = row.cell(slot.column);
+            String flag = slot.flag(row);
+            if (!cell.text().isEmpty() || (slot.quality != NONE && !flag.isEmpty() && slots.size() == 1)) {
+                if (slot.series == null || devices.length > 0) {
+                    slot.series = scan.series(device, slot.name);
+                }
+                scan.value(slot.series, cell, flag);
+            }
+        }
+    }
+
+    private void readLong(Row row, List<String> device) {
+        String name = row.text(tag);
+        if (name.isEmpty()) {
+            scan.report.reject(row.line(), "with no tag", timeText(row));
+        } else if (name.charAt(0) == '$' && SYSTEM_TAG.matcher(name).matches()) {
+            scan.report.skip(row.line(), "of the logger's own events");
+        } else {
+            Slot chosen = slots.get(0);
+            for (int i = 1; i < slots.size() && isVacant(row.text(chosen.column)); i++) {
+                chosen = slots.get(i);
+            }
+            scan.value(scan.series(device, name), row.cell(chosen.column), chosen.flag(row));
+        }
+    }
+
+    private static boolean isVacant(String text) {
+        return text.isEmpty() || text.equalsIgnoreCase("null");
+    }
+}

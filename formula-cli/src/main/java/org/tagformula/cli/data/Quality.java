@@ -1,0 +1,105 @@
+package org.tagformula.cli.data;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Tells good quality flags from bad. Words speak for themselves; what a code means depends on the file's others. */
+final class Quality {
+    static final String GOOD = "good";
+    static final String BAD = "bad";
+
+    private static final Pattern BAD_WORDS = Pattern.compile(
+            "(?:bad|error|err|fail|fault|invalid|not.?connected|comm|stale|schlecht|ungültig).*|false|no|nok|not ok|b");
+    private static final Pattern USABLE_WORDS =
+            Pattern.compile("(?:good|uncertain|questionable|gut|gültig).*|ok|valid|true|yes|g");
+    private static final int MAX_FLAGS = 1000;
+    private static final long UA_UNCERTAIN = 0x4000_0000L;
+    private static final long UA_BAD = 0x8000_0000L;
+
+    private final List<String> given;
+    private final Map<String, Long> firstLines = new LinkedHashMap<>();
+    private final Map<String, Boolean> verdicts = new HashMap<>();
+    private boolean classic;
+
+    Quality(DataOptions options) {
+        given = options.goodQuality;
+    }
+
+    static boolean isWord(String flag) {
+        String word = Text.lower(flag);
+        return BAD_WORDS.matcher(word).matches() || USABLE_WORDS.matcher(word).matches();
+    }
+
+    void survey(long line, String flag) {
+        if (!flag.isEmpty() && firstLines.size() < MAX_FLAGS && !firstLines.containsKey(flag)) {
+            firstLines.put(flag, line);
+        }
+    }
+
+    void decide(Scan scan) {
+        if (!given.isEmpty()) {
+            return;
+        }
+        Set<Long> codes = new TreeSet<>();
+        long line = 0;
+        for (Map.Entry<String, Long> flag : firstLines.entrySet()) {
+            Long code = code(flag.getKey());
+            if (code != null) {
+                codes.add(code);
+                line = flag.getValue();
+            } else if (!isWord(flag.getKey())) {
+                scan.report.note(
+                        "warning: took the unknown quality " + Text.quote(flag.getKey()) + " as good (--good-quality)");
+            }
+        }
+        classic = codes.stream().anyMatch(code -> code >= 128 && code < 256);
+        if (classic) {
+            scan.report.fact("OPC quality codes");
+        } else if (codes.stream().anyMatch(code -> code >= UA_UNCERTAIN)) {
+            scan.report.fact("OPC UA status codes");
+        } else if (codes.size() == 1) {
+            scan.report.note("took the only quality code, " + codes.iterator().next() + ", as good (--good-quality)");
+        } else if (codes.size() > 1) {
+            throw DataException.at(
+                    scan.file,
+                    line,
+                    "the quality codes "
+                            + Text.list(codes.stream().map(String::valueOf).toList())
+                            + " are ambiguous: systems differ on which is good. Name the good ones with --good-quality, or ignore them with --quality-column none");
+        }
+    }
+
+    boolean isBad(String flag) {
+        if (flag.isEmpty()) {
+            return false;
+        }
+        return verdicts.size() < MAX_FLAGS ? verdicts.computeIfAbsent(flag, this::judge) : judge(flag);
+    }
+
+    private boolean judge(String flag) {
+        if (!given.isEmpty()) {
+            return given.stream().noneMatch(flag::equalsIgnoreCase);
+        }
+        Long code = code(flag);
+        if (code == null) {
+            return BAD_WORDS.matcher(Text.lower(flag)).matches();
+        }
+        // Above one byte, classic codes are a vendor's own, and mostly errors; the low byte's top bits say good.
+        return code >= UA_BAD || (classic && code < UA_UNCERTAIN && (code & 0xC0) == 0);
+    }
+
+    private static @Nullable Long code(String flag) {
+        if (flag.matches("0[xX]\\p{XDigit}{1,8}")) {
+            return Long.parseLong(flag.substring(2), 16);
+        }
+        return flag.matches("-?\\d{1,10}(?:[.,]0+)?")
+                ? Long.parseLong(flag.replaceFirst("[.,].*", "")) & 0xFFFF_FFFFL
+                : null;
+    }
+}

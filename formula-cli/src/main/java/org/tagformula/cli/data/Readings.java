@@ -1,0 +1,200 @@
+package org.tagformula.cli.data;
+
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.data.Sorter.Reading;
+import org.tagformula.core.ValueType;
+
+/** The readings of some data files, merged by time. Of two readings of a tag at one instant, the later row wins. */
+public final class Readings implements Iterable<Moment>, AutoCloseable {
+    private static final int PROGRESS_EVERY = 4096;
+    private static final Comparator<Reading> BY_TAG = Comparator.comparingInt(Reading::tag);
+
+    private final Sorter sorter;
+    private final List<String> tagByIndex;
+    private final Progress progress;
+    private final List<String> summary;
+    private final Set<String> tags = new TreeSet<>();
+    private long firstTime = Long.MAX_VALUE;
+    private long lastTime;
+    private long total;
+
+    private Readings(Sorter sorter, List<String> tagByIndex, List<String> summary, Progress progress) {
+        this.sorter = sorter;
+        this.tagByIndex = tagByIndex;
+        this.summary = summary;
+        this.progress = progress;
+        takeStock();
+    }
+
+    /**
+     * Reads the files to their ends, so that any fault in them comes up here. There is at least one reading.
+     *
+     * @param files paths, or {@code -} for standard input
+     * @param declaredTypes gives a tag's declared type, or null to go by its values
+     * @throws DataException if a file is unreadable, empty or ambiguous
+     */
+    public static Readings open(
+            List<String> files,
+            DataOptions options,
+            Function<String, @Nullable ValueType> declaredTypes,
+            InputStream standardInput,
+            Progress progress) {
+        if (files.isEmpty() || Collections.frequency(files, "-") > 1) {
+            throw new DataException("give at least one data file, and - for standard input at most once");
+        }
+        List<DataFile> opened = new ArrayList<>();
+        Sorter sorter = new Sorter();
+        try {
+            List<Survey> surveys = new ArrayList<>();
+            for (String name : files) {
+                DataFile file = DataFile.open(name, standardInput, progress);
+                opened.add(file);
+                Survey survey = new Survey(file.name, options);
+                Formats.read(file, "Surveying", survey);
+                surveys.add(survey);
+            }
+            List<String> tags = TagNames.assign(surveys, options);
+            List<String> summary = new ArrayList<>();
+            for (int i = 0; i < opened.size(); i++) {
+                Conversion conversion = new Conversion(surveys.get(i), declaredTypes, sorter);
+                Formats.read(opened.get(i), "Reading", conversion);
+                summary.addAll(conversion.finish());
+            }
+            return new Readings(sorter, tags, summary, progress);
+        } catch (RuntimeException e) {
+            sorter.close();
+            throw e;
+        } finally {
+            opened.forEach(DataFile::close);
+            progress.clear();
+        }
+    }
+
+    private void takeStock() {
+        Reading[] latest = new Reading[tagByIndex.size()];
+        long repeats = 0;
+        long conflicts = 0;
+        String firstConflict = "";
+        for (Iterator<Reading> all = sorter.sorted(); all.hasNext(); total++) {
+            Reading reading = all.next();
+            Reading before = latest[reading.tag()];
+            if (before == null) {
+                tags.add(tagByIndex.get(reading.tag()));
+            } else if (before.time() == reading.time()) {
+                repeats++;
+                if (!Objects.equals(before.value(), reading.value()) && conflicts++ == 0) {
+                    firstConflict =
+                            Text.quote(tagByIndex.get(reading.tag())) + " at " + Instant.ofEpochMilli(reading.time());
+                }
+            }
+            latest[reading.tag()] = reading;
+            firstTime = Math.min(firstTime, reading.time());
+            lastTime = reading.time();
+        }
+        summary.add(Text.count(total - repeats, "reading") + " from " + Instant.ofEpochMilli(firstTime) + " to "
+                + Instant.ofEpochMilli(lastTime) + ", of " + Text.count(tags.size(), "tag") + ": " + Text.list(tags));
+        if (repeats > conflicts) {
+            summary.add("  dropped " + Text.count(repeats - conflicts, "exact repeat"));
+        }
+        if (conflicts > 0) {
+            summary.add("  warning: later rows replaced " + Text.count(conflicts, "reading")
+                    + " of the same tag and instant, first " + firstConflict
+                    + " (to keep them apart, see --zone, --device-column and --file-prefix)");
+        }
+    }
+
+    /** Returns the tags that have a reading, in order of name. */
+    public Set<String> tags() {
+        return Collections.unmodifiableSet(tags);
+    }
+
+    /** Returns the first reading's time, in milliseconds since 1970. */
+    public long firstTime() {
+        return firstTime;
+    }
+
+    /** Returns the last reading's time, in milliseconds since 1970. */
+    public long lastTime() {
+        return lastTime;
+    }
+
+    /** Returns the lines for standard error that say what was understood and what was left out. */
+    public List<String> summary() {
+        return Collections.unmodifiableList(summary);
+    }
+
+    /** Starts from the first instant, each time it is called, and shows no progress. */
+    @Override
+    public Iterator<Moment> iterator() {
+        return new Moments("", Progress.none());
+    }
+
+    /** Returns the instants, with progress shown under a label such as "Replaying" as they are taken. */
+    public Iterable<Moment> withProgress(String work) {
+        return () -> new Moments(work, progress);
+    }
+
+    @Override
+    public void close() {
+        progress.clear();
+        sorter.close();
+    }
+
+    private final class Moments implements Iterator<Moment> {
+        private final Iterator<Reading> readings = sorter.sorted();
+        private final List<Reading> instant = new ArrayList<>();
+        private final String work;
+        private final Progress shown;
+        private @Nullable Reading ahead = readings.next();
+        private long taken;
+
+        Moments(String work, Progress shown) {
+            this.work = work;
+            this.shown = shown;
+        }
+
+        @Override
+        public boolean hasNext() {
+            if (ahead == null) {
+                shown.clear();
+            }
+            return ahead != null;
+        }
+
+        @Override
+        public Moment next() {
+            if (ahead == null) {
+                throw new NoSuchElementException();
+            }
+            long time = ahead.time();
+            instant.clear();
+            while (ahead != null && ahead.time() == time) {
+                instant.add(ahead);
+                ahead = readings.hasNext() ? readings.next() : null;
+                if (++taken % PROGRESS_EVERY == 0) {
+                    shown.update(work, taken, total);
+                }
+            }
+            instant.sort(BY_TAG);
+            Map<String, @Nullable Object> values = new LinkedHashMap<>();
+            for (Reading reading : instant) {
+                values.put(tagByIndex.get(reading.tag()), reading.value());
+            }
+            return new Moment(time, values);
+        }
+    }
+}

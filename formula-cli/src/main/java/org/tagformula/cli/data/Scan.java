@@ -1,0 +1,90 @@
+package org.tagformula.cli.data;
+
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a file: a format's reader tells it each row's time and then the row's values. */
+abstract class Scan {
+    final String file;
+    final DataOptions options;
+    final StampParser stamps;
+    final Report report = new Report();
+
+    /** What the header says of the times. */
+    @Nullable
+    ZoneId statedZone;
+
+    @Nullable
+    DateOrder statedOrder;
+
+    /** Whether cells are separated by semicolons, as is the custom where decimals have commas. */
+    boolean semicolons;
+
+    /** Whether a row may stop at its last value, as in a workbook. */
+    boolean omitsEmptyCells;
+
+    private final Map<List<String>, Map<String, Series>> series;
+    private String lastText = "";
+    private @Nullable Stamp lastStamp;
+
+    Scan(String file, DataOptions options) {
+        this.file = file;
+        this.options = options;
+        stamps = new StampParser(options.timeFormat);
+        series = new LinkedHashMap<>();
+    }
+
+    /** Starts another pass over the series that the earlier one found. */
+    Scan(Scan earlier) {
+        file = earlier.file;
+        options = earlier.options;
+        stamps = earlier.stamps;
+        series = earlier.series;
+    }
+
+    /** Starts a row, or returns false if the text is no time. */
+    final boolean startRow(long line, String time) {
+        if (!time.equals(lastText)) {
+            lastText = time;
+            lastStamp = stamps.parse(time);
+        }
+        if (lastStamp == null || lastStamp instanceof Stamp.Clock) {
+            return false;
+        }
+        row(line, time, lastStamp);
+        return true;
+    }
+
+    /** Takes note of a zone or date order that a heading states. */
+    final void stateTimes(String heading) {
+        ZoneId zone = TimeWords.zoneIn(heading);
+        DateOrder order = TimeWords.orderIn(heading);
+        statedZone = zone == null ? statedZone : zone;
+        statedOrder = order == null ? statedOrder : order;
+    }
+
+    final Series series(List<String> device, String name) {
+        Map<String, Series> named = series.computeIfAbsent(device, key -> new LinkedHashMap<>());
+        String composed = Text.composed(name);
+        Series found = named.get(composed);
+        if (found == null) {
+            found = new Series(device, composed);
+            named.put(composed, found);
+        }
+        return found;
+    }
+
+    final List<Series> allSeries() {
+        return series.values().stream()
+                .flatMap(named -> named.values().stream())
+                .toList();
+    }
+
+    abstract void row(long line, String time, Stamp stamp);
+
+    /** Takes a value of the current row, with its quality flag or an empty string. */
+    abstract void value(Series series, Cell cell, String quality);
+}

@@ -1,0 +1,45 @@
+package org.tagformula.cli.data;
+
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/** A time as a cell spells it, before the rest of the file has settled what it means. */
+sealed interface Stamp {
+    long DAY = 86_400_000;
+    int NO_CLOCK = -1;
+
+    /** A bare number: some unit since 1970, or a spreadsheet's days. */
+    record Count(BigDecimal amount) implements Stamp {}
+
+    /** A time of day with no date. */
+    record Clock() implements Stamp {}
+
+    /**
+     * A date, perhaps with a time of day.
+     *
+     * @param ordered whether the three numbers are known to be year, month and day
+     * @param mark the character between the numbers
+     * @param clock milliseconds since midnight, or {@link #NO_CLOCK}
+     * @param unknownZone a zone's abbreviation that does not fix an offset
+     */
+    record Dated(
+            int first,
+            int second,
+            int third,
+            boolean ordered,
+            char mark,
+            int clock,
+            @Nullable ZoneId zone,
+            @Nullable String unknownZone)
+            implements Stamp {
+        long epochDay(DateOrder order) {
+            return (ordered ? DateOrder.YMD : order).epochDay(first, second, third);
+        }
+
+        /** Returns the wall clock's reading as milliseconds since 1970. */
+        long local(long epochDay) {
+            return epochDay * DAY + Math.max(clock, 0);
+        }
+    }
+}

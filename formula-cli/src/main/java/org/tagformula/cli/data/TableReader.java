@@ -1,0 +1,201 @@
+package org.tagformula.cli.data;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads the tables in a run of rows, past their titles, unit rows and footers. */
+final class TableReader {
+    /** How many rows are looked at to find a header and a layout. */
+    static final int LOOKAHEAD = 500;
+
+    private static final int SAMPLE_ROWS = 100;
+    private static final int LOOKAHEAD_CELLS = 100_000;
+
+    private final Iterator<Row> source;
+    private final Scan scan;
+    private final Deque<Row> ahead = new ArrayDeque<>();
+
+    /** The columns that an InfluxDB annotation says tell series apart. */
+    private final BitSet keys = new BitSet();
+
+    private List<Layout> layouts = List.of();
+    private List<String> headings = List.of();
+    private int width;
+    private boolean underHeader;
+
+    TableReader(Iterator<Row> source, Scan scan) {
+        this.source = source;
+        this.scan = scan;
+    }
+
+    static DataException noTable(Scan scan) {
+        return new DataException(scan.file + ": no readings: found no column of dates or times with rows under it. "
+                + "If there is one, see --time-column, --time-format, --separator and --header-line");
+    }
+
+    /** Returns whether there was a table. */
+    boolean read() {
+        List<Row> top = peek();
+        HeaderFinder.Start start = new HeaderFinder(top, scan).find();
+        if (start == null) {
+            return false;
+        }
+        List<Row> above = top.subList(0, start.header() == Columns.NONE ? start.data() : start.header());
+        above.forEach(this::noteAnnotation);
+        if (!open(top, start)) {
+            return false;
+        }
+        for (Row row : above) {
+            ahead.remove();
+            passPreamble(row);
+        }
+        if (start.header() != Columns.NONE) {
+            ahead.remove();
+        }
+        while (!ahead.isEmpty() || source.hasNext()) {
+            take(ahead.isEmpty() ? source.next() : ahead.remove());
+        }
+        return true;
+    }
+
+    private List<Row> peek() {
+        long cells = ahead.stream().mapToLong(row -> row.cells().size()).sum();
+        while (ahead.size() < LOOKAHEAD && (cells < LOOKAHEAD_CELLS || ahead.size() < 20) && source.hasNext()) {
+            ahead.add(source.next());
+            cells += ahead.getLast().cells().size();
+        }
+        return new ArrayList<>(ahead);
+    }
+
+    private boolean open(List<Row> rows, HeaderFinder.Start start) {
+        List<Row> sample = rows.stream()
+                .skip(start.data())
+                .takeWhile(row -> !isAnnotation(row) && !HeaderFinder.isHeading(row, scan))
+                .filter(row -> row.width() > 1)
+                .limit(SAMPLE_ROWS)
+                .toList();
+        List<String> names = new ArrayList<>();
+        if (start.header() == Columns.NONE) {
+            names.addAll(Collections.nCopies(
+                    sample.stream().mapToInt(Row::width).max().orElse(0), ""));
+        } else {
+            Row header = rows.get(start.header());
+            header.texts().stream()
+                    .limit(header.width())
+                    .forEach(name -> names.add(name.replaceAll("\\s*\\R\\s*", " ")));
+        }
+        List<String> given = scan.options.columns;
+        for (int i = 0; i < given.size(); i++) {
+            if (i == names.size()) {
+                names.add("");
+            }
+            names.set(i, given.get(i));
+        }
+        List<Layout> found = LayoutFinder.find(new Columns(names, sample, scan), keys);
+        if (found.isEmpty()) {
+            return false;
+        }
+        if (start.header() == Columns.NONE && given.isEmpty()) {
+            scan.report.note("no header, so columns go by number (--columns, --header-line)");
+        }
+        layouts = found;
+        headings = start.header() == Columns.NONE
+                ? List.of()
+                : rows.get(start.header()).texts();
+        width = names.size();
+        underHeader = true;
+        return true;
+    }
+
+    private void passPreamble(Row row) {
+        if (row.width() == 0 || isAnnotation(row)) {
+            return;
+        }
+        String text = String.join(" ", row.filled());
+        if (text.matches("(?is).*(time ?zone|zeitzone).*")) {
+            scan.stateTimes(text);
+        }
+        scan.report.skip(row.line(), "above the table");
+    }
+
+    private static boolean isAnnotation(Row row) {
+        return row.text(0).startsWith("#") && row.text(0).matches("#(group|datatype|default)\\b.*");
+    }
+
+    private void noteAnnotation(Row row) {
+        if (row.text(0).equals("#group") || row.text(0).startsWith("#datatype ")) {
+            keys.clear();
+            IntStream.range(0, row.width())
+                    .filter(column -> row.text(column).matches("true|(#datatype )?(measurement|tag)"))
+                    .forEach(keys::set);
+        }
+    }
+
+    private void take(Row row) {
+        int cells = row.width();
+        if (cells == 0) {
+            return;
+        }
+        boolean read = false;
+        if (cells <= width) {
+            for (Layout layout : layouts) {
+                read |= layout.read(row);
+            }
+        }
+        if (!read) {
+            takeOther(row);
+            return;
+        }
+        underHeader = false;
+        if (row.cells().size() < width && !scan.omitsEmptyCells) {
+            scan.report.count(row.line(), "read", "row", "with fewer cells than the header");
+        }
+    }
+
+    private void takeOther(Row row) {
+        if (isAnnotation(row)) {
+            noteAnnotation(row);
+            return;
+        }
+        if (row.texts().equals(headings) || (!underHeader && opensTable(row))) {
+            return;
+        }
+        String time = layouts.get(0).timeText(row);
+        Stamp stamp = scan.stamps.parse(time);
+        if (row.width() > width && stamp != null) {
+            scan.report.reject(
+                    row.line(),
+                    "with more cells than the header (is a separator inside a value?)",
+                    String.join(" | ", row.texts()));
+        } else if (underHeader && time.chars().noneMatch(Character::isDigit)) {
+            scan.stateTimes(time);
+            scan.report.skip(row.line(), "of units or remarks under the header");
+        } else {
+            scan.report.reject(
+                    row.line(),
+                    "with no readable time",
+                    time.isEmpty() ? row.filled().get(0) : time);
+        }
+    }
+
+    /** Takes up the layout of a further table, if this row heads one. */
+    private boolean opensTable(Row row) {
+        if (!HeaderFinder.isHeading(row, scan)) {
+            return false;
+        }
+        List<Row> rows = peek();
+        rows.add(0, row);
+        HeaderFinder.Start start = new HeaderFinder(rows, scan).byHeading(0);
+        if (start == null || start.header() != 0 || !open(rows, start)) {
+            return false;
+        }
+        scan.report.count(row.line(), "found", "further table", "with other columns");
+        return true;
+    }
+}

@@ -1,0 +1,89 @@
+package org.tagformula.cli.data;
+
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The words that stand for no value, or for true and false. */
+final class ValueWords {
+    private static final Set<String> NULLS = words("""
+            null|nil|nan|-nan|+nan|n/a|na|n.a.|n. a.|<na>|<null>|(null)|[null]|\\n|nat|undefined|unavailable|unknown|\
+            inf|+inf|-inf|infinity|+infinity|-infinity|∞|-∞|1.#inf|-1.#inf|1.#qnan|-1.#ind|\
+            bad input|i/o timeout|comm fail|scan off|scan timeout|no data|nodata|pt created|not connect|intf shut|\
+            calc failed|calc off|bad total|bad quality|bad value|bad data|arc off-line|over range|under range|\
+            no sample|no result|no value|out of serv|unit down|invalid data|invalid float|not available|\
+            #n/a|#nv|#n/d|#n/b|#na|#value!|#wert!|#valeur!|#valor!|#¡valor!|#div/0!|#ref!|#bezug!|#num!|#zahl!|\
+            #nombre!|#name?|#null!|#error!|#spill!|#calc!""");
+
+    /** A gap among numbers, but a state of its own among words. */
+    private static final Set<String> GAPS = words("""
+            none|bad|error|err|fault|failed|invalid|missing|offline|timeout|shutdown|configure|overflow|underflow|\
+            disconnected|nd|n.d.|k.a.""");
+
+    private static final Pattern MARKS = Pattern.compile("[-–—?*#.]+");
+    private static final Set<String> TRUE = words("true|wahr|vrai|verdadero");
+    private static final Set<String> FALSE = words("false|falsch|faux|falso");
+    private static final Set<String> ON = words("on|yes|ein|an|ja");
+    private static final Set<String> OFF = words("off|no|aus|nein");
+
+    private final Set<String> nulls = new HashSet<>(NULLS);
+    private final Set<String> gaps = new HashSet<>(GAPS);
+    private final double[] nullNumbers;
+
+    ValueWords(DataOptions options) {
+        options.nulls.forEach(word -> nulls.add(Text.lower(word)));
+        for (String word : options.notNulls) {
+            nulls.remove(Text.lower(word));
+            gaps.remove(Text.lower(word));
+        }
+        nullNumbers = options.nulls.stream()
+                .map(Numeral::parse)
+                .filter(Objects::nonNull)
+                .mapToDouble(number -> number.value(DecimalMark.POINT))
+                .toArray();
+    }
+
+    private static Set<String> words(String list) {
+        return Set.of(list.split("\\|", -1));
+    }
+
+    boolean isNull(String lowerCase) {
+        return lowerCase.isEmpty() || nulls.contains(lowerCase) || lowerCase.startsWith("[-11059]");
+    }
+
+    boolean isNull(double number) {
+        for (double marker : nullNumbers) {
+            if (marker == number) {
+                return true;
+            }
+        }
+        return !Double.isFinite(number);
+    }
+
+    boolean isGap(String lowerCase) {
+        return gaps.contains(lowerCase) || isMarks(lowerCase);
+    }
+
+    static boolean isMarks(String text) {
+        return !text.isEmpty()
+                && !Character.isLetterOrDigit(text.charAt(0))
+                && MARKS.matcher(text).matches();
+    }
+
+    static @Nullable Boolean truth(String lowerCase) {
+        return either(TRUE, FALSE, lowerCase);
+    }
+
+    static @Nullable Boolean onOrOff(String lowerCase) {
+        return either(ON, OFF, lowerCase);
+    }
+
+    private static @Nullable Boolean either(Set<String> yes, Set<String> no, String word) {
+        if (yes.contains(word)) {
+            return true;
+        }
+        return no.contains(word) ? Boolean.FALSE : null;
+    }
+}

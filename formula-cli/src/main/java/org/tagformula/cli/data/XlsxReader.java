@@ -1,0 +1,120 @@
+package org.tagformula.cli.data;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
+
+/** Streams a workbook's sheets as tables. Cells that are formatted as times are handed on as ISO text. */
+final class XlsxReader {
+    private static final LocalDate DAY_ZERO = LocalDate.of(1899, 12, 30);
+    private static final LocalDate DAY_ZERO_ON_OLD_MACS = LocalDate.of(1904, 1, 1);
+    private static final Pattern FORMAT_LITERALS =
+            Pattern.compile("\"[^\"]*\"|\\[(?![hms]+])[^]]*]|[\\\\_*].|(?i:general)");
+    private static final int LAST_DAY = 2_958_465;
+
+    private final Map<String, Boolean> timeFormats = new HashMap<>();
+    private final LocalDate dayZero;
+
+    private XlsxReader(ReadableWorkbook workbook) {
+        dayZero = workbook.isDate1904() ? DAY_ZERO_ON_OLD_MACS : DAY_ZERO;
+    }
+
+    static void read(DataFile file, String work, Scan scan) {
+        scan.report.fact("XLSX");
+        scan.omitsEmptyCells = true;
+        try (ReadableWorkbook workbook = new ReadableWorkbook(file.path().toFile(), new ReadingOptions(true, true))) {
+            XlsxReader reader = new XlsxReader(workbook);
+            boolean found = false;
+            for (Sheet sheet : chosen(workbook.getSheets().toList(), scan)) {
+                try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
+                    Iterator<Row> table = rows.map(row -> {
+                                file.progress.update(work + " " + Text.quote(sheet.getName()), row.getRowNum(), 0);
+                                return new Row(
+                                        row.getRowNum(),
+                                        row.stream().map(reader::convert).toList());
+                            })
+                            .iterator();
+                    boolean read = new TableReader(table, scan).read();
+                    scan.report.note((read ? "read the sheet " : "found no readings on the sheet ")
+                            + Text.quote(sheet.getName()));
+                    found |= read;
+                }
+            }
+            if (!found) {
+                throw TableReader.noTable(scan);
+            }
+        } catch (DataException e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
+            throw new DataException(file.name + ": is damaged, or is no XLSX workbook: " + e.getMessage());
+        }
+    }
+
+    private static List<Sheet> chosen(List<Sheet> sheets, Scan scan) {
+        String wanted = scan.options.sheet;
+        List<Sheet> chosen = new ArrayList<>();
+        for (Sheet sheet : sheets) {
+            if (wanted == null
+                    ? sheet.getVisibility() == SheetVisibility.VISIBLE
+                    : sheet.getName().equalsIgnoreCase(wanted)) {
+                chosen.add(sheet);
+            } else if (wanted == null) {
+                scan.report.note("left out the hidden sheet " + Text.quote(sheet.getName()) + " (--sheet)");
+            }
+        }
+        if (chosen.isEmpty()) {
+            throw new DataException(scan.file + ": has no such sheet. Give --sheet one of "
+                    + Text.list(sheets.stream().map(Sheet::getName).toList()));
+        }
+        return chosen;
+    }
+
+    private Cell convert(org.dhatim.fastexcel.reader.@Nullable Cell cell) {
+        if (cell == null) {
+            return Cell.EMPTY;
+        }
+        if (cell.getType() == CellType.ERROR) {
+            return Cell.untyped("#N/A");
+        }
+        Object value = cell.getValue();
+        if (!(value instanceof BigDecimal number)) {
+            return value == null ? Cell.EMPTY : Cell.untyped(value.toString());
+        }
+        double days = number.doubleValue();
+        if (days < 0 || days > LAST_DAY || !isTime(cell.getDataFormatId(), cell.getDataFormatString())) {
+            return new Cell(number.toPlainString(), Cell.Kind.NUMBER);
+        }
+        long millis = Math.round(days * Stamp.DAY);
+        LocalDateTime time = dayZero.atStartOfDay().plus(Duration.ofMillis(millis));
+        return Cell.untyped(days < 1 ? time.toLocalTime().toString() : time.toString());
+    }
+
+    private boolean isTime(@Nullable Integer id, @Nullable String format) {
+        if (id != null
+                && ((id >= 14 && id <= 22)
+                        || (id >= 27 && id <= 36)
+                        || (id >= 45 && id <= 47)
+                        || (id >= 50 && id <= 58))) {
+            return true;
+        }
+        return format != null
+                && timeFormats.computeIfAbsent(
+                        format,
+                        code -> FORMAT_LITERALS.matcher(code).replaceAll("").matches("(?is).*[dyhs].*"));
+    }
+}

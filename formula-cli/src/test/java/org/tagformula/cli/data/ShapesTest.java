@@ -1,0 +1,125 @@
+package org.tagformula.cli.data;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.tagformula.cli.Run;
+
+/** The same six readings, as different tools export and save them. */
+class ShapesTest {
+    private static final Path RESOURCES = Path.of(System.getProperty("project.root"), "formula-cli/src/test/resources");
+
+    static Stream<Path> shapes() throws IOException {
+        return Files.list(RESOURCES.resolve("shapes")).sorted();
+    }
+
+    private static void assertSixReadings(byte[] file) throws IOException {
+        Run run = Run.withInput(file, "readings", "-", "--format", "jsonl");
+        assertThat(run.out()).as(run.err()).isEqualTo(Files.readString(RESOURCES.resolve("shapes.expected.jsonl")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void readsInEveryEncodingAndLineEnd(Path shape) throws IOException {
+        assertSixReadings(Files.readAllBytes(shape));
+        String text = Files.readString(shape, StandardCharsets.ISO_8859_1);
+        assertSixReadings(("\uFEFF" + text).getBytes(StandardCharsets.UTF_8));
+        assertSixReadings(("\uFEFF" + text).getBytes(StandardCharsets.UTF_16LE));
+        assertSixReadings(text.getBytes(StandardCharsets.UTF_16BE));
+        assertSixReadings(text.replaceAll("\\R", "\r").getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Test
+    void readsCompressedFilesAndRefusesOneCutShort() throws IOException {
+        byte[] plain = Files.readAllBytes(RESOURCES.resolve("shapes/wide.csv"));
+        ByteArrayOutputStream gzip = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(gzip)) {
+            out.write(plain);
+        }
+        assertSixReadings(gzip.toByteArray());
+        assertThat(Run.withInput(Arrays.copyOf(gzip.toByteArray(), 40), "readings", "-")
+                        .err())
+                .contains("cut short");
+
+        ByteArrayOutputStream zip = new ByteArrayOutputStream();
+        try (ZipOutputStream out = new ZipOutputStream(zip)) {
+            out.putNextEntry(new ZipEntry("export.csv"));
+            out.write(plain);
+        }
+        assertSixReadings(zip.toByteArray());
+    }
+
+    @Test
+    void readsAWorkbookPastItsCoverSheet() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (Workbook workbook = new Workbook(file, "test", "1.0")) {
+            workbook.newWorksheet("Cover").value(0, 0, "Monthly report");
+            Worksheet sheet = workbook.newWorksheet("Data");
+            sheet.value(0, 0, "Pump station");
+            List<String> headings = List.of("Date", "Time", "flow", "level");
+            IntStream.range(0, 4).forEach(column -> sheet.value(2, column, headings.get(column)));
+            int[] minutes = {600, 605, 790};
+            for (int i = 0; i < 3; i++) {
+                sheet.value(3 + i, 0, LocalDate.of(2026, 3, 14));
+                sheet.style(3 + i, 0).format("dd/mm/yy").set();
+                sheet.value(3 + i, 1, minutes[i] / 1440.0);
+                sheet.style(3 + i, 1).format("h:mm").set();
+                sheet.value(3 + i, 3, new double[] {3, 3.25, 4}[i]);
+                sheet.style(3 + i, 3).format("0.0 \"days\"").set();
+            }
+            sheet.value(3, 2, 12.5);
+            sheet.value(4, 2, "#N/A");
+            sheet.value(5, 2, 1234.5);
+        }
+        assertSixReadings(file.toByteArray());
+        assertThat(Run.withInput(file.toByteArray(), "readings", "-", "--sheet", "x")
+                        .err())
+                .contains("\"Cover\", \"Data\"");
+    }
+
+    @Test
+    void anotherCodePageMustBeNamed() {
+        byte[] file = "time,расход\n2026-03-14,1\n".getBytes(Charset.forName("windows-1251"));
+        assertThat(Run.withInput(file, "readings", "-").err()).contains("Name it with --encoding");
+        assertThat(Run.withInput(file, "readings", "-", "--encoding", "cp1251").out())
+                .contains("расход");
+        byte[] western = "time,Größe €\n2026-03-14,1\n".getBytes(Charset.forName("windows-1252"));
+        assertThat(Run.withInput(western, "readings", "-").out()).contains("Größe €");
+    }
+
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void damageNeverCrashes(Path shape) throws IOException {
+        Random random = new Random(1);
+        byte[] marks = "\n\",;:.-+ 09eT{}[]#\0".getBytes(StandardCharsets.UTF_8);
+        for (int i = 0; i < 60; i++) {
+            byte[] file = Files.readAllBytes(shape);
+            for (int hits = random.nextInt(4); hits >= 0; hits--) {
+                file[random.nextInt(file.length)] = marks[random.nextInt(marks.length)];
+            }
+            assertThat(Run.withInput(file, "readings", "-").err())
+                    .as(new String(file, StandardCharsets.UTF_8))
+                    .doesNotContain("internal error");
+        }
+    }
+}
