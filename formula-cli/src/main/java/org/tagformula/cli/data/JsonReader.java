@@ -63,7 +63,7 @@ final class JsonReader {
             records.clear();
             try (JsonParser parser = JSON.createParser(
                     ObjectReadContext.empty(), line.endsWith(",") ? line.substring(0, line.length() - 1) : line)) {
-                new JsonWalker(parser, number - 1, scan.options).walk(records::add);
+                new JsonWalker(parser, number - 1, scan).walk(records::add);
                 records.forEach(this::take);
             } catch (JacksonException e) {
                 scan.report.reject(number, "of invalid JSON", line);
@@ -73,7 +73,7 @@ final class JsonReader {
 
     private void readDocument(Reader text) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), text)) {
-            new JsonWalker(parser, 0, scan.options).walk(this::take);
+            new JsonWalker(parser, 0, scan).walk(this::take);
         } catch (JacksonException e) {
             String cause = "not valid JSON: "
                     + e.getOriginalMessage().replaceAll("\\s*\\((start marker|for \\w+ starting) at .*|\\p{Cc}", "");

@@ -41,17 +41,20 @@ final class JsonWalker {
     /** How many records may wait for keys, such as their tag's name, that follow their array. */
     private static final int MAX_WAITING = 20_000;
 
+    private static final int SHORTEST_TIME = 8;
     private static final int MAX_CACHED_KEYS = 10_000;
     private static final Map<String, Role> ROLES = new ConcurrentHashMap<>();
 
     private final JsonParser parser;
     private final long linesBefore;
     private final DataOptions options;
+    private final StampParser stamps;
 
-    JsonWalker(JsonParser parser, long linesBefore, DataOptions options) {
+    JsonWalker(JsonParser parser, long linesBefore, Scan scan) {
         this.parser = parser;
         this.linesBefore = linesBefore;
-        this.options = options;
+        options = scan.options;
+        stamps = scan.stamps;
     }
 
     void walk(Consumer<JsonRecord> out) {
@@ -156,7 +159,12 @@ final class JsonWalker {
         private void members(String prefix) {
             for (String key = parser.nextName(); key != null; key = parser.nextName()) {
                 JsonToken token = parser.nextToken();
-                if (token == JsonToken.START_OBJECT) {
+                if (token != JsonToken.START_ARRAY && isTime(key)) {
+                    keyedByTime(prefix, key);
+                } else if (token.isScalarValue() && isRowNumber(prefix, key)) {
+                    lists.computeIfAbsent(withoutSlash(prefix), path -> new ArrayList<>())
+                            .add(cell());
+                } else if (token == JsonToken.START_OBJECT) {
                     members(WRAPPERS.contains(Text.lower(key)) ? prefix : prefix + key + "/");
                 } else if (token == JsonToken.START_ARRAY) {
                     String path = prefix + key;
@@ -181,7 +189,35 @@ final class JsonWalker {
             if (key.equals("__name__")) {
                 return "metric";
             }
-            return key.equalsIgnoreCase("value") ? prefix.substring(0, prefix.length() - 1) : prefix + key;
+            return key.equalsIgnoreCase("value") ? withoutSlash(prefix) : prefix + key;
+        }
+
+        private boolean isTime(String key) {
+            return key.length() >= SHORTEST_TIME && Text.isDigit(key.charAt(0)) && stamps.isEvident(key);
+        }
+
+        /** Reads a value, or an object of values, whose key is its time. */
+        private void keyedByTime(String prefix, String time) {
+            String path = prefix.isEmpty() ? "data" : withoutSlash(prefix);
+            Scope inner = new Scope(record -> adopt(path, record));
+            inner.own.add("time", Cell.untyped(time));
+            if (parser.currentToken() == JsonToken.START_OBJECT) {
+                inner.read();
+            } else {
+                inner.own.add("value", cell());
+                adopt(path, inner.own);
+            }
+        }
+
+        /** Whether keys count 0, 1, 2, as where pandas writes a column. */
+        private boolean isRowNumber(String prefix, String key) {
+            return !prefix.isEmpty()
+                    && key.equals(Integer.toString(
+                            lists.getOrDefault(withoutSlash(prefix), List.of()).size()));
+        }
+
+        private static String withoutSlash(String prefix) {
+            return prefix.substring(0, prefix.length() - 1);
         }
 
         /** Turns parallel lists, one of them of times, into records. */

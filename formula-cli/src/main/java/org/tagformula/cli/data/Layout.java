@@ -40,10 +40,8 @@ final class Layout {
 
         String flag(Row row) {
             String flag = row.text(quality);
-            if (validity && !flag.isEmpty() && Text.isDigit(flag.charAt(0))) {
-                return flag.equals("1") || flag.equals("1.0") ? Quality.GOOD : Quality.BAD;
-            }
-            return flag;
+            Long code = validity ? Quality.code(flag) : null;
+            return code == null ? flag : code == 1 ? Quality.GOOD : Quality.BAD;
         }
     }
 

@@ -138,7 +138,13 @@ final class LayoutFinder {
     }
 
     private int valueColumn() {
-        return Stream.of(Role.VALUE, Role.TYPED_VALUE, Role.MAYBE_VALUE)
+        // In "time,name,state,flow" the state is one measurement of two.
+        boolean rivalled = columns.find(Role.TAG) == NONE
+                && columns.find(column -> columns.role(column) == Role.OTHER
+                                && !columns.names.get(column).isEmpty()
+                                && columns.mostly(column, text -> Numeral.parse(text) != null))
+                        != NONE;
+        return Stream.of(Role.VALUE, Role.TYPED_VALUE, rivalled ? Role.VALUE : Role.MAYBE_VALUE)
                 .mapToInt(columns::find)
                 .filter(column -> column != NONE)
                 .findFirst()
@@ -159,9 +165,8 @@ final class LayoutFinder {
                 && columns.free().count() <= 3;
         return Stream.<IntPredicate>of(
                         column -> sure.test(column) && columns.holdsWords(column),
-                        column -> maybe.test(column)
-                                && columns.holdsWords(column)
-                                && (value != NONE || surelyNames(column)),
+                        column -> maybe.test(column) && columns.holdsWords(column) && surelyNames(column),
+                        column -> maybe.test(column) && columns.holdsWords(column) && value != NONE,
                         coded,
                         column -> column != value && separatesRows(column),
                         column -> (headless || options.shape == Shape.LONG)

@@ -18,6 +18,7 @@ final class Quality {
             "(?:bad|error|err|fail|fault|invalid|not.?connected|comm|stale|schlecht|ungültig).*|false|no|nok|not ok|b");
     private static final Pattern USABLE_WORDS =
             Pattern.compile("(?:good|uncertain|questionable|gut|gültig).*|ok|valid|true|yes|g");
+    private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,8}");
     private static final int MAX_FLAGS = 1000;
     private static final long UA_UNCERTAIN = 0x4000_0000L;
     private static final long UA_BAD = 0x8000_0000L;
@@ -90,16 +91,15 @@ final class Quality {
         if (code == null) {
             return BAD_WORDS.matcher(Text.lower(flag)).matches();
         }
-        // Above one byte, classic codes are a vendor's own, and mostly errors; the low byte's top bits say good.
+        // A classic code's high byte is the vendor's own; the top two bits of the low byte are clear when it is bad.
         return code >= UA_BAD || (classic && code < UA_UNCERTAIN && (code & 0xC0) == 0);
     }
 
-    private static @Nullable Long code(String flag) {
-        if (flag.matches("0[xX]\\p{XDigit}{1,8}")) {
+    static @Nullable Long code(String flag) {
+        if (flag.length() > 2 && HEXADECIMAL.matcher(flag).matches()) {
             return Long.parseLong(flag.substring(2), 16);
         }
-        return flag.matches("-?\\d{1,10}(?:[.,]0+)?")
-                ? Long.parseLong(flag.replaceFirst("[.,].*", "")) & 0xFFFF_FFFFL
-                : null;
+        Numeral number = Numeral.parse(flag);
+        return number == null ? null : Math.round(number.value(DecimalMark.POINT)) & 0xFFFF_FFFFL;
     }
 }

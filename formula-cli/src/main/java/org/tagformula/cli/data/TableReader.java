@@ -143,7 +143,9 @@ final class TableReader {
             return;
         }
         boolean read = false;
-        if (cells <= width) {
+        // A row that is longer than the header's may have had a value split in two; one that is not has a note beside
+        // it.
+        if (cells <= width || scan.omitsEmptyCells || row.cells().size() <= headings.size()) {
             for (Layout layout : layouts) {
                 read |= layout.read(row);
             }
@@ -153,7 +155,9 @@ final class TableReader {
             return;
         }
         underHeader = false;
-        if (row.cells().size() < width && !scan.omitsEmptyCells) {
+        if (cells > width) {
+            scan.report.count(row.line(), "ignored", "cell", "beyond the last heading", row.text(cells - 1));
+        } else if (row.cells().size() < width && !scan.omitsEmptyCells) {
             scan.report.count(row.line(), "read", "row", "with fewer cells than the header");
         }
     }
