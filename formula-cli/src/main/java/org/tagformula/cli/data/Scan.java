@@ -67,11 +67,13 @@ abstract class Scan {
     }
 
     final Series series(List<String> device, String name) {
-        Map<String, Series> named = series.computeIfAbsent(device, key -> new LinkedHashMap<>());
+        List<String> parts =
+                device.isEmpty() ? device : device.stream().map(Text::composed).toList();
+        Map<String, Series> named = series.computeIfAbsent(parts, key -> new LinkedHashMap<>());
         String composed = Text.composed(name);
         Series found = named.get(composed);
         if (found == null) {
-            found = new Series(device, composed);
+            found = new Series(parts, composed);
             named.put(composed, found);
         }
         return found;

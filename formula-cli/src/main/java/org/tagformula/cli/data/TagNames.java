@@ -34,7 +34,7 @@ final class TagNames {
                 for (int i = 0; i < series.device.size(); i++) {
                     if ((telling.get(i) || !options.deviceColumns.isEmpty())
                             && !series.device.get(i).isEmpty()) {
-                        tag.append(Text.composed(series.device.get(i))).append('/');
+                        tag.append(series.device.get(i)).append('/');
                     }
                 }
                 series.tag = tag.append(series.name).toString();
