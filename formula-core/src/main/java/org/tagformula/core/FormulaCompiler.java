@@ -17,7 +17,7 @@ import org.tagformula.core.internal.syntax.Problems;
 /** Compiles formulae, and keeps the results in a bounded cache keyed by text and tag types. It is thread-safe. */
 public final class FormulaCompiler {
     /** The cache is bounded by the characters that it holds, since one formula can be as large as a thousand. */
-    private static final long CACHED_CHARACTERS = 2_000_000;
+    private static final long CACHED_CHARACTERS = 4_000_000;
 
     private static final int CHARACTERS_PER_ENTRY = 50;
     private static final FormulaCompiler STANDARD = new FormulaCompiler(Limits.defaults());

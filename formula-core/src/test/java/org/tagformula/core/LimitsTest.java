@@ -115,7 +115,7 @@ class LimitsTest {
         assertThat(typed.resultTypes()).containsExactly(ValueType.NUMBER);
 
         IntStream.range(0, 100).forEach(i -> compiler.compile(i + " ".repeat(90_000)));
-        assertThat(compiler.cache().estimatedSize()).isLessThan(30);
+        assertThat(compiler.cache().estimatedSize()).isLessThan(50);
     }
 
     @ParameterizedTest

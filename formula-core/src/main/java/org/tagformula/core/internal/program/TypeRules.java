@@ -107,6 +107,9 @@ final class TypeRules {
     }
 
     private int sum(Term left, Term right, Node node) {
+        if (left.action.equals(Term.INVALID) || right.action.equals(Term.INVALID)) {
+            return Types.ANY;
+        }
         int result = (left.types & right.types & Types.NUMBER) | ((left.types | right.types) & Types.STRING);
         if (result != 0) {
             return result;

@@ -1,0 +1,226 @@
+package org.tagformula.drools;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Inheritance;
+import org.tagformula.core.LiveFormula;
+import org.tagformula.drools.internal.Verdict;
+import org.tagformula.drools.internal.conditions.CompiledCondition;
+import org.tagformula.drools.internal.spel.MessageScope;
+import org.tagformula.drools.internal.spel.SpelText;
+
+/** A condition running for one device: its notification, its shelf, and what listeners have been told. */
+final class Alarm extends Instance implements Verdict {
+    private @Nullable Notification notification;
+    private @Nullable Instant shelvedUntil;
+    /** A clear that the shelf keeps from listeners. */
+    private @Nullable NotificationEvent heldClear;
+    /** How often listeners have been told that this episode is raised, and whether they are owed another telling. */
+    private int tellings;
+
+    private boolean owed;
+    /** Tells apart episodes that begin at one instant. */
+    private long lastRaisedAt = Long.MIN_VALUE;
+
+    private int raisesAtThatInstant;
+    private boolean justEdited;
+
+    Alarm(Instants session, Family family, Map<String, String> device) {
+        super(session, family, device);
+    }
+
+    private CompiledCondition condition() {
+        return ((Family.OfCondition) family).condition();
+    }
+
+    @Override
+    List<LiveFormula> define(Family definition, Inheritance inheritance) {
+        List<LiveFormula> replaced = super.define(definition, inheritance);
+        justEdited |= !replaced.isEmpty();
+        return replaced;
+    }
+
+    @Override
+    void changed() {
+        session.notifier.judgeLater(this);
+    }
+
+    /** Returns whether the plugin's rules have anything to do for this instant. */
+    boolean needsVerdict() {
+        boolean needed = notification == null ? isMet() : isRecovered() || notification.stale != isUnknown();
+        justEdited &= needed && isRecovered();
+        return needed;
+    }
+
+    @Override
+    public boolean isMet() {
+        return running.get(0).holds();
+    }
+
+    @Override
+    public boolean isRecovered() {
+        return running.size() == 1
+                ? running.get(0).isKnownFalse()
+                : !isMet() && running.get(1).holds();
+    }
+
+    private boolean isUnknown() {
+        return !isMet() && !running.stream().allMatch(LiveFormula::isKnownFalse);
+    }
+
+    @Override
+    public boolean isRaised() {
+        return notification != null;
+    }
+
+    @Override
+    public void raise() {
+        synchronized (session) {
+            Instant now = Instant.ofEpochMilli(session.engine.now());
+            String id = nextId(now.toEpochMilli());
+            Notification raised = new Notification(
+                    id,
+                    condition().name(),
+                    device,
+                    now,
+                    condition().severity(),
+                    message(id, now),
+                    running.get(0).explain(),
+                    () -> session.notifier.reviewSoon(this));
+            raised.shelvedUntil = shelvedUntil;
+            notification = raised;
+            tellings = 0;
+            owed = true;
+            session.notifier.raised(this, raised);
+            session.memory.insert(raised);
+        }
+    }
+
+    private String nextId(long now) {
+        raisesAtThatInstant = now == lastRaisedAt ? raisesAtThatInstant + 1 : 0;
+        lastRaisedAt = now;
+        StringJoiner name = new StringJoiner("\0").add(condition().name()).add(now + "." + raisesAtThatInstant);
+        device.forEach((placeholder, value) -> name.add(placeholder).add(value));
+        return UUID.nameUUIDFromBytes(name.toString().getBytes(StandardCharsets.UTF_8))
+                .toString();
+    }
+
+    private String message(String id, Instant now) {
+        CompiledCondition condition = condition();
+        SpelText template = condition.message();
+        if (template == null) {
+            return condition.name();
+        }
+        MessageScope.Raised raised = new MessageScope.Raised(
+                id, condition.name(), condition.severity().label(), now);
+        return template.fill(new MessageScope(raised, device, session.engine::value), (part, failure) -> {
+            if (failure == null) {
+                return "n/a";
+            }
+            report("#{" + part + "} in its message failed: " + failure);
+            return "?";
+        });
+    }
+
+    @Override
+    public void clear() {
+        synchronized (session) {
+            end(justEdited ? NotificationEvent.Reason.CONDITION_CHANGED : NotificationEvent.Reason.RECOVERED);
+        }
+    }
+
+    private void end(NotificationEvent.Reason reason) {
+        Notification ended = notification;
+        justEdited = false;
+        if (ended != null) {
+            notification = null;
+            heldClear = tellings > 0 ? event(ended, "cleared", session.engine.now(), reason) : heldClear;
+            session.notifier.cleared(this, ended);
+            session.memory.delete(ended);
+        }
+    }
+
+    @Override
+    public void updateStaleness() {
+        synchronized (session) {
+            if (notification != null) {
+                notification.stale = isUnknown();
+                session.memory.update(notification, List.of("stale"), false);
+            }
+        }
+    }
+
+    void acknowledge(Notification expected) {
+        if (expected.equals(notification) && !expected.isAcknowledged()) {
+            expected.setAcknowledged(true);
+            session.memory.update(expected, List.of("acknowledged"), false);
+        }
+    }
+
+    /** Shelves it until an instant, or ends its shelf. */
+    void shelve(@Nullable Instant until) {
+        session.notifier.moveShelf(this, shelvedUntil, until);
+        owed |= until == null && shelvedUntil != null;
+        boolean toggled = (until == null) != (shelvedUntil == null);
+        shelvedUntil = until;
+        if (notification != null) {
+            notification.shelvedUntil = until;
+            session.memory.update(
+                    notification, toggled ? List.of("shelved", "shelvedUntil") : List.of("shelvedUntil"), false);
+        }
+    }
+
+    /** Hands over the events that listeners are owed, unless the shelf or a rule holds them back. */
+    void tell(long now, Consumer<NotificationEvent> listeners) {
+        if (shelvedUntil != null) {
+            return;
+        }
+        if (heldClear != null) {
+            listeners.accept(heldClear);
+            heldClear = null;
+        }
+        if (notification != null && owed && !notification.isSuppressed()) {
+            owed = false;
+            listeners.accept(event(notification, ++tellings == 1 ? "raised" : "raised-" + tellings, now, null));
+        }
+    }
+
+    private static NotificationEvent event(
+            Notification of, String suffix, long time, NotificationEvent.@Nullable Reason reason) {
+        return new NotificationEvent(
+                of.getId() + "-" + suffix,
+                reason == null ? NotificationEvent.Kind.RAISED : NotificationEvent.Kind.CLEARED,
+                Instant.ofEpochMilli(time),
+                of.getId(),
+                of.getCondition(),
+                of.getDevice(),
+                of.getSeverity(),
+                of.getMessage(),
+                of.getRaisedAt(),
+                reason,
+                of.getExplanation());
+    }
+
+    @Override
+    void stop(NotificationEvent.Reason reason) {
+        end(reason);
+        shelve(null);
+    }
+
+    @Override
+    String describe() {
+        return "condition \"" + condition().name() + "\"";
+    }
+
+    @Override
+    Stream<FormulaStatus> status() {
+        return running.stream().map(live -> FormulaStatus.of(live, condition().name(), device, shelvedUntil));
+    }
+}

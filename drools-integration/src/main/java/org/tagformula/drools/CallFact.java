@@ -1,0 +1,59 @@
+package org.tagformula.drools;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.tagformula.core.TemporalCall;
+
+/** What the facts of the three temporal functions share. */
+abstract class CallFact {
+    private final String text;
+    private final Map<String, String> device;
+    private final List<String> tags;
+    private final Duration interval;
+
+    CallFact(String text, Map<String, String> device, TemporalCall call) {
+        this.text = text;
+        this.device = device;
+        this.tags = call.tags().stream().distinct().toList();
+        this.interval = call.interval();
+    }
+
+    static CallFact of(TemporalCall call, String text, Map<String, String> device) {
+        CallFact fact = switch (call.function()) {
+            case CONDITION_HOLDS_FOR -> new HoldsFor(text, device, call);
+            case TAG_IS_NA_FOR -> new Unavailable(text, device, call);
+            case MAX_CHANGE -> new ChangeWindow(text, device, call);
+        };
+        fact.refresh(call);
+        return fact;
+    }
+
+    /** Takes the call's present state, and returns the properties that changed. */
+    abstract List<String> refresh(TemporalCall call);
+
+    /** Returns the call as the pattern spells it, or else as one of the formulae that make it does. */
+    public String getText() {
+        return text;
+    }
+
+    /** Returns the value of each placeholder in the call. */
+    public Map<String, String> getDevice() {
+        return device;
+    }
+
+    /** Returns the names of the tags that the call reads. */
+    public List<String> getTags() {
+        return tags;
+    }
+
+    /** Returns the call's interval. */
+    public Duration getInterval() {
+        return interval;
+    }
+
+    @Override
+    public String toString() {
+        return getClass().getSimpleName() + "[" + text + (device.isEmpty() ? "" : " for " + device) + "]";
+    }
+}

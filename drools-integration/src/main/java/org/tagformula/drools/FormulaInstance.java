@@ -1,0 +1,87 @@
+package org.tagformula.drools;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Inheritance;
+import org.tagformula.core.LiveFormula;
+import org.tagformula.core.Values;
+import org.tagformula.drools.internal.drl.FactKind;
+
+/** A rule's formula or a watched one, running for one device. */
+final class FormulaInstance extends Instance {
+    private @Nullable Formula fact;
+    private boolean inMemory;
+    private boolean warnedOfType;
+
+    FormulaInstance(Instants session, Family family, Map<String, String> device) {
+        super(session, family, device);
+    }
+
+    @Override
+    List<LiveFormula> define(Family definition, Inheritance inheritance) {
+        List<LiveFormula> replaced = super.define(definition, inheritance);
+        if (fact != null) {
+            place(fact);
+        }
+        return replaced;
+    }
+
+    @Override
+    void changed() {
+        LiveFormula live = running.get(0);
+        Formula result = fact != null ? fact : new Formula(live, device);
+        List<String> properties = fact == null ? List.of("value") : result.refresh(live);
+        fact = result;
+        if (inMemory) {
+            session.memory.update(result, properties, true);
+        }
+        place(result);
+        if (family instanceof Family.OfWatch watch && properties.contains("value")) {
+            session.notifier.call(() -> watch.listener().accept(result));
+        }
+        warnIfNeverTrue(result);
+    }
+
+    /** A formula that only a temporal fact's pattern names has no fact of its own. */
+    private void place(Formula result) {
+        boolean wanted =
+                family instanceof Family.OfRules rules && rules.named().kinds().contains(FactKind.FORMULA);
+        if (wanted && !inMemory) {
+            session.memory.insert(result);
+        } else if (inMemory && !wanted) {
+            session.memory.delete(result);
+        }
+        inMemory = wanted;
+    }
+
+    private void warnIfNeverTrue(Formula result) {
+        Object value = result.getValue();
+        if (!warnedOfType
+                && value != null
+                && !(value instanceof Boolean)
+                && family instanceof Family.OfRules rules
+                && !rules.named().rulesOnTruth().isEmpty()) {
+            warnedOfType = true;
+            report("a rule waits for it to hold, but its result is " + Values.toLiteral(value) + ", not a boolean");
+        }
+    }
+
+    @Override
+    void stop(NotificationEvent.Reason reason) {
+        if (fact != null) {
+            session.memory.delete(fact);
+        }
+    }
+
+    @Override
+    String describe() {
+        return "formula " + family.template().formula();
+    }
+
+    @Override
+    Stream<FormulaStatus> status() {
+        return running.stream().map(live -> FormulaStatus.of(live, null, device, null));
+    }
+}

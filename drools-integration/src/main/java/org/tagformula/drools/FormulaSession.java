@@ -1,0 +1,132 @@
+package org.tagformula.drools;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.KieSession;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.FormulaException;
+import org.tagformula.core.Limit;
+
+/**
+ * The handle of a Drools session that has the plugin attached. It takes readings, and any thread may use it.
+ *
+ * <p>A reading is queued, and applies when rules next fire. In real time the plugin's own thread sees to that. On a
+ * pseudo clock, call {@link #fire}, {@link #advance} or the Drools session's {@code fireAllRules}.
+ *
+ * <p>A method that waits for its effect does not wait when it is called from a consequence or a listener; the effect
+ * then follows in the same run of rules.
+ */
+public interface FormulaSession extends AutoCloseable {
+    /**
+     * Takes a reading, stamped now. While {@link Limit#QUEUED_READINGS} are waiting, it first waits for them to apply.
+     *
+     * @param value any {@link Number}, a boolean, a string, an enum constant, or null for "not available"
+     * @throws IllegalArgumentException naming the tag, if the reading is no value or is over a limit
+     * @throws IllegalStateException if the session is closed, or its queue is full of readings that are not yet due
+     */
+    void accept(String tag, @Nullable Object value);
+
+    /** Takes readings that apply together, stamped now. If one is refused, all are. */
+    void accept(Map<String, ?> readings);
+
+    /**
+     * Takes readings that apply together at their own time. If that time is past the allowed lateness, each applies now,
+     * unless its tag has a newer reading. If it is ahead, by at most {@link Limit#READING_LEAD_MILLIS}, they wait for it.
+     */
+    void accept(Instant time, Map<String, ?> readings);
+
+    /** Fires the rules, and returns once all that is due has been applied. What a consequence throws becomes a {@link Fault}. */
+    void fire();
+
+    /**
+     * Moves a pseudo clock forward. It stops at each deadline and Drools timer on the way, to fire the rules there.
+     *
+     * @throws IllegalStateException if the session has no pseudo clock
+     */
+    void advance(Duration duration);
+
+    /** Moves a pseudo clock like {@link #advance}, to an instant whose readings apply before its deadlines. */
+    void advanceTo(Instant time, Map<String, ?> readings);
+
+    /** Returns the clock's time. */
+    Instant now();
+
+    /**
+     * Runs a formula that no rule names, from now on. It is not a fact.
+     *
+     * @param listener called with the first result and each change, for each device if the formula has placeholders
+     * @throws FormulaException if the formula is rejected
+     */
+    Watch watch(String formula, Consumer<Formula> listener);
+
+    /** Runs a formula like {@link #watch(String, Consumer)}, but takes its tags' names literally, braces included. */
+    Watch watch(CompiledFormula formula, Consumer<Formula> listener);
+
+    /** Returns the raised notifications, oldest first, with those that are shelved or suppressed. */
+    List<Notification> notifications();
+
+    /** Returns the state and explanation of the running formulae, up to a number of them. */
+    List<FormulaStatus> formulas(int most);
+
+    /** Returns a tag's present value. */
+    @Nullable
+    Object value(String tag);
+
+    /** Acknowledges a notification and waits for the effect. Returns false if none with that id is raised. */
+    boolean acknowledge(String notificationId);
+
+    /**
+     * Shelves a condition for one device, raised or not, and waits for the effect. It is still tracked, but listeners
+     * hear nothing until the shelf ends: then they are told of a clear that they missed, and of a notification that is
+     * still raised. A time that is not in the future ends the shelf.
+     *
+     * @param device the value of each placeholder; empty if the condition has none
+     * @return false if the condition is not running for that device
+     */
+    boolean shelve(String condition, Map<String, String> device, Instant until);
+
+    /**
+     * Retires every device that has these placeholder values, and waits for the effect. Its notifications clear, and its
+     * formulae and tags are freed. A later reading starts it afresh.
+     */
+    void retire(Map<String, String> device);
+
+    /**
+     * Replaces all of the conditions, and waits for the effect. Temporal calls that are unchanged keep their state.
+     *
+     * @throws FormulaException if the new conditions are rejected; the old ones then run on
+     */
+    void reload(Conditions conditions);
+
+    /**
+     * Replaces the rules and the conditions with those of another rulebase, keeping facts and unchanged temporal calls.
+     * Other sessions on the same rulebase get the new rules too, and the new conditions when they reload.
+     *
+     * @throws IllegalStateException if the session was attached and not started; update its {@code KieContainer} instead
+     */
+    void reload(Rulebase rulebase);
+
+    /** Returns the counts so far. */
+    SessionStats stats();
+
+    /** Returns the Drools session. */
+    KieSession kieSession();
+
+    /**
+     * Applies what is due and stops. A session that the plugin started is disposed of; one that it was attached to loses
+     * the plugin's facts and is otherwise left as it is.
+     */
+    @Override
+    void close();
+
+    /** A formula that {@link #watch} started. */
+    @FunctionalInterface
+    interface Watch {
+        /** Stops it. */
+        void cancel();
+    }
+}

@@ -1,0 +1,76 @@
+package org.tagformula.drools;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.tagformula.core.Inheritance;
+import org.tagformula.core.LiveFormula;
+
+/** A formula or condition running for one device. */
+abstract class Instance implements LiveFormula.Listener {
+    final Instants session;
+    final Map<String, String> device;
+    Family family;
+    List<LiveFormula> running = List.of();
+    private boolean troubled;
+
+    Instance(Instants session, Family family, Map<String, String> device) {
+        this.session = session;
+        this.family = family;
+        this.device = device;
+    }
+
+    /** Called after any change in one of its formulae. */
+    abstract void changed();
+
+    /** Takes back what it has published. Its formulae are removed afterwards. */
+    abstract void stop(NotificationEvent.Reason reason);
+
+    /** Names it in a message. */
+    abstract String describe();
+
+    abstract Stream<FormulaStatus> status();
+
+    /** Takes a new definition, and returns the formulae that it no longer needs. */
+    List<LiveFormula> define(Family definition, Inheritance inheritance) {
+        List<LiveFormula> replaced = List.of();
+        if (running.isEmpty() || !definition.runsLike(family)) {
+            replaced = running;
+            List<LiveFormula> started = new ArrayList<>();
+            try {
+                definition
+                        .formulae()
+                        .forEach(formula -> started.add(formula.start(session.engine, device, inheritance, this)));
+            } catch (IllegalStateException e) {
+                started.forEach(LiveFormula::remove);
+                throw e;
+            }
+            running = List.copyOf(started);
+        }
+        family = definition;
+        return replaced;
+    }
+
+    @Override
+    public final void resultChanged(LiveFormula formula) {
+        statusChanged(formula);
+    }
+
+    @Override
+    public final void statusChanged(LiveFormula formula) {
+        String trouble = null;
+        for (LiveFormula each : running) {
+            trouble = trouble != null ? trouble : each.error() != null ? each.error() : each.warning();
+        }
+        if (trouble != null && !troubled) {
+            report(trouble);
+        }
+        troubled = trouble != null;
+        changed();
+    }
+
+    final void report(String cause) {
+        session.faults.report(describe() + (device.isEmpty() ? "" : " for " + device) + ": " + cause, null);
+    }
+}

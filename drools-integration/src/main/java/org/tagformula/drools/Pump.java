@@ -1,0 +1,232 @@
+package org.tagformula.drools;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.event.rule.AfterMatchFiredEvent;
+import org.kie.api.event.rule.AgendaGroupPoppedEvent;
+import org.kie.api.event.rule.BeforeMatchFiredEvent;
+import org.kie.api.event.rule.DefaultAgendaEventListener;
+import org.kie.api.event.rule.MatchCreatedEvent;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.internal.Cue;
+import org.tagformula.drools.internal.DroolsInternals;
+
+/**
+ * The Java half of the plugin's own rules. A {@code News} cue or the {@link Deadline}'s timer starts a pass, ahead of
+ * every other rule. After each instant that changes a fact, a {@code Turn} cue lets every other rule fire first.
+ */
+final class Pump extends DefaultAgendaEventListener {
+    private static final int BLOCKED_CUES_BEFORE_FAULT = 3;
+
+    private final KieSession session;
+    private final Inbox inbox;
+    private final Faults faults;
+    final Instants instants;
+    final LongAdder firings = new LongAdder();
+    /** Counts all firings, the plugin's too, so that whoever fires can tell progress from none. */
+    final AtomicLong progress = new AtomicLong();
+
+    /** The groups that must see every instant, and those of them that have had the focus in this run of passes. */
+    private volatile Set<String> groups = Set.of();
+
+    private final Deque<String> groupsToRefocus = new ArrayDeque<>();
+    private Inbox.@Nullable Pass pass;
+    private @Nullable Deadline deadline;
+    private volatile long due = FormulaEngine.NEVER;
+    private volatile boolean turning;
+    private volatile boolean instantPublished;
+    private volatile boolean cueOffered;
+    private volatile boolean stopped;
+    private volatile @Nullable Thread consequenceThread;
+    private volatile Runnable onCue = () -> {};
+    private final AtomicInteger blockedCues = new AtomicInteger();
+
+    Pump(KieSession session, Inbox inbox, Faults faults, SessionBuilder options) {
+        this.session = session;
+        this.inbox = inbox;
+        this.faults = faults;
+        this.instants = new Instants(session, inbox, faults, options, this::submit);
+    }
+
+    void onCue(Runnable listener) {
+        onCue = listener;
+    }
+
+    void watchGroups(Set<String> names) {
+        groups = names;
+    }
+
+    void request() {
+        cueIf(inbox.request());
+    }
+
+    void submit(Runnable command) {
+        long instant = instantOfCaller();
+        Delivery.Command delivery = new Delivery.Command(command);
+        cueIf(instant == Delivery.NOW ? inbox.add(delivery) : inbox.addAt(instant, delivery));
+    }
+
+    void cueIf(boolean wasResting) {
+        if (wasResting) {
+            session.insert(new Cue.News(this::onNews));
+            onCue.run();
+        } else if (cueOffered && !DroolsInternals.isFiring(session) && cueOffered) {
+            cueAgain();
+        }
+    }
+
+    /** Replaces a cue whose rule was kept from firing, by an agenda filter or by clearing the agenda. */
+    void cueAgain() {
+        cueOffered = false;
+        deleteCues();
+        session.insert(turning ? new Cue.Turn(this::onTurn) : new Cue.News(this::onNews));
+        if (blockedCues.incrementAndGet() == BLOCKED_CUES_BEFORE_FAULT) {
+            faults.report(
+                    "readings are waiting, because the plugin's own rules are kept from firing;"
+                            + " wrap the agenda filter in TagFormula.allowingPlugin",
+                    null);
+        }
+    }
+
+    /** Returns the next instant at which anything is to happen, as of the last pass. */
+    long due() {
+        return due;
+    }
+
+    boolean isCallerFiring() {
+        return Thread.currentThread().equals(consequenceThread) && DroolsInternals.isFiring(session);
+    }
+
+    /** Returns the instant to which the calling consequence reacts, or {@link Delivery#NOW} if it reacts to none. */
+    long instantOfCaller() {
+        return instantPublished && isCallerFiring() ? instants.now() : Delivery.NOW;
+    }
+
+    private void onNews() {
+        if (!turning) {
+            turning = true;
+            proceed();
+        }
+    }
+
+    private void onWake() {
+        disarm();
+        inbox.request();
+        onNews();
+    }
+
+    private void onTurn() {
+        turning = true;
+        instants.tellListeners();
+        proceed();
+    }
+
+    private void proceed() {
+        if (stopped) {
+            return;
+        }
+        blockedCues.set(0);
+        boolean rest = false;
+        try {
+            Inbox.Pass current = pass != null ? pass : inbox.begin();
+            pass = current;
+            instantPublished = instants.publishNext(current.horizon());
+            if (instantPublished) {
+                while (!groupsToRefocus.isEmpty()) {
+                    session.getAgenda()
+                            .getAgendaGroup(groupsToRefocus.removeLast())
+                            .setFocus();
+                }
+            } else {
+                arm();
+                pass = null;
+                turning = false;
+                rest = inbox.end(current);
+            }
+        } finally {
+            if (rest) {
+                groupsToRefocus.clear();
+            } else {
+                turning = true;
+                session.insert(new Cue.Turn(this::onTurn));
+            }
+        }
+    }
+
+    /** Replaces the deadline, since updating it would make its timer fire at the wrong time. */
+    private void arm() {
+        long next = instants.next();
+        if (next != due) {
+            disarm();
+            due = next;
+            if (next != FormulaEngine.NEVER) {
+                deadline = new Deadline(next, inbox::horizon, this::onWake);
+                session.insert(deadline);
+            }
+        }
+    }
+
+    private void disarm() {
+        FactHandle handle = deadline == null ? null : session.getFactHandle(deadline);
+        if (handle != null) {
+            session.delete(handle);
+        }
+        deadline = null;
+        due = FormulaEngine.NEVER;
+    }
+
+    void stop() {
+        stopped = true;
+    }
+
+    void deleteFacts() {
+        disarm();
+        deleteCues();
+        synchronized (instants) {
+            instants.memory.deleteAll();
+        }
+    }
+
+    private void deleteCues() {
+        List.<FactHandle>copyOf(session.getFactHandles(Cue.class::isInstance)).forEach(session::delete);
+    }
+
+    @Override
+    public void matchCreated(MatchCreatedEvent event) {
+        if (TagFormula.isPluginRule(event.getMatch().getRule())) {
+            cueOffered = true;
+        }
+    }
+
+    @Override
+    public void beforeMatchFired(BeforeMatchFiredEvent event) {
+        consequenceThread = Thread.currentThread();
+        progress.incrementAndGet();
+        if (TagFormula.isPluginRule(event.getMatch().getRule())) {
+            cueOffered = false;
+        } else {
+            firings.increment();
+        }
+    }
+
+    @Override
+    public void afterMatchFired(AfterMatchFiredEvent event) {
+        consequenceThread = null;
+    }
+
+    @Override
+    public void agendaGroupPopped(AgendaGroupPoppedEvent event) {
+        String name = event.getAgendaGroup().getName();
+        if (turning && groups.contains(name) && !groupsToRefocus.contains(name)) {
+            groupsToRefocus.addLast(name);
+        }
+    }
+}

@@ -1,0 +1,294 @@
+package org.tagformula.drools;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.time.SessionPseudoClock;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.internal.Attachments;
+import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.PluginRules;
+import org.tagformula.drools.internal.devices.FormulaTemplate;
+
+/** Joins a session's parts, and hands each call of the public interface to the part that does it. */
+final class Session implements FormulaSession {
+    private final KieSession kieSession;
+    /** Present if the plugin made the Drools session, and so may edit its rules and must dispose of it. */
+    private final @Nullable KieContainer container;
+
+    private final Inbox inbox;
+    private final Faults faults;
+    private final Pump pump;
+    private final Instants instants;
+    private final Firing firing;
+    private final Intake intake;
+    private final FactFeed feed;
+    private final Editor editor;
+    private final AtomicLong watches = new AtomicLong();
+    private final AtomicBoolean closing = new AtomicBoolean();
+    private volatile boolean closed;
+
+    private Session(
+            KieSession kieSession,
+            Conditions conditions,
+            @Nullable KieContainer container,
+            Timekeeper time,
+            SessionBuilder options) {
+        this.kieSession = kieSession;
+        this.container = container;
+        this.inbox = new Inbox(time, options.allowedLateness);
+        this.faults = new Faults(options.faultListeners);
+        this.pump = new Pump(kieSession, inbox, faults, options);
+        this.instants = pump.instants;
+        this.firing = new Firing(kieSession, inbox, pump, faults, options.filter);
+        this.intake = new Intake(inbox, pump, options.limits, faults, this::fire);
+        this.feed = new FactFeed(kieSession, intake, options.limits, faults);
+        this.editor =
+                new Editor(kieSession.getKieBase(), conditions, Plan.compilerFor(options.limits), pump, firing, feed);
+    }
+
+    static Session open(
+            KieSession kieSession, Conditions conditions, @Nullable KieContainer container, SessionBuilder options) {
+        Timekeeper time = new Timekeeper(kieSession.getSessionClock(), options.clock);
+        Session session = new Session(kieSession, conditions, container, time, options);
+        // A rulebase's builder has already returned its warnings, with their files and lines.
+        Plan plan = session.editor.check(container == null);
+        PluginRules.install(kieSession.getKieBase(), plan.rules().groups());
+        Attachments.add(kieSession);
+        kieSession.addEventListener(session.pump);
+        kieSession.addEventListener(session.feed);
+        session.editor.start(plan);
+        session.feed.takeWaitingReadings();
+        if (!time.isPseudo() && !options.manualFiring) {
+            session.firing.startThread();
+        }
+        return session;
+    }
+
+    @Override
+    public void accept(String tag, @Nullable Object value) {
+        requireOpen();
+        intake.accept(tag, value);
+    }
+
+    @Override
+    public void accept(Map<String, ?> readings) {
+        requireOpen();
+        intake.accept(Delivery.NOW, readings);
+    }
+
+    @Override
+    public void accept(Instant time, Map<String, ?> readings) {
+        requireOpen();
+        intake.accept(Intake.millis(time), readings);
+    }
+
+    @Override
+    public void fire() {
+        requireOpen();
+        firing.untilServed();
+    }
+
+    @Override
+    public void advance(Duration duration) {
+        advanceTo(now().plus(duration), Map.of());
+    }
+
+    @Override
+    public void advanceTo(Instant time, Map<String, ?> readings) {
+        if (!(kieSession.getSessionClock() instanceof SessionPseudoClock clock)) {
+            throw new IllegalStateException("only a pseudo clock can be advanced; this session runs in real time");
+        }
+        long target = Intake.millis(time);
+        if (target < clock.getCurrentTime()) {
+            throw new IllegalArgumentException("time cannot go back from " + now() + " to " + time);
+        }
+        for (long left = target - clock.getCurrentTime(); left > 0; left = target - clock.getCurrentTime()) {
+            fire();
+            long toTimer = DroolsInternals.millisToNextTimer(kieSession);
+            long toDeadline = pump.due() == FormulaEngine.NEVER ? left : pump.due() - inbox.horizon();
+            clock.advanceTime(
+                    Math.max(1, Math.min(Math.min(left, toDeadline), toTimer < 0 ? left : toTimer)),
+                    TimeUnit.MILLISECONDS);
+        }
+        if (!readings.isEmpty()) {
+            accept(time, readings);
+        }
+        fire();
+    }
+
+    @Override
+    public Instant now() {
+        return Instant.ofEpochMilli(inbox.now());
+    }
+
+    @Override
+    public Watch watch(String formula, Consumer<Formula> listener) {
+        return watch(editor.compile(formula), listener);
+    }
+
+    @Override
+    public Watch watch(CompiledFormula formula, Consumer<Formula> listener) {
+        return watch(FormulaTemplate.literal(formula), listener);
+    }
+
+    private Watch watch(FormulaTemplate template, Consumer<Formula> listener) {
+        requireOpen();
+        String key = "watch " + watches.incrementAndGet();
+        pump.submit(() -> instants.roster.watch(key, new Family.OfWatch(template, listener)));
+        return () -> {
+            if (!closed) {
+                pump.submit(() -> instants.roster.unwatch(key));
+            }
+        };
+    }
+
+    @Override
+    public List<Notification> notifications() {
+        return look(instants.notifier::notifications);
+    }
+
+    @Override
+    public List<FormulaStatus> formulas(int most) {
+        return look(() -> instants.roster
+                .instances()
+                .limit(most)
+                .flatMap(Instance::status)
+                .limit(most)
+                .toList());
+    }
+
+    @Override
+    public @Nullable Object value(String tag) {
+        synchronized (instants) {
+            return instants.engine.value(tag);
+        }
+    }
+
+    @Override
+    public boolean acknowledge(String notificationId) {
+        Optional<Notifier.Raised> found = look(() -> Optional.ofNullable(instants.notifier.find(notificationId)));
+        found.ifPresent(raised -> command(() -> raised.alarm().acknowledge(raised.notification())));
+        return found.isPresent();
+    }
+
+    @Override
+    public boolean shelve(String condition, Map<String, String> device, Instant until) {
+        Map<String, String> values = Map.copyOf(device);
+        AtomicBoolean found = new AtomicBoolean(look(() -> instants.roster.alarm(condition, values) != null));
+        command(() -> {
+            Alarm alarm = instants.roster.alarm(condition, values);
+            found.set(alarm != null);
+            if (alarm != null) {
+                alarm.shelve(until.isAfter(now()) ? until : null);
+            }
+        });
+        return found.get();
+    }
+
+    @Override
+    public void retire(Map<String, String> device) {
+        if (device.isEmpty()) {
+            throw new IllegalArgumentException("name the device by at least one placeholder");
+        }
+        Map<String, String> values = Map.copyOf(device);
+        command(() -> instants.roster.retire(values));
+    }
+
+    @Override
+    public synchronized void reload(Conditions conditions) {
+        requireOpen();
+        editor.reload(conditions);
+        fire();
+    }
+
+    @Override
+    public synchronized void reload(Rulebase rulebase) {
+        requireOpen();
+        if (container == null) {
+            throw new IllegalStateException(
+                    "this session's rules are the application's; use TagFormula.updateToVersion on their container");
+        }
+        editor.reload(container, rulebase);
+        fire();
+    }
+
+    @Override
+    public SessionStats stats() {
+        return look(() -> new SessionStats(
+                instants.engine.counts(),
+                faults.refused.sum(),
+                inbox.queued(),
+                pump.firings.sum(),
+                instants.notifier.raisedCount(),
+                faults.reported.sum(),
+                instants.deadlineLag()));
+    }
+
+    @Override
+    public KieSession kieSession() {
+        return kieSession;
+    }
+
+    @Override
+    public void close() {
+        if (closing.getAndSet(true)) {
+            return;
+        }
+        try {
+            if (DroolsInternals.isAlive(kieSession)) {
+                firing.untilServed();
+            }
+        } finally {
+            closed = true;
+            firing.stop();
+            pump.stop();
+            editor.stop();
+            release();
+        }
+        if (inbox.queued() > 0) {
+            faults.report(
+                    inbox.queued() + " readings were not yet due when the session closed, and were not applied", null);
+        }
+    }
+
+    private void release() {
+        Attachments.remove(kieSession);
+        if (container != null) {
+            kieSession.dispose();
+        } else if (DroolsInternals.isAlive(kieSession)) {
+            kieSession.removeEventListener(feed);
+            kieSession.removeEventListener(pump);
+            pump.deleteFacts();
+        }
+    }
+
+    private void command(Runnable action) {
+        requireOpen();
+        pump.submit(action);
+        fire();
+    }
+
+    private <T> T look(Supplier<T> query) {
+        synchronized (instants) {
+            return query.get();
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the session is closed");
+        }
+    }
+}

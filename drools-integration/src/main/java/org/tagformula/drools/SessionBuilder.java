@@ -1,0 +1,139 @@
+package org.tagformula.drools;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.KieServices;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.KieSessionConfiguration;
+import org.kie.api.runtime.conf.ClockTypeOption;
+import org.kie.api.runtime.rule.AgendaFilter;
+import org.kie.api.time.SessionPseudoClock;
+import org.tagformula.core.FormulaException;
+import org.tagformula.core.Limits;
+import org.tagformula.drools.internal.DroolsInternals;
+
+/** The options of a {@link FormulaSession}. One builder can start any number of sessions. */
+public final class SessionBuilder {
+    final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
+    final List<Consumer<Fault>> faultListeners = new ArrayList<>();
+    Duration allowedLateness = Duration.ZERO;
+    Limits limits = Limits.defaults();
+    boolean manualFiring;
+
+    @Nullable
+    InstantSource clock;
+
+    @Nullable
+    AgendaFilter filter;
+
+    private final List<Consumer<KieSession>> preparations = new ArrayList<>();
+    private @Nullable Instant pseudoStart;
+
+    SessionBuilder() {}
+
+    /** Adds a listener for raised and cleared notifications. It is called in order, on the thread that fires the rules. */
+    public SessionBuilder onNotification(Consumer<NotificationEvent> listener) {
+        listeners.add(listener);
+        return this;
+    }
+
+    /** Adds a listener for what goes wrong while the session runs. With none, faults are logged at a bounded rate. */
+    public SessionBuilder onFault(Consumer<Fault> listener) {
+        faultListeners.add(listener);
+        return this;
+    }
+
+    /** Runs the formulae this far behind the clock, so that readings up to this late are put in order. */
+    public SessionBuilder allowedLateness(Duration lateness) {
+        if (lateness.isNegative() || lateness.toDays() > 36_500) {
+            throw new IllegalArgumentException("allowedLateness must be from zero to 100 years, not " + lateness);
+        }
+        allowedLateness = lateness;
+        return this;
+    }
+
+    /** Sets the limits on formulae, readings and devices. */
+    public SessionBuilder limits(Limits settings) {
+        limits = settings;
+        return this;
+    }
+
+    /** Takes the time from a clock of the application's, and not from the Drools session's real-time clock. */
+    public SessionBuilder clock(InstantSource source) {
+        clock = source;
+        return this;
+    }
+
+    /** Makes {@link #start} use a pseudo clock that shows this time, and moves only when it is advanced. */
+    public SessionBuilder pseudoClock(Instant start) {
+        pseudoStart = start;
+        return this;
+    }
+
+    /** Starts no thread in real time: the application calls {@code fireUntilHalt}, or {@code fireAllRules} often enough. */
+    public SessionBuilder manualFiring() {
+        manualFiring = true;
+        return this;
+    }
+
+    /** Sets the agenda filter for when the plugin fires the rules. */
+    public SessionBuilder agendaFilter(AgendaFilter agendaFilter) {
+        filter = TagFormula.allowingPlugin(agendaFilter);
+        return this;
+    }
+
+    /** Adds a step to run on the Drools session before any rule fires: to set globals, insert facts or add listeners. */
+    public SessionBuilder prepare(Consumer<KieSession> preparation) {
+        preparations.add(preparation);
+        return this;
+    }
+
+    /** Makes a new Drools session on a rulebase, with its conditions. Closing the result disposes of that session. */
+    public FormulaSession start(Rulebase rulebase) {
+        KieSessionConfiguration configuration = KieServices.get().newKieSessionConfiguration();
+        configuration.setOption(pseudoStart == null ? ClockTypeOption.REALTIME : ClockTypeOption.PSEUDO);
+        KieSession session = rulebase.kieBase().newKieSession(configuration, null);
+        try {
+            if (pseudoStart != null) {
+                SessionPseudoClock pseudo = session.getSessionClock();
+                pseudo.advanceTime(pseudoStart.toEpochMilli() - pseudo.getCurrentTime(), TimeUnit.MILLISECONDS);
+            }
+            return open(session, rulebase.conditions(), rulebase.container);
+        } catch (RuntimeException e) {
+            session.dispose();
+            throw e;
+        }
+    }
+
+    /**
+     * Attaches to a session that the application has, and goes on owning.
+     *
+     * @throws FormulaException if a formula or condition is bad, or a pattern could never fire
+     * @throws IllegalArgumentException with the reason, if the session's configuration cannot work
+     */
+    public FormulaSession attach(KieSession session, Conditions conditions) {
+        if (pseudoStart != null) {
+            throw new IllegalStateException("an existing session keeps its own clock; pseudoClock is for start");
+        }
+        return open(session, conditions, null);
+    }
+
+    private FormulaSession open(KieSession session, Conditions conditions, @Nullable KieContainer owned) {
+        String unsuitable = DroolsInternals.unsuitable(session);
+        if (unsuitable == null && clock != null && session.getSessionClock() instanceof SessionPseudoClock) {
+            unsuitable = "it has a pseudo clock, so it cannot also take its time from another";
+        }
+        if (unsuitable != null) {
+            throw new IllegalArgumentException("the plugin cannot attach to this session: " + unsuitable);
+        }
+        preparations.forEach(preparation -> preparation.accept(session));
+        return Session.open(session, conditions, owned, this);
+    }
+}

@@ -1,0 +1,144 @@
+package org.tagformula.drools;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.kie.api.KieBase;
+import org.kie.api.KieServices;
+import org.kie.api.builder.KieModule;
+import org.kie.api.builder.Message;
+import org.kie.api.builder.ReleaseId;
+import org.kie.api.builder.Results;
+import org.kie.api.definition.rule.Rule;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.AgendaFilter;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.FormulaException;
+import org.tagformula.core.Inheritance;
+import org.tagformula.core.TagDeclarations;
+import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.PluginRules;
+import org.tagformula.drools.internal.devices.FormulaTemplate;
+import org.tagformula.drools.internal.drl.RewrittenDrl;
+import org.tagformula.drools.internal.drl.RuleFormulae;
+import org.tagformula.drools.internal.text.SourceFile;
+
+/**
+ * The way into the plugin.
+ *
+ * <pre>{@code
+ * try (FormulaSession formulas = TagFormula.attach(kieSession)) {
+ *     formulas.accept("flow", 12.5);
+ * }
+ * }</pre>
+ */
+public final class TagFormula {
+    private TagFormula() {}
+
+    /**
+     * Attaches the plugin to a session that the application already has, and starts the formulae that its rules name.
+     *
+     * @throws FormulaException naming the rule, if a formula is bad or a pattern could never fire
+     */
+    public static FormulaSession attach(KieSession session) {
+        return session().attach(session, Conditions.NONE);
+    }
+
+    /** Starts the options of a session, such as its listeners and its clock. */
+    public static SessionBuilder session() {
+        return new SessionBuilder();
+    }
+
+    /**
+     * Checks a rulebase that was built elsewhere, as attaching would. Call it from a test, to fail that build.
+     *
+     * @return the warnings
+     * @throws FormulaException naming the rule, if a formula is bad or a pattern could never fire
+     */
+    public static List<Diagnostic> check(KieBase base, Conditions conditions) {
+        List<Diagnostic> problems = new ArrayList<>();
+        Plan.compile(conditions, base, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
+        return Plan.accept(problems);
+    }
+
+    /**
+     * Turns each verbatim {@code formula( ... )} into a stock pattern, for a build of your own. Lines keep their numbers.
+     *
+     * @param name the file's name, for messages
+     * @throws FormulaException with line and column, if a verbatim formula is bad
+     */
+    public static String rewrite(String name, String drl) {
+        List<Diagnostic> problems = new ArrayList<>();
+        RewrittenDrl rewritten =
+                new RewrittenDrl(SourceFile.of(name, drl), FormulaCompiler.standard(), TagDeclarations.NONE, problems);
+        Plan.accept(problems);
+        return rewritten.text();
+    }
+
+    /**
+     * Calls {@link KieContainer#updateToVersion}, but first checks the new version's formulae, which Drools cannot.
+     *
+     * @throws FormulaException if the new version is rejected; the container is then untouched
+     */
+    public static void updateToVersion(KieContainer container, ReleaseId version) {
+        KieContainer trial = KieServices.get()
+                .newKieContainer(version, container.getClassLoader().getParent());
+        try {
+            trial.getKieBaseNames().forEach(name -> check(trial.getKieBase(name), Conditions.NONE));
+        } finally {
+            trial.dispose();
+        }
+        requireSuccess(container.updateToVersion(version));
+    }
+
+    static void update(KieContainer container, KieModule module) {
+        requireSuccess(DroolsInternals.update(container, module));
+    }
+
+    private static void requireSuccess(Results results) {
+        Plan.accept(results.getMessages(Message.Level.ERROR).stream()
+                .map(message ->
+                        new SourceFile(String.valueOf(message.getPath()), "").error(0, 0, message.getText(), null))
+                .toList());
+    }
+
+    /**
+     * Evaluates a rulebase's formulae once, and returns their facts for a stateless session to execute.
+     *
+     * @throws FormulaException naming the rule, if a formula is bad, or needs a history or devices
+     */
+    public static List<Formula> statelessFacts(KieBase base, Map<String, ?> readings) {
+        List<Diagnostic> problems = new ArrayList<>();
+        Plan plan = Plan.compile(
+                Conditions.NONE, base, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
+        FormulaEngine engine = new FormulaEngine(System.currentTimeMillis());
+        List<Formula> facts = new ArrayList<>();
+        plan.rules().formulae().forEach((text, named) -> {
+            FormulaTemplate template = named.template();
+            if (template.formula().isTemporal() || !template.placeholders().isEmpty()) {
+                problems.add(RuleFormulae.Places.BY_RULE_NAME
+                        .of(named.rules().iterator().next(), text)
+                        .error(
+                                "a stateless session remembers no readings, which temporal calls and placeholders need",
+                                "use a KieSession with TagFormula.attach"));
+            }
+            template.start(engine, Map.of(), Inheritance.NONE, live -> facts.add(new Formula(live, Map.of())));
+        });
+        Plan.accept(problems);
+        engine.accept(engine.now(), readings);
+        return facts;
+    }
+
+    /** Returns whether a rule is one of the plugin's own, which an agenda listener may want to leave out. */
+    public static boolean isPluginRule(Rule rule) {
+        return PluginRules.isPluginPackage(rule.getPackageName());
+    }
+
+    /** Widens an agenda filter to let the plugin's own rules fire, as any filter on an attached session must. */
+    public static AgendaFilter allowingPlugin(AgendaFilter filter) {
+        return match -> isPluginRule(match.getRule()) || filter.accept(match);
+    }
+}

@@ -1,0 +1,45 @@
+package org.tagformula.drools;
+
+import java.time.InstantSource;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.time.SessionClock;
+import org.kie.api.time.SessionPseudoClock;
+
+/** The session's time, which never runs backward. Its {@link Inbox} guards it. */
+final class Timekeeper {
+    /** While a clock that was set back is behind, time runs on at 99% of its speed, so that the two meet again. */
+    private static final long NANOS_PER_SLOW_MILLI = 1_010_101;
+
+    private final LongSupplier clock;
+    private final boolean pseudo;
+    private long latest;
+    /** The clock's furthest time, and the monotonic time at which it showed that. */
+    private long furthest = Long.MIN_VALUE;
+
+    private long furthestNanos;
+
+    Timekeeper(SessionClock sessionClock, @Nullable InstantSource source) {
+        this.clock = source != null ? source::millis : sessionClock::getCurrentTime;
+        this.pseudo = sessionClock instanceof SessionPseudoClock;
+        this.latest = clock.getAsLong();
+    }
+
+    boolean isPseudo() {
+        return pseudo;
+    }
+
+    long now() {
+        long time = clock.getAsLong();
+        if (pseudo) {
+            latest = Math.max(latest, time);
+        } else if (time > furthest && time >= latest) {
+            furthest = time;
+            furthestNanos = System.nanoTime();
+            latest = time;
+        } else if (time < latest) {
+            latest = Math.max(latest, furthest + (System.nanoTime() - furthestNanos) / NANOS_PER_SLOW_MILLI);
+        }
+        return latest;
+    }
+}

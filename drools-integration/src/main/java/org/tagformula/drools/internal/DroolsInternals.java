@@ -1,0 +1,176 @@
+package org.tagformula.drools.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.drools.base.base.ClassObjectType;
+import org.drools.base.definitions.InternalKnowledgePackage;
+import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.rule.EntryPointId;
+import org.drools.base.rule.IndexableConstraint;
+import org.drools.base.rule.Pattern;
+import org.drools.base.rule.RuleConditionElement;
+import org.drools.base.rule.constraint.Constraint;
+import org.drools.base.util.index.ConstraintTypeOperator;
+import org.drools.compiler.kie.builder.impl.InternalKieModule;
+import org.drools.compiler.kie.builder.impl.KieContainerImpl;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.time.impl.PseudoClockScheduler;
+import org.drools.drl.extensions.DecisionTableFactory;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.drools.mvel.MVELConstraint;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.KieBase;
+import org.kie.api.KieServices;
+import org.kie.api.builder.KieModule;
+import org.kie.api.builder.Results;
+import org.kie.api.conf.EventProcessingOption;
+import org.kie.api.definition.KiePackage;
+import org.kie.api.definition.rule.Rule;
+import org.kie.api.io.Resource;
+import org.kie.api.io.ResourceType;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+import org.kie.internal.builder.DecisionTableConfiguration;
+import org.kie.internal.builder.DecisionTableInputType;
+import org.kie.internal.builder.KnowledgeBuilder;
+import org.kie.internal.builder.KnowledgeBuilderFactory;
+import org.tagformula.drools.internal.drl.BuiltRule;
+import org.tagformula.drools.internal.drl.FactKind;
+
+/** Every use of Drools beyond its public API, so that an upgrade has one place to check. */
+public final class DroolsInternals {
+    private DroolsInternals() {}
+
+    /** Returns the application's rules and queries, in a fixed order. */
+    public static List<Rule> rulesOf(KieBase base) {
+        return base.getKiePackages().stream()
+                .filter(each -> !PluginRules.isPluginPackage(each.getName()))
+                .sorted(Comparator.comparing(KiePackage::getName))
+                .flatMap(each -> ((InternalKnowledgePackage) each).getRules().stream())
+                .toList();
+    }
+
+    public static BuiltRule describe(Rule built) {
+        RuleImpl rule = (RuleImpl) built;
+        List<BuiltRule.FactPattern> patterns = new ArrayList<>();
+        collectPatterns(rule.getLhs(), patterns);
+        String group = rule.getRuleFlowGroup() != null ? rule.getRuleFlowGroup() : rule.getAgendaGroup();
+        return new BuiltRule(
+                rule.getName(), group, rule.getAutoFocus(), rule.isLockOnActive(), rule.getTimer() != null, patterns);
+    }
+
+    private static void collectPatterns(RuleConditionElement element, List<BuiltRule.FactPattern> patterns) {
+        if (element instanceof Pattern pattern && pattern.getObjectType() instanceof ClassObjectType type) {
+            FactKind kind = FactKind.ofClass(type.getClassName());
+            if (kind != null) {
+                String entryPoint = pattern.getSource() instanceof EntryPointId id && !id.equals(EntryPointId.DEFAULT)
+                        ? id.getEntryPointId()
+                        : null;
+                boolean bound =
+                        pattern.getDeclarations().keySet().stream().anyMatch(name -> !name.startsWith("GENERATED_"));
+                patterns.add(new BuiltRule.FactPattern(
+                        kind,
+                        pattern.getConstraints().stream()
+                                .map(DroolsInternals::describe)
+                                .toList(),
+                        bound,
+                        entryPoint));
+            }
+        }
+        List<? extends RuleConditionElement> nested = element.getNestedElements();
+        if (nested != null) {
+            nested.forEach(each -> collectPatterns(each, patterns));
+        }
+    }
+
+    private static BuiltRule.FieldTest describe(Constraint constraint) {
+        String text = constraint.toString();
+        if (constraint instanceof MVELConstraint classic) {
+            text = classic.getExpression();
+        } else if (constraint instanceof LambdaConstraint executable) {
+            text = executable.getPredicateInformation().getStringConstraint();
+        }
+        if (constraint instanceof IndexableConstraint indexed
+                && indexed.getConstraintType() == ConstraintTypeOperator.EQUAL
+                && indexed.getField() != null
+                && indexed.getField().getValue() instanceof String value) {
+            return new BuiltRule.FieldTest(text, value);
+        }
+        return new BuiltRule.FieldTest(text, null);
+    }
+
+    /** Compiles DRL texts and adds them to a rulebase that may already have sessions. */
+    static void addRules(KieBase base, List<String> texts) {
+        KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder(
+                KnowledgeBuilderFactory.newKnowledgeBuilderConfiguration(null, DroolsInternals.class.getClassLoader()));
+        for (String text : texts) {
+            builder.add(
+                    KieServices.get()
+                            .getResources()
+                            .newByteArrayResource(text.getBytes(StandardCharsets.UTF_8), "UTF-8"),
+                    ResourceType.DRL);
+        }
+        if (builder.hasErrors()) {
+            throw new IllegalStateException("the plugin's own rules do not compile: " + builder.getErrors());
+        }
+        ((InternalKnowledgeBase) base).addPackages(builder.getKnowledgePackages());
+    }
+
+    /** Returns the DRL that a decision table stands for, or null if Drools' decision table module is absent. */
+    public static @Nullable String drlOfTable(Resource table, boolean csv) {
+        if (DecisionTableFactory.getDecisionTableProvider() == null) {
+            return null;
+        }
+        DecisionTableConfiguration configuration = KnowledgeBuilderFactory.newDecisionTableConfiguration();
+        configuration.setInputType(csv ? DecisionTableInputType.CSV : DecisionTableInputType.XLS);
+        return DecisionTableFactory.loadFromResource(table, configuration);
+    }
+
+    public static Results update(KieContainer container, KieModule module) {
+        return ((KieContainerImpl) container).updateToKieModule((InternalKieModule) module);
+    }
+
+    /** Returns the loader that knows the application's classes and the types that its DRL declares. */
+    public static ClassLoader classLoaderOf(KieBase base) {
+        return ((InternalKnowledgeBase) base).getRootClassLoader();
+    }
+
+    public static boolean isStream(KieBase base) {
+        return ((InternalKnowledgeBase) base).getRuleBaseConfiguration().getEventProcessingMode()
+                == EventProcessingOption.STREAM;
+    }
+
+    public static boolean isFiring(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isFiring();
+    }
+
+    public static boolean isAlive(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isAlive();
+    }
+
+    /** Returns why a session's configuration cannot work with the plugin, or null if it can. */
+    public static @Nullable String unsuitable(KieSession session) {
+        if (!(session instanceof InternalWorkingMemory memory)) {
+            return "it is a wrapper, such as a persistent session; attach to the session that it wraps";
+        }
+        if (memory.getRuleSessionConfiguration().isDirectFiring()) {
+            return "direct firing ignores salience, on which the order of instants depends";
+        }
+        if (((InternalKnowledgeBase) session.getKieBase())
+                .getRuleBaseConfiguration()
+                .isParallelExecution()) {
+            return "fully parallel execution fires rules in no fixed order, so they could miss an instant";
+        }
+        return memory.getRuleSessionConfiguration().isThreadSafe()
+                ? null
+                : "it is not thread-safe, which readings and timers need";
+    }
+
+    /** Returns the milliseconds until a pseudo clock's next timer, or a negative number if it has none. */
+    public static long millisToNextTimer(KieSession session) {
+        return session.<PseudoClockScheduler>getSessionClock().getTimeToNextJob();
+    }
+}

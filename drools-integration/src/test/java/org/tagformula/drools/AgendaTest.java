@@ -1,0 +1,188 @@
+package org.tagformula.drools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.tagformula.drools.Rig.HOLD;
+import static org.tagformula.drools.Rig.minute;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.kie.api.KieBase;
+import org.kie.api.conf.KieBaseMutabilityOption;
+import org.kie.api.io.ResourceType;
+import org.kie.api.runtime.StatelessKieSession;
+import org.kie.api.runtime.rule.AgendaFilter;
+import org.kie.api.runtime.rule.ConsequenceException;
+import org.kie.internal.utils.KieHelper;
+
+/** The plugin among the features that rulebases already use. */
+class AgendaTest {
+    @ParameterizedTest
+    @CsvSource({
+        "agenda-group, CLASSIC_CLOUD",
+        "ruleflow-group, CLASSIC_STREAM",
+        "agenda-group, EXECUTABLE_STREAM",
+        "ruleflow-group, EXECUTABLE_CLOUD"
+    })
+    void groupsThatHaveTheFocusSeeEveryInstantInTheirOrder(String attribute, Rig.Build build) {
+        KieBase base = build.stock("""
+                rule first %1$s "first" when $f : Formula(text == "%2$s", holds) then log.add("first " + $f.getSince()); end
+                rule second %1$s "second group" when Notification() then log.add("second"); end
+                rule never %1$s "never" when Formula(text == "%2$s", holds) then log.add("never"); end
+                rule main when Formula(text == "%2$s", holds) then log.add("main"); end
+                """.formatted(attribute, HOLD));
+        try (Rig rig = new Rig()
+                .attach(
+                        base,
+                        Conditions.builder()
+                                .condition(Condition.of("high", HOLD))
+                                .build())) {
+            Runnable cycle = () -> {
+                rig.drools.getAgenda().getAgendaGroup("second group").setFocus();
+                rig.drools.getAgenda().getAgendaGroup("first").setFocus();
+                rig.drools.fireAllRules();
+            };
+            rig.session.accept("x", 11);
+            rig.jumpTo(minute(10)).session.accept("x", 9);
+            rig.jumpTo(minute(20)).session.accept("x", 11);
+            cycle.run();
+            rig.jumpTo(minute(60));
+            cycle.run();
+            assertThat(rig.log)
+                    .containsExactly("first " + minute(5), "second", "main", "first " + minute(25), "second", "main");
+            assertThat(rig.told()).containsExactly("5 raised high", "10 cleared high", "25 raised high");
+        }
+    }
+
+    @Test
+    void autoFocusNoLoopAndLogicalInsertsWork() {
+        try (Rig rig = Rig.ofDrl("""
+                rule focus agenda-group "g" auto-focus when formula(%1$s) then log.add("focus"); end
+                rule count no-loop when formula(%1$s) $p : Pumpset(litresPerSecond < 9)
+                    then modify($p) { setLitresPerSecond($p.getLitresPerSecond() + 1) } end
+                rule logical when formula(%1$s) then insertLogical("overflowing"); end
+                """.formatted(HOLD))) {
+            Pumpset pump = new Pumpset("P1", true, 0);
+            rig.drools.insert(pump);
+            assertThat(rig.at(0, "x", 11).at(6).drools.getObjects(String.class::isInstance))
+                    .hasSize(1);
+            assertThat(rig.at(7, "x", 9).drools.getObjects(String.class::isInstance))
+                    .isEmpty();
+            assertThat(rig.log).containsExactly("focus");
+            assertThat(pump.getLitresPerSecond()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void sessionsOnOneKieBaseKeepTheirOwnState() {
+        Rulebase rulebase = Rig.Build.CLASSIC_CLOUD.rulebase(
+                "rule a when $f : formula(" + HOLD + ") then log.add($f.getSince()); end");
+        try (Rig north = new Rig().start(rulebase);
+                Rig south = new Rig().start(rulebase)) {
+            north.at(0, "x", 11);
+            south.at(2, "x", 11);
+            assertThat(north.at(60).log).containsExactly(minute(5));
+            assertThat(south.at(60).log).containsExactly(minute(7));
+        }
+    }
+
+    @Test
+    void aConsequenceThatThrowsIsReportedAndStopsNothing() {
+        try (Rig rig =
+                Rig.of("""
+                rule broken salience 1 when Notification() then throw new IllegalStateException("boom"); end
+                rule sound when $n : Notification() then log.add($n.getCondition()); end
+                """, "conditions: {a: {when: \"%s\"}, b: {when: \"tagIsNAFor('y', 9m)\"}}".formatted(HOLD))) {
+            rig.at(0, "x", 11).at(60);
+            assertThat(rig.log).containsExactly("a", "b");
+            assertThat(rig.told()).containsExactly("5 raised a", "9 raised b");
+            assertThat(rig.faults)
+                    .hasSize(2)
+                    .allMatch(fault -> fault.contains("rule \"broken\"") && fault.contains("boom"));
+
+            rig.at(61, "x", 9).at(62, "x", 11).jumpTo(minute(70));
+            assertThatThrownBy(rig.drools::fireAllRules).isInstanceOf(ConsequenceException.class);
+            rig.drools.fireAllRules();
+            assertThat(rig.told()).endsWith("67 raised a");
+        }
+    }
+
+    @Test
+    void aFilterThatBlocksThePluginIsReportedAndLosesNothing() {
+        AgendaFilter mine = match -> match.getRule().getName().equals("mine");
+        try (Rig rig = Rig.ofDrl("rule mine when formula(tagValue('x') > 10) then log.add(1); end")) {
+            for (int i = 0; i < 5; i++) {
+                rig.session.accept("x", i % 2 * 20);
+                rig.drools.fireAllRules(mine);
+            }
+            assertThat(rig.faults).singleElement().asString().contains("TagFormula.allowingPlugin");
+            rig.session.accept("x", 0);
+            rig.drools.fireAllRules(TagFormula.allowingPlugin(mine));
+            assertThat(rig.log).hasSize(2);
+        }
+    }
+
+    @Test
+    void haltingOrClearingTheAgendaDoesNotStopTheClock() {
+        try (Rig rig = Rig.of(
+                "rule a when Notification() then drools.halt(); end",
+                "conditions: {a: {when: \"%s\"}}".formatted(HOLD))) {
+            rig.at(0, "x", 11).jumpTo(minute(6)).drools.fireAllRules();
+            rig.drools.getAgenda().getAgendaGroup("MAIN").clear();
+            assertThat(rig.at(7, "x", 9).told()).containsExactly("5 raised a", "7 cleared a");
+        }
+    }
+
+    @Test
+    void aStatelessSessionTakesStatelessFormulaeOnly() {
+        KieBase base = Rig.Build.CLASSIC_CLOUD
+                .rulebase("rule a when formula(tagValue('x') > 10) then log.add(1); end")
+                .kieBase();
+        List<Object> log = new ArrayList<>();
+        StatelessKieSession stateless = base.newStatelessKieSession();
+        stateless.setGlobal("log", log);
+        stateless.execute(TagFormula.statelessFacts(base, Map.of("x", 9)));
+        stateless.execute(TagFormula.statelessFacts(base, Map.of("x", 11)));
+        assertThat(log).hasSize(1);
+        assertThatThrownBy(() -> stateless.execute(new TagReading("x", 11))).hasMessageContaining("not attached");
+
+        KieBase temporal = Rig.Build.CLASSIC_CLOUD
+                .rulebase("rule slow when formula(" + HOLD + ") then end")
+                .kieBase();
+        assertThatThrownBy(() -> TagFormula.statelessFacts(temporal, Map.of()))
+                .hasMessageContainingAll("rule \"slow\"", "remembers no readings");
+    }
+
+    @Test
+    void whatCannotWorkIsRefusedWithTheReason() {
+        assertThatThrownBy(() -> Rig.ofDrl("rule a lock-on-active when formula(true) then end"))
+                .hasMessageContainingAll("rules.drl:4", "use no-loop");
+    }
+
+    @Test
+    void anImmutableKieBaseTakesThePluginsRulesToo() {
+        KieBase frozen = new KieHelper()
+                .addContent(
+                        Rig.HEADER + "rule a when Formula(text == \"" + HOLD
+                                + "\", holds) Pumpset() then log.add(1); end",
+                        ResourceType.DRL)
+                .build(KieBaseMutabilityOption.DISABLED);
+        try (Rig rig = new Rig().attach(frozen, Conditions.NONE)) {
+            rig.drools.insert(new Pumpset("P1", true, 0));
+            rig.at(0, "x", 11).jumpTo(minute(9)).drools.fireAllRules();
+            assertThat(rig.log).hasSize(1);
+        }
+    }
+
+    @Test
+    void firingFailsLoudlyOnceThePluginsRulesAreGone() {
+        Rig rig = Rig.ofDrl("");
+        rig.drools.getKieBase().removeKiePackage("org.tagformula.drools.rules");
+        assertThatThrownBy(() -> rig.at(0, "x", 1)).hasMessageContaining("no longer fire");
+        rig.drools.dispose();
+    }
+}
