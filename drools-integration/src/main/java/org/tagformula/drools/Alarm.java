@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Inheritance;
 import org.tagformula.core.LiveFormula;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.internal.Verdict;
 import org.tagformula.drools.internal.conditions.CompiledCondition;
 import org.tagformula.drools.internal.spel.MessageScope;
@@ -54,7 +56,9 @@ final class Alarm extends Instance implements Verdict {
 
     /** Returns whether the plugin's rules have anything to do for this instant. */
     boolean needsVerdict() {
-        boolean needed = notification == null ? isMet() : isRecovered() || notification.stale != isUnknown();
+        boolean needed = notification == null
+                ? isMet() && !((Family.OfCondition) family).removed()
+                : isRecovered() || notification.stale != isUnknown();
         justEdited &= needed && isRecovered();
         return needed;
     }
@@ -93,14 +97,19 @@ final class Alarm extends Instance implements Verdict {
                     condition().severity(),
                     message(id, now),
                     running.get(0).explain(),
-                    () -> session.notifier.reviewSoon(this));
+                    this::changedByRule);
             raised.shelvedUntil = shelvedUntil;
             notification = raised;
             tellings = 0;
             owed = true;
+            saveLater();
             session.notifier.raised(this, raised);
             session.memory.insert(raised);
         }
+    }
+
+    private void changedByRule() {
+        session.notifier.reviewSoon(this);
     }
 
     private String nextId(long now) {
@@ -142,6 +151,7 @@ final class Alarm extends Instance implements Verdict {
         if (ended != null) {
             notification = null;
             heldClear = tellings > 0 ? event(ended, "cleared", session.engine.now(), reason) : heldClear;
+            saveLater();
             session.notifier.cleared(this, ended);
             session.memory.delete(ended);
         }
@@ -152,6 +162,7 @@ final class Alarm extends Instance implements Verdict {
         synchronized (session) {
             if (notification != null) {
                 notification.stale = isUnknown();
+                saveLater();
                 session.memory.update(notification, List.of("stale"), false);
             }
         }
@@ -160,6 +171,7 @@ final class Alarm extends Instance implements Verdict {
     void acknowledge(Notification expected) {
         if (expected.equals(notification) && !expected.isAcknowledged()) {
             expected.setAcknowledged(true);
+            saveLater();
             session.memory.update(expected, List.of("acknowledged"), false);
         }
     }
@@ -170,6 +182,7 @@ final class Alarm extends Instance implements Verdict {
         owed |= until == null && shelvedUntil != null;
         boolean toggled = (until == null) != (shelvedUntil == null);
         shelvedUntil = until;
+        saveLater();
         if (notification != null) {
             notification.shelvedUntil = until;
             session.memory.update(
@@ -179,6 +192,7 @@ final class Alarm extends Instance implements Verdict {
 
     /** Hands over the events that listeners are owed, unless the shelf or a rule holds them back. */
     void tell(long now, Consumer<NotificationEvent> listeners) {
+        saveLater();
         if (shelvedUntil != null) {
             return;
         }
@@ -209,9 +223,37 @@ final class Alarm extends Instance implements Verdict {
     }
 
     @Override
+    void save(Encoder record) {
+        record.optional(notification, (same, raised) -> raised.save(same))
+                .optional(heldClear, EventCodec::write)
+                .optional(shelvedUntil, Encoder::instant);
+        record.integer(tellings).flag(owed).integer(lastRaisedAt).integer(raisesAtThatInstant);
+    }
+
+    @Override
+    void restore(Decoder record) {
+        notification =
+                record.optional(same -> Notification.restore(same, condition().name(), device, this::changedByRule));
+        heldClear = record.optional(EventCodec::event);
+        shelvedUntil = record.optional(Decoder::instant);
+        tellings = (int) record.integer();
+        owed = record.flag();
+        lastRaisedAt = record.integer();
+        raisesAtThatInstant = (int) record.integer();
+        session.notifier.moveShelf(this, null, shelvedUntil);
+        session.notifier.restored(this, notification);
+        if (notification != null) {
+            notification.shelvedUntil = shelvedUntil;
+            session.memory.insert(notification);
+        }
+    }
+
+    @Override
     void stop(NotificationEvent.Reason reason) {
         end(reason);
         shelve(null);
+        // Its record goes now, so a crash before the listeners' turn would lose the clear.
+        tell(session.engine.now(), session.dispatch::add);
     }
 
     @Override

@@ -11,6 +11,7 @@ abstract class CallFact {
     private final Map<String, String> device;
     private final List<String> tags;
     private final Duration interval;
+    boolean restored;
 
     CallFact(String text, Map<String, String> device, TemporalCall call) {
         this.text = text;
@@ -45,6 +46,11 @@ abstract class CallFact {
     /** Returns the names of the tags that the call reads. */
     public List<String> getTags() {
         return tags;
+    }
+
+    /** Returns whether the state is as it was before a restart. */
+    public boolean isRestored() {
+        return restored;
     }
 
     /** Returns the call's interval. */

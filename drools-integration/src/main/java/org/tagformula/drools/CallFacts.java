@@ -20,6 +20,7 @@ final class CallFacts {
     private final Map<TemporalCall, Entry> entries = new HashMap<>();
     private Set<Entry> changed = new LinkedHashSet<>();
     private Set<TemporalFunction> matched = Set.of();
+    private boolean restoring;
 
     private static final class Entry {
         final TemporalCall call;
@@ -48,6 +49,11 @@ final class CallFacts {
             entry.spellings.clear();
             changed.add(entry);
         }
+    }
+
+    /** Marks the facts of the next instant as restored. */
+    void markRestored() {
+        restoring = true;
     }
 
     void add(Instance instance) {
@@ -95,6 +101,7 @@ final class CallFacts {
             changed.forEach(this::publish);
             changed = new LinkedHashSet<>();
         }
+        restoring = false;
     }
 
     private void publish(Entry entry) {
@@ -113,10 +120,16 @@ final class CallFacts {
             CallFact fact = entry.facts.get(spelling);
             if (fact == null) {
                 fact = CallFact.of(entry.call, spelling, entry.device);
+                fact.restored = restoring;
                 entry.facts.put(spelling, fact);
                 memory.insert(fact);
             } else {
-                memory.update(fact, fact.refresh(entry.call), true);
+                List<String> properties = fact.refresh(entry.call);
+                if (fact.restored && !properties.isEmpty()) {
+                    fact.restored = false;
+                    properties.add("restored");
+                }
+                memory.update(fact, properties, true);
             }
         }
         if (entry.users == 0) {

@@ -8,6 +8,7 @@ import org.kie.api.KieBase;
 import org.kie.api.runtime.KieContainer;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.internal.DroolsInternals;
 import org.tagformula.drools.internal.PluginRules;
 import org.tagformula.drools.internal.devices.DeclaredTags;
@@ -42,6 +43,11 @@ final class Editor {
         return checked(conditions, logWarnings);
     }
 
+    void restore(Records saved, Plan plan) {
+        pump.instants.restore(saved, plan, compiler);
+    }
+
+    /** Starts the plan now. After a restore that is an edit, which comes after the downtime's deadlines. */
     void start(Plan plan) {
         base.addEventListener(tracker);
         pump.submit(() -> pump.instants.roster.follow(plan));

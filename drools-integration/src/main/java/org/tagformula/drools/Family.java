@@ -1,14 +1,77 @@
 package org.tagformula.drools;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.ValueType;
 import org.tagformula.drools.internal.conditions.CompiledCondition;
+import org.tagformula.drools.internal.devices.DeclaredTags;
 import org.tagformula.drools.internal.devices.FormulaTemplate;
 import org.tagformula.drools.internal.drl.RuleFormulae;
+import org.tagformula.drools.internal.text.Located;
 
 /** A formula or a condition, as defined now. It has one {@link Instance} for each device, or one if it has no placeholders. */
 sealed interface Family {
+    String CONDITION = "condition ";
+
+    /** Returns the rules' formulae and the conditions of a plan, by key. */
+    static Map<String, Family> allOf(Plan plan) {
+        Map<String, Family> families = new LinkedHashMap<>();
+        Stream.<Family>concat(
+                        plan.rules().formulae().values().stream().map(OfRules::new),
+                        plan.conditions().conditions().values().stream()
+                                .map(condition -> new OfCondition(condition, false)))
+                .forEach(family -> families.put(family.key(), family));
+        return families;
+    }
+
+    /** Returns a family with the formulae that were saved: the planned one, unless it has been edited or removed since. */
+    static Family asSaved(String key, List<String> texts, @Nullable Family planned, FormulaCompiler compiler) {
+        if (planned != null && planned.texts().equals(texts)) {
+            return planned;
+        }
+        boolean isCondition = key.startsWith(CONDITION);
+        List<Diagnostic> problems = new ArrayList<>();
+        List<FormulaTemplate> formulae = texts.stream()
+                .map(text -> FormulaTemplate.compile(
+                        Located.in(key, text),
+                        compiler,
+                        new DeclaredTags(),
+                        isCondition ? ValueType.BOOLEAN : null,
+                        problems))
+                .filter(Objects::nonNull)
+                .toList();
+        Plan.accept(problems);
+        if (!isCondition) {
+            return new OfRules(new RuleFormulae.Named(formulae.get(0), Set.of(), Set.of(), Set.of()));
+        }
+        CompiledCondition edited = planned instanceof OfCondition of ? of.condition() : null;
+        return new OfCondition(
+                new CompiledCondition(
+                        key.substring(CONDITION.length()),
+                        formulae.get(0),
+                        formulae.size() > 1 ? formulae.get(1) : null,
+                        edited == null ? Severity.WARNING : edited.severity(),
+                        edited == null ? null : edited.message(),
+                        List.of()),
+                edited == null);
+    }
+
+    /** Returns what identifies it from one edit, or one run, to the next. */
+    String key();
+
+    default List<String> texts() {
+        return formulae().stream().map(template -> template.formula().text()).toList();
+    }
+
     /** Returns the formula whose placeholders make the devices. */
     FormulaTemplate template();
 
@@ -39,6 +102,11 @@ sealed interface Family {
 
     record OfRules(RuleFormulae.Named named) implements Family {
         @Override
+        public String key() {
+            return "formula " + template().formula().text();
+        }
+
+        @Override
         public FormulaTemplate template() {
             return named.template();
         }
@@ -50,7 +118,13 @@ sealed interface Family {
         }
     }
 
-    record OfCondition(CompiledCondition condition) implements Family {
+    /** A condition. One that was {@code removed} during a downtime runs through it, but raises nothing. */
+    record OfCondition(CompiledCondition condition, boolean removed) implements Family {
+        @Override
+        public String key() {
+            return CONDITION + condition.name();
+        }
+
         @Override
         public FormulaTemplate template() {
             return condition.when();
@@ -68,5 +142,5 @@ sealed interface Family {
         }
     }
 
-    record OfWatch(FormulaTemplate template, Consumer<Formula> listener) implements Family {}
+    record OfWatch(String key, FormulaTemplate template, Consumer<Formula> listener) implements Family {}
 }

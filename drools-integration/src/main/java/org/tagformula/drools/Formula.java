@@ -29,7 +29,10 @@ public final class Formula {
     private @Nullable String error;
     private @Nullable String warning;
 
-    Formula(LiveFormula live, Map<String, String> device) {
+    private boolean restored;
+
+    Formula(LiveFormula live, Map<String, String> device, boolean restored) {
+        this.restored = restored;
         this.text = live.formula().text();
         this.device = device;
         this.live = live;
@@ -49,6 +52,10 @@ public final class Formula {
         if (!isSame(value, current.value()) || (error == null) != (current.error() == null)) {
             changed.addAll(List.of("value", "number", "string", "since"));
             since = current.since();
+            if (restored) {
+                restored = false;
+                changed.add("restored");
+            }
         }
         if (!Objects.equals(error, current.error())) {
             changed.add("error");
@@ -106,6 +113,11 @@ public final class Formula {
     /** Returns the error of a temporal call's argument, which the call sees as null, or null if there is none. */
     public @Nullable String getWarning() {
         return warning;
+    }
+
+    /** Returns whether the result is as it was before a restart, so that a rule has probably fired on it already. */
+    public boolean isRestored() {
+        return restored;
     }
 
     /** Returns the value of each placeholder. */

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Inheritance;
 import org.tagformula.core.LiveFormula;
 import org.tagformula.core.Values;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.internal.drl.FactKind;
 
 /** A rule's formula or a watched one, running for one device. */
@@ -14,6 +16,7 @@ final class FormulaInstance extends Instance {
     private @Nullable Formula fact;
     private boolean inMemory;
     private boolean warnedOfType;
+    private boolean restored;
 
     FormulaInstance(Instants session, Family family, Map<String, String> device) {
         super(session, family, device);
@@ -31,7 +34,7 @@ final class FormulaInstance extends Instance {
     @Override
     void changed() {
         LiveFormula live = running.get(0);
-        Formula result = fact != null ? fact : new Formula(live, device);
+        Formula result = fact != null ? fact : new Formula(live, device, restored);
         List<String> properties = fact == null ? List.of("value") : result.refresh(live);
         fact = result;
         if (inMemory) {
@@ -66,6 +69,14 @@ final class FormulaInstance extends Instance {
             warnedOfType = true;
             report("a rule waits for it to hold, but its result is " + Values.toLiteral(value) + ", not a boolean");
         }
+    }
+
+    @Override
+    void save(Encoder record) {}
+
+    @Override
+    void restore(Decoder record) {
+        restored = true;
     }
 
     @Override

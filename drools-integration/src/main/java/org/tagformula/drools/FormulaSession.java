@@ -39,7 +39,7 @@ public interface FormulaSession extends AutoCloseable {
      */
     void accept(Instant time, Map<String, ?> readings);
 
-    /** Fires the rules, and returns once all that is due has been applied. What a consequence throws becomes a {@link Fault}. */
+    /** Fires the rules, and returns once all that is due has been applied and the listeners have been told, unless a state store is failing. What a consequence throws becomes a {@link Fault}. */
     void fire();
 
     /**
@@ -109,6 +109,9 @@ public interface FormulaSession extends AutoCloseable {
      * @throws IllegalStateException if the session was attached and not started; update its {@code KieContainer} instead
      */
     void reload(Rulebase rulebase);
+
+    /** Waits until the listeners and subscribers have had every event so far, and returns false if the time runs out. */
+    boolean awaitDelivery(Duration timeout);
 
     /** Returns the counts so far. */
     SessionStats stats();

@@ -2,9 +2,14 @@ package org.tagformula.drools;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
 
@@ -30,15 +35,19 @@ final class Inbox {
     private @Nullable List<Delivery> recent;
 
     private long recentInstant;
+    /** The instants added to since they were last saved, if they are saved at all. */
+    private @Nullable Set<Long> additions;
+
     private long requests;
     private long served;
     private volatile boolean busy;
     private volatile long queued;
 
-    Inbox(Timekeeper time, Duration lateness) {
+    /** Makes an inbox whose first instant is {@code start}. */
+    Inbox(Timekeeper time, Duration lateness, long start) {
         this.time = time;
         this.lateness = lateness.toMillis();
-        this.start = time.now();
+        this.start = start;
     }
 
     long start() {
@@ -71,13 +80,42 @@ final class Inbox {
         return put(instant, delivery);
     }
 
+    /** Queues a saved delivery. The session's start asks for the pass. */
+    synchronized void restore(long instant, Delivery delivery) {
+        queued += delivery.size();
+        listFor(instant).add(delivery);
+    }
+
+    synchronized void trackAdditions() {
+        additions = new HashSet<>();
+    }
+
+    /** Returns what has been added to each instant since this was last called, given how much of it was known then. */
+    synchronized Map<Long, List<Delivery>> takeAdditions(ToIntFunction<Long> known) {
+        Map<Long, List<Delivery>> added = new HashMap<>();
+        for (Long instant : Objects.requireNonNull(additions)) {
+            List<Delivery> all = Objects.requireNonNull(instants.get(instant));
+            added.put(instant, List.copyOf(all.subList(known.applyAsInt(instant), all.size())));
+        }
+        additions = new HashSet<>();
+        recent = null;
+        return added;
+    }
+
     private boolean put(long instant, Delivery delivery) {
+        listFor(instant).add(delivery);
+        return request();
+    }
+
+    private List<Delivery> listFor(long instant) {
         if (recent == null || recentInstant != instant) {
             recent = instants.computeIfAbsent(instant, key -> new ArrayList<>());
             recentInstant = instant;
+            if (additions != null) {
+                additions.add(instant);
+            }
         }
-        recent.add(delivery);
-        return request();
+        return recent;
     }
 
     /** Asks for a pass, and returns whether the pump was at rest and so needs a cue. */
@@ -105,6 +143,9 @@ final class Inbox {
             readings += delivery.size();
         }
         queued -= readings;
+        if (additions != null) {
+            additions.remove(instant);
+        }
         recent = null;
         return taken;
     }

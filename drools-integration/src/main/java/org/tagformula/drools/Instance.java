@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.tagformula.core.Inheritance;
 import org.tagformula.core.LiveFormula;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
 
 /** A formula or condition running for one device. */
 abstract class Instance implements LiveFormula.Listener {
@@ -13,6 +15,10 @@ abstract class Instance implements LiveFormula.Listener {
     final Map<String, String> device;
     Family family;
     List<LiveFormula> running = List.of();
+    /** The number of its saved record, or 0 if it has none. */
+    long recordId;
+
+    boolean stopped;
     private boolean troubled;
 
     Instance(Instants session, Family family, Map<String, String> device) {
@@ -32,6 +38,15 @@ abstract class Instance implements LiveFormula.Listener {
 
     abstract Stream<FormulaStatus> status();
 
+    /** Adds to its record whatever does not follow from its formulae. */
+    abstract void save(Encoder record);
+
+    abstract void restore(Decoder record);
+
+    final void saveLater() {
+        session.note(ledger -> ledger.changed(this));
+    }
+
     /** Takes a new definition, and returns the formulae that it no longer needs. */
     List<LiveFormula> define(Family definition, Inheritance inheritance) {
         List<LiveFormula> replaced = List.of();
@@ -47,6 +62,7 @@ abstract class Instance implements LiveFormula.Listener {
                 throw e;
             }
             running = List.copyOf(started);
+            saveLater();
         }
         family = definition;
         return replaced;
@@ -54,6 +70,7 @@ abstract class Instance implements LiveFormula.Listener {
 
     @Override
     public final void resultChanged(LiveFormula formula) {
+        saveLater();
         statusChanged(formula);
     }
 

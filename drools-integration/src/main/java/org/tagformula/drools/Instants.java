@@ -2,14 +2,16 @@ package org.tagformula.drools;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
+import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.TagDeclarations;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Records;
 
 /**
  * Applies a session's instants one after another: readings and commands, then deadlines, then the facts that changed.
@@ -22,12 +24,15 @@ final class Instants {
     final Notifier notifier;
     final CallFacts callFacts;
     final Roster roster;
+    final Dispatch dispatch;
 
     private final Inbox inbox;
-    /** What is left of the open instant's deliveries. */
-    private Iterator<Delivery> open = Collections.emptyIterator();
-    /** A delivery that would overwrite an unsettled reading, and so waits until that has been published. */
-    private @Nullable Delivery heldOver;
+    /** The open instant's deliveries, and how many are applied. The rest wait if one would overwrite an unsettled reading. */
+    private List<Delivery> open = List.of();
+
+    private int applied;
+    private @Nullable Ledger ledger;
+    private @Nullable WaitingReadings waiting;
 
     private volatile long deadlineLag;
 
@@ -36,7 +41,8 @@ final class Instants {
         this.faults = faults;
         this.engine = new FormulaEngine(inbox.start(), TagDeclarations.NONE, options.limits);
         this.memory = new Memory(session);
-        this.notifier = new Notifier(options.listeners, submit);
+        this.dispatch = new Dispatch(options, faults);
+        this.notifier = new Notifier(dispatch::add, submit);
         this.callFacts = new CallFacts(memory);
         this.roster = new Roster(this, options.limits);
         engine.onFirstReading(roster::discover);
@@ -49,7 +55,7 @@ final class Instants {
 
     /** Applies instants up to a horizon, and stops after the first that rules or listeners must see. Returns whether it met one. */
     synchronized boolean publishNext(long horizon) {
-        while (heldOver != null || openNext(horizon)) {
+        while (applied < open.size() || openNext(horizon)) {
             applyDeliveries();
             engine.settle();
             callFacts.publish();
@@ -70,25 +76,23 @@ final class Instants {
             deadlineLag = horizon - instant;
         }
         engine.open(instant);
-        open = inbox.take(instant).iterator();
+        open = inbox.take(instant);
+        applied = 0;
+        if (waiting != null) {
+            waiting.taken(instant);
+        }
         return true;
     }
 
     private void applyDeliveries() {
-        if (heldOver != null) {
-            apply(heldOver);
-            heldOver = null;
-        } else if (open.hasNext()) {
-            apply(open.next());
-        }
-        while (open.hasNext()) {
-            Delivery delivery = open.next();
-            if (overwrites(delivery)) {
-                heldOver = delivery;
+        for (int first = applied; applied < open.size(); applied++) {
+            if (applied > first && overwrites(open.get(applied))) {
                 return;
             }
-            apply(delivery);
+            apply(open.get(applied));
         }
+        open = List.of();
+        applied = 0;
     }
 
     private boolean overwrites(Delivery delivery) {
@@ -126,6 +130,32 @@ final class Instants {
             calls = notifier.takeCalls(engine.now());
         }
         calls.forEach(call -> faults.guard("a listener", call));
+        dispatch.send();
+    }
+
+    /** Brings back what was saved, and keeps track of changes from then on. */
+    synchronized void restore(Records records, Plan plan, FormulaCompiler compiler) {
+        ledger = new Ledger(this);
+        waiting = new WaitingReadings(inbox);
+        if (!records.isEmpty()) {
+            // Makes the saved instant the first, so that rules see the restored facts before anything changes them.
+            inbox.restore(inbox.start(), new Delivery.Command(() -> {}));
+            callFacts.markRestored();
+        }
+        ledger.restore(records, plan, compiler);
+        waiting.restore(records);
+    }
+
+    synchronized void save(Changes changes) {
+        Objects.requireNonNull(waiting).write(changes, engine.now(), open.subList(applied, open.size()));
+        Objects.requireNonNull(ledger).write(changes);
+    }
+
+    /** Tells the ledger, if state is being saved. */
+    void note(Consumer<Ledger> change) {
+        if (ledger != null) {
+            change.accept(ledger);
+        }
     }
 
     synchronized long now() {

@@ -95,6 +95,12 @@ final class Intake {
     }
 
     private void makeRoom(int readings) {
+        Dispatch dispatch = pump.instants.dispatch;
+        if (dispatch.isFull() && !pump.isCallerFiring() && !dispatch.awaitRoom()) {
+            faults.refused.add(readings);
+            throw new IllegalStateException(
+                    "events are not being delivered, and have reached " + limits.describe(Limit.UNDELIVERED_EVENTS));
+        }
         long room = limits.get(Limit.QUEUED_READINGS) - readings;
         while (inbox.queued() > room && !pump.isCallerFiring()) {
             if (inbox.earliest() <= inbox.horizon() && !Thread.currentThread().isInterrupted()) {

@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
 
 /**
  * One episode of a condition, on one device if it has placeholders. It is a fact from when it is raised until it
@@ -31,6 +33,7 @@ public final class Notification {
     private volatile String message;
     private volatile boolean acknowledged;
     private volatile boolean suppressed;
+    volatile boolean restored;
     volatile boolean stale;
     volatile @Nullable Instant shelvedUntil;
 
@@ -105,6 +108,11 @@ public final class Notification {
         return stale;
     }
 
+    /** Returns whether it was raised before a restart, so that a rule has probably fired on it already. */
+    public boolean isRestored() {
+        return restored;
+    }
+
     /** Returns whether someone has acknowledged this episode. */
     public boolean isAcknowledged() {
         return acknowledged;
@@ -135,6 +143,29 @@ public final class Notification {
     /** Returns when the shelf ends, or null if it is not shelved. */
     public @Nullable Instant getShelvedUntil() {
         return shelvedUntil;
+    }
+
+    void save(Encoder record) {
+        record.text(id).instant(raisedAt).text(severity.name()).text(message);
+        EventCodec.writeExplanation(record, explanation);
+        record.flag(acknowledged).flag(suppressed).flag(stale);
+    }
+
+    static Notification restore(Decoder record, String condition, Map<String, String> device, Runnable onChange) {
+        Notification saved = new Notification(
+                record.text(),
+                condition,
+                device,
+                record.instant(),
+                Severity.valueOf(record.text()),
+                record.text(),
+                EventCodec.explanation(record),
+                onChange);
+        saved.acknowledged = record.flag();
+        saved.suppressed = record.flag();
+        saved.stale = record.flag();
+        saved.restored = true;
+        return saved;
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.tagformula.drools;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.tagformula.core.FormulaEngine;
 final class Notifier {
     record Raised(Alarm alarm, Notification notification) {}
 
-    private final List<Consumer<NotificationEvent>> listeners;
+    private final Consumer<NotificationEvent> outbox;
     private final Consumer<Runnable> submit;
     private final Map<String, Raised> raised = new LinkedHashMap<>();
     private final TreeMap<Long, Set<Alarm>> shelves = new TreeMap<>();
@@ -27,8 +28,8 @@ final class Notifier {
     private List<Runnable> calls = new ArrayList<>();
     private long raisedCount;
 
-    Notifier(List<Consumer<NotificationEvent>> listeners, Consumer<Runnable> submit) {
-        this.listeners = List.copyOf(listeners);
+    Notifier(Consumer<NotificationEvent> outbox, Consumer<Runnable> submit) {
+        this.outbox = outbox;
         this.submit = submit;
     }
 
@@ -44,6 +45,14 @@ final class Notifier {
     void raised(Alarm alarm, Notification notification) {
         raised.put(notification.getId(), new Raised(alarm, notification));
         raisedCount++;
+        toReview.add(alarm);
+    }
+
+    /** Takes up an alarm as it was saved, which may owe listeners an event. */
+    void restored(Alarm alarm, @Nullable Notification notification) {
+        if (notification != null) {
+            raised.put(notification.getId(), new Raised(alarm, notification));
+        }
         toReview.add(alarm);
     }
 
@@ -93,7 +102,7 @@ final class Notifier {
             return List.of();
         }
         for (Alarm alarm : toReview) {
-            alarm.tell(now, event -> listeners.forEach(listener -> calls.add(() -> listener.accept(event))));
+            alarm.tell(now, outbox);
         }
         List<Runnable> taken = calls;
         toReview = new LinkedHashSet<>();
@@ -107,7 +116,10 @@ final class Notifier {
     }
 
     List<Notification> notifications() {
-        return raised.values().stream().map(Raised::notification).toList();
+        return raised.values().stream()
+                .map(Raised::notification)
+                .sorted(Comparator.comparing(Notification::getRaisedAt))
+                .toList();
     }
 
     long raisedCount() {

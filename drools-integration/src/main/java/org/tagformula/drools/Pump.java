@@ -147,6 +147,7 @@ final class Pump extends DefaultAgendaEventListener {
                 }
             } else {
                 arm();
+                instants.dispatch.passEnded();
                 pass = null;
                 turning = false;
                 rest = inbox.end(current);

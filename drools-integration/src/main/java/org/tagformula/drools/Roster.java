@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -41,24 +42,16 @@ final class Roster {
         this.limits = limits;
     }
 
-    static String conditionKey(String name) {
-        return "condition " + name;
-    }
-
     /** Starts the devices that a tag's first reading shows. */
     void discover(String tag) {
         for (PatternIndex.Match<Line> match : deviceTags.matches(tag)) {
-            start(match.item(), match.device(), Inheritance.NONE);
+            start(match.item(), match.device(), Inheritance.none());
         }
     }
 
     /** Makes a plan the one that runs. Watched formulae run on. */
     void follow(Plan plan) {
-        Map<String, Family> families = new LinkedHashMap<>();
-        plan.rules().formulae().forEach((text, named) -> families.put("formula " + text, new Family.OfRules(named)));
-        plan.conditions()
-                .conditions()
-                .forEach((name, condition) -> families.put(conditionKey(name), new Family.OfCondition(condition)));
+        Map<String, Family> families = Family.allOf(plan);
         lines.forEach((key, line) -> {
             if (line.family instanceof Family.OfWatch) {
                 families.put(key, line.family);
@@ -66,15 +59,34 @@ final class Roster {
         });
         session.engine.redeclare(plan.conditions().tags());
         edit(families);
+        session.note(Ledger::edited);
         session.callFacts.restart(plan.rules().functionsMatched());
         instances().forEach(session.callFacts::add);
     }
 
-    void watch(String key, Family.OfWatch family) {
+    /** Adds a family with no instance yet. */
+    void enrol(Family family) {
         Line line = new Line(family);
-        lines.put(key, line);
+        lines.put(family.key(), line);
         index(line);
-        family.listed().forEach(device -> start(line, device, Inheritance.NONE));
+    }
+
+    /** Starts a saved instance of an enrolled family. */
+    Instance resume(Family family, Map<String, String> device, Inheritance calls) {
+        Line line = Objects.requireNonNull(lines.get(family.key()));
+        start(line, device, calls);
+        Instance instance = line.instances.get(device);
+        if (instance == null) {
+            throw new IllegalArgumentException("it holds more than " + limits.describe(Limit.DEVICE_INSTANCES) + " or "
+                    + limits.describe(Limit.TAGS) + " allow");
+        }
+        return instance;
+    }
+
+    void watch(Family.OfWatch family) {
+        enrol(family);
+        Line line = Objects.requireNonNull(lines.get(family.key()));
+        family.listed().forEach(device -> start(line, device, Inheritance.none()));
         if (!family.template().placeholders().isEmpty()) {
             session.engine.tagsRead().forEach(this::discover);
         }
@@ -187,6 +199,8 @@ final class Roster {
             if (chosen.test(instance.device)) {
                 all.remove();
                 instance.stop(reason);
+                instance.stopped = true;
+                session.note(ledger -> ledger.stopped(instance));
                 session.callFacts.remove(instance);
                 deviceInstances -= instance.device.isEmpty() ? 0 : 1;
                 outgoing.addAll(instance.running);
@@ -230,8 +244,12 @@ final class Roster {
 
     @Nullable
     Alarm alarm(String condition, Map<String, String> device) {
-        Line line = lines.get(conditionKey(condition));
+        Line line = lines.get(Family.CONDITION + condition);
         return line == null ? null : (Alarm) line.instances.get(device);
+    }
+
+    Stream<Family> families() {
+        return lines.values().stream().map(line -> line.family);
     }
 
     Stream<Instance> instances() {

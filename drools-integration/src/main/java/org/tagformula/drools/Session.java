@@ -16,6 +16,7 @@ import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.internal.Attachments;
 import org.tagformula.drools.internal.DroolsInternals;
 import org.tagformula.drools.internal.PluginRules;
@@ -43,16 +44,16 @@ final class Session implements FormulaSession {
             KieSession kieSession,
             Conditions conditions,
             @Nullable KieContainer container,
-            Timekeeper time,
+            Inbox inbox,
             SessionBuilder options) {
         this.kieSession = kieSession;
         this.container = container;
-        this.inbox = new Inbox(time, options.allowedLateness);
+        this.inbox = inbox;
         this.faults = new Faults(options.faultListeners);
         this.pump = new Pump(kieSession, inbox, faults, options);
         this.instants = pump.instants;
         this.firing = new Firing(kieSession, inbox, pump, faults, options.filter);
-        this.intake = new Intake(inbox, pump, options.limits, faults, this::fire);
+        this.intake = new Intake(inbox, pump, options.limits, faults, firing::untilServed);
         this.feed = new FactFeed(kieSession, intake, options.limits, faults);
         this.editor =
                 new Editor(kieSession.getKieBase(), conditions, Plan.compilerFor(options.limits), pump, firing, feed);
@@ -61,19 +62,58 @@ final class Session implements FormulaSession {
     static Session open(
             KieSession kieSession, Conditions conditions, @Nullable KieContainer container, SessionBuilder options) {
         Timekeeper time = new Timekeeper(kieSession.getSessionClock(), options.clock);
-        Session session = new Session(kieSession, conditions, container, time, options);
+        Attachments.add(kieSession);
+        SealedStore store = options.store == null ? null : new SealedStore(options.store);
+        try {
+            Session session = prepare(kieSession, conditions, container, time, store, options);
+            session.instants.dispatch.start();
+            if (!time.isPseudo() && !options.manualFiring) {
+                session.firing.startThread();
+            }
+            return session;
+        } catch (RuntimeException e) {
+            Attachments.remove(kieSession);
+            if (store != null) {
+                store.closeAfter(e);
+            }
+            throw e;
+        }
+    }
+
+    private static Session prepare(
+            KieSession kieSession,
+            Conditions conditions,
+            @Nullable KieContainer container,
+            Timekeeper time,
+            @Nullable SealedStore store,
+            SessionBuilder options) {
+        Records saved = store == null ? new Records(Map.of()) : store.load();
+        long start = store == null || saved.isEmpty() ? time.now() : store.read(() -> Ledger.timeOf(saved));
+        time.notBefore(start);
+        Session session = new Session(
+                kieSession, conditions, container, new Inbox(time, options.allowedLateness, start), options);
         // A rulebase's builder has already returned its warnings, with their files and lines.
         Plan plan = session.editor.check(container == null);
         PluginRules.install(kieSession.getKieBase(), plan.rules().groups());
-        Attachments.add(kieSession);
+        if (store != null) {
+            store.read(() -> session.restore(store, saved, plan, options.saveInterval));
+        }
         kieSession.addEventListener(session.pump);
         kieSession.addEventListener(session.feed);
         session.editor.start(plan);
         session.feed.takeWaitingReadings();
-        if (!time.isPseudo() && !options.manualFiring) {
-            session.firing.startThread();
-        }
         return session;
+    }
+
+    private Session restore(SealedStore store, Records saved, Plan plan, Duration interval) {
+        try {
+            editor.restore(saved, plan);
+            instants.dispatch.saveTo(store, saved, instants, interval);
+            return this;
+        } catch (RuntimeException e) {
+            pump.deleteFacts();
+            throw e;
+        }
     }
 
     @Override
@@ -98,6 +138,9 @@ final class Session implements FormulaSession {
     public void fire() {
         requireOpen();
         firing.untilServed();
+        if (!pump.isCallerFiring()) {
+            instants.dispatch.awaitListeners();
+        }
     }
 
     @Override
@@ -110,12 +153,13 @@ final class Session implements FormulaSession {
         if (!(kieSession.getSessionClock() instanceof SessionPseudoClock clock)) {
             throw new IllegalStateException("only a pseudo clock can be advanced; this session runs in real time");
         }
+        requireOpen();
         long target = Intake.millis(time);
         if (target < clock.getCurrentTime()) {
             throw new IllegalArgumentException("time cannot go back from " + now() + " to " + time);
         }
         for (long left = target - clock.getCurrentTime(); left > 0; left = target - clock.getCurrentTime()) {
-            fire();
+            firing.untilServed();
             long toTimer = DroolsInternals.millisToNextTimer(kieSession);
             long toDeadline = pump.due() == FormulaEngine.NEVER ? left : pump.due() - inbox.horizon();
             clock.advanceTime(
@@ -146,7 +190,7 @@ final class Session implements FormulaSession {
     private Watch watch(FormulaTemplate template, Consumer<Formula> listener) {
         requireOpen();
         String key = "watch " + watches.incrementAndGet();
-        pump.submit(() -> instants.roster.watch(key, new Family.OfWatch(template, listener)));
+        pump.submit(() -> instants.roster.watch(new Family.OfWatch(key, template, listener)));
         return () -> {
             if (!closed) {
                 pump.submit(() -> instants.roster.unwatch(key));
@@ -225,6 +269,11 @@ final class Session implements FormulaSession {
     }
 
     @Override
+    public boolean awaitDelivery(Duration timeout) {
+        return instants.dispatch.awaitDelivery(timeout);
+    }
+
+    @Override
     public SessionStats stats() {
         return look(() -> new SessionStats(
                 instants.engine.counts(),
@@ -233,6 +282,8 @@ final class Session implements FormulaSession {
                 pump.firings.sum(),
                 instants.notifier.raisedCount(),
                 faults.reported.sum(),
+                instants.dispatch.undelivered(),
+                instants.dispatch.storeFailure(),
                 instants.deadlineLag()));
     }
 
@@ -255,9 +306,10 @@ final class Session implements FormulaSession {
             firing.stop();
             pump.stop();
             editor.stop();
+            instants.dispatch.stop();
             release();
         }
-        if (inbox.queued() > 0) {
+        if (inbox.queued() > 0 && !instants.dispatch.isSaving()) {
             faults.report(
                     inbox.queued() + " readings were not yet due when the session closed, and were not applied", null);
         }
@@ -276,7 +328,10 @@ final class Session implements FormulaSession {
 
     private void command(Runnable action) {
         requireOpen();
-        pump.submit(action);
+        pump.submit(() -> {
+            action.run();
+            instants.dispatch.hurry();
+        });
         fire();
     }
 

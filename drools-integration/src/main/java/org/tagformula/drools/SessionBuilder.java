@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +20,16 @@ import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.state.StateException;
+import org.tagformula.drools.state.StateStore;
 
 /** The options of a {@link FormulaSession}. One builder can start any number of sessions. */
 public final class SessionBuilder {
     final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
     final List<Consumer<Fault>> faultListeners = new ArrayList<>();
+    final Map<String, Subscriber> subscribers = new LinkedHashMap<>();
+    Duration drainTimeout = Duration.ofSeconds(10);
+    Duration saveInterval = Duration.ofSeconds(1);
     Duration allowedLateness = Duration.ZERO;
     Limits limits = Limits.defaults();
     boolean manualFiring;
@@ -33,14 +40,53 @@ public final class SessionBuilder {
     @Nullable
     AgendaFilter filter;
 
+    @Nullable
+    StateStore store;
+
     private final List<Consumer<KieSession>> preparations = new ArrayList<>();
     private @Nullable Instant pseudoStart;
 
     SessionBuilder() {}
 
-    /** Adds a listener for raised and cleared notifications. It is called in order, on the thread that fires the rules. */
+    /**
+     * Adds a listener for raised and cleared notifications. It is called in order: on the thread that fires the rules,
+     * or with a state store on a thread of the plugin's, once the event is durable.
+     */
     public SessionBuilder onNotification(Consumer<NotificationEvent> listener) {
         listeners.add(listener);
+        return this;
+    }
+
+    /**
+     * Adds a subscriber, for delivery that is slow or can fail.
+     *
+     * @param name tells it from the others in messages and in saved state, so keep it from one run to the next
+     */
+    public SessionBuilder subscribe(String name, Subscriber subscriber) {
+        if (name.isBlank() || subscribers.putIfAbsent(name, subscriber) != null) {
+            throw new IllegalArgumentException("a subscriber needs a name of its own, not \"" + name + "\"");
+        }
+        return this;
+    }
+
+    /** Sets how long closing waits for subscribers, and a reading for room among undelivered events; 10 seconds by default. */
+    public SessionBuilder drainTimeout(Duration timeout) {
+        drainTimeout = notNegative("drainTimeout", timeout);
+        return this;
+    }
+
+    /** Restores the session from a store and saves to it from then on. A store serves one session, which closes it. */
+    public SessionBuilder stateStore(StateStore stateStore) {
+        store = stateStore;
+        return this;
+    }
+
+    /**
+     * Sets how much of the latest readings a crash may lose; one second by default. Events are saved at once whatever
+     * this is. With zero, the thread that fires the rules saves each time that it has applied what is due.
+     */
+    public SessionBuilder saveInterval(Duration interval) {
+        saveInterval = notNegative("saveInterval", interval);
         return this;
     }
 
@@ -52,10 +98,7 @@ public final class SessionBuilder {
 
     /** Runs the formulae this far behind the clock, so that readings up to this late are put in order. */
     public SessionBuilder allowedLateness(Duration lateness) {
-        if (lateness.isNegative() || lateness.toDays() > 36_500) {
-            throw new IllegalArgumentException("allowedLateness must be from zero to 100 years, not " + lateness);
-        }
-        allowedLateness = lateness;
+        allowedLateness = notNegative("allowedLateness", lateness);
         return this;
     }
 
@@ -116,6 +159,7 @@ public final class SessionBuilder {
      * Attaches to a session that the application has, and goes on owning.
      *
      * @throws FormulaException if a formula or condition is bad, or a pattern could never fire
+     * @throws StateException if its saved state cannot be opened
      * @throws IllegalArgumentException with the reason, if the session's configuration cannot work
      */
     public FormulaSession attach(KieSession session, Conditions conditions) {
@@ -123,6 +167,13 @@ public final class SessionBuilder {
             throw new IllegalStateException("an existing session keeps its own clock; pseudoClock is for start");
         }
         return open(session, conditions, null);
+    }
+
+    private static Duration notNegative(String setting, Duration value) {
+        if (value.isNegative() || value.toDays() > 36_500) {
+            throw new IllegalArgumentException(setting + " must be from zero to 100 years, not " + value);
+        }
+        return value;
     }
 
     private FormulaSession open(KieSession session, Conditions conditions, @Nullable KieContainer owned) {

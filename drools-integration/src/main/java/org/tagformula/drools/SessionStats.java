@@ -1,6 +1,7 @@
 package org.tagformula.drools;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.ReadingCounts;
 
 /**
@@ -12,6 +13,8 @@ import org.tagformula.core.ReadingCounts;
  * @param firings how often the application's rules have fired
  * @param raised how many notifications have been raised
  * @param faults how many {@link Fault}s have been reported
+ * @param undeliveredEvents the events that wait for a subscriber or for the state store
+ * @param storeFailure why the state cannot be saved at present, or null if it can
  * @param deadlineLag how long after its time the latest deadline was handled, beyond the allowed lateness
  */
 public record SessionStats(
@@ -21,4 +24,6 @@ public record SessionStats(
         long firings,
         long raised,
         long faults,
+        long undeliveredEvents,
+        @Nullable String storeFailure,
         Duration deadlineLag) {}

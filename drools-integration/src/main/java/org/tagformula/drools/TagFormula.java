@@ -125,7 +125,7 @@ public final class TagFormula {
                                 "a stateless session remembers no readings, which temporal calls and placeholders need",
                                 "use a KieSession with TagFormula.attach"));
             }
-            template.start(engine, Map.of(), Inheritance.NONE, live -> facts.add(new Formula(live, Map.of())));
+            template.start(engine, Map.of(), Inheritance.none(), live -> facts.add(new Formula(live, Map.of(), false)));
         });
         Plan.accept(problems);
         engine.accept(engine.now(), readings);

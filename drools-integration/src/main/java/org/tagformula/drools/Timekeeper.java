@@ -25,6 +25,15 @@ final class Timekeeper {
         this.latest = clock.getAsLong();
     }
 
+    /** Keeps time from running back before a restart, if the clock has been set back since. */
+    void notBefore(long time) {
+        if (time > latest) {
+            latest = time;
+            furthest = time;
+            furthestNanos = System.nanoTime();
+        }
+    }
+
     boolean isPseudo() {
         return pseudo;
     }

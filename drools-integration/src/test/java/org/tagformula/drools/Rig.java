@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.drools.model.codegen.ExecutableModelProject;
 import org.kie.api.KieBase;
@@ -81,7 +82,7 @@ final class Rig implements AutoCloseable {
 
     final List<Object> log = new ArrayList<>();
     final List<NotificationEvent> events = new ArrayList<>();
-    final List<String> faults = new ArrayList<>();
+    final List<String> faults = new CopyOnWriteArrayList<>();
     final SessionBuilder options =
             TagFormula.session().onNotification(events::add).onFault(fault -> faults.add(fault.message()));
     FormulaSession session;
@@ -113,7 +114,11 @@ final class Rig implements AutoCloseable {
     }
 
     Rig start(Rulebase rulebase) {
-        session = options.pseudoClock(Instant.EPOCH)
+        return start(rulebase, Instant.EPOCH);
+    }
+
+    Rig start(Rulebase rulebase, Instant time) {
+        session = options.pseudoClock(time)
                 .prepare(fresh -> fresh.setGlobal("log", log))
                 .start(rulebase);
         drools = session.kieSession();

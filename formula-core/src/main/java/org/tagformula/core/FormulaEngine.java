@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.internal.engine.CallStarts;
+import org.tagformula.core.internal.engine.Journal;
 import org.tagformula.core.internal.engine.Linker;
 import org.tagformula.core.internal.engine.TagTable;
 import org.tagformula.core.internal.engine.Timeline;
@@ -48,7 +50,7 @@ public final class FormulaEngine {
 
     /** Starts a formula now. Its first result comes when this instant settles, so after this instant's readings. */
     public LiveFormula add(CompiledFormula formula, LiveFormula.Listener listener) {
-        return add(formula, UnaryOperator.identity(), Inheritance.NONE, listener);
+        return add(formula, UnaryOperator.identity(), Inheritance.none(), listener);
     }
 
     /**
@@ -63,7 +65,7 @@ public final class FormulaEngine {
             UnaryOperator<String> tagNames,
             Inheritance inheritance,
             LiveFormula.Listener listener) {
-        return linker.link(formula, formula.program, tagNames, inheritance.starts, listener);
+        return linker.link(formula, formula.program, tagNames, (CallStarts) inheritance, listener);
     }
 
     /**
@@ -144,6 +146,13 @@ public final class FormulaEngine {
     /** Replaces the declarations. A changed {@code maxAge} counts from each tag's last reading. */
     public void redeclare(TagDeclarations declarations) {
         tags.redeclare(declarations);
+    }
+
+    /**
+     * Returns the way to save and restore this engine. It is for the Drools plugin, and is not part of the API.
+     */
+    public Journal newJournal() {
+        return new Journal(timeline, tags);
     }
 
     /** Returns how many readings have come so far. */

@@ -19,7 +19,9 @@ public enum Limit {
     /** Milliseconds by which a reading's stamp may be ahead of a session's clock. */
     READING_LEAD_MILLIS("maxReadingLeadMillis", 300_000, Long.MAX_VALUE / 4),
     /** Readings that a session has accepted and not yet applied. */
-    QUEUED_READINGS("maxQueuedReadings", 1_000_000, Integer.MAX_VALUE);
+    QUEUED_READINGS("maxQueuedReadings", 1_000_000, Integer.MAX_VALUE),
+    /** Notification events that wait for a subscriber or a state store, before readings are made to wait too. */
+    UNDELIVERED_EVENTS("maxUndeliveredEvents", 100_000, Integer.MAX_VALUE);
 
     private final String settingName;
     final long defaultValue;

@@ -214,7 +214,7 @@ class FormulaEngineTest {
         engine.onFirstReading(tag -> engine.add(
                 CompiledFormula.compile("tagValue('any')"),
                 name -> tag,
-                Inheritance.NONE,
+                Inheritance.none(),
                 formula -> changes.add(tag + formula.value())));
         engine.accept(0, Map.of("a", 1));
         engine.accept(1, Map.of("a", 2));

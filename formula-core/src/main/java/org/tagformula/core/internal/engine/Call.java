@@ -10,6 +10,10 @@ import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Explainer;
 import org.tagformula.core.internal.program.Frame;
 import org.tagformula.core.internal.program.Input;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
+import org.tagformula.core.internal.state.Records;
 
 /** A running temporal call. */
 abstract class Call extends Computation implements TemporalCall, Explainer.CallCell {
@@ -39,6 +43,21 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
 
     /** Stores the result with the given flags added, and returns whether it changed. */
     abstract boolean storeResult(int flags);
+
+    /** Adds its state to its record. */
+    abstract void saveState(Encoder record, Changes parts);
+
+    abstract void restore(Decoder record, Records parts);
+
+    @Override
+    final Encoder save(Changes parts) {
+        Encoder record = new Encoder()
+                .text(key.identity().shape())
+                .list(tags(), Encoder::text)
+                .integer(key.start());
+        saveState(record, parts);
+        return record;
+    }
 
     @Override
     final void update(Timeline timeline) {

@@ -28,6 +28,11 @@ abstract class Computation extends Signal {
     abstract void publish();
 
     @Override
+    final boolean isGone() {
+        return removed;
+    }
+
+    @Override
     final int rank() {
         return rank;
     }

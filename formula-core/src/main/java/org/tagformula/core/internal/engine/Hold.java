@@ -6,6 +6,10 @@ import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.TemporalFunction;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Input;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
+import org.tagformula.core.internal.state.Records;
 
 /** {@code conditionHoldsFor} and {@code tagIsNAFor}: one timestamp, since when the condition has been met. */
 final class Hold extends Call {
@@ -31,13 +35,29 @@ final class Hold extends Call {
         boolean changed = since != metSince || holds != held;
         metSince = since;
         held = holds;
+        boolean wasInEpisode = inEpisode;
         inEpisode = !waitsForNull && (holds || (inEpisode && !isKnownFalse(argument)));
+        if (changed || inEpisode != wasInEpisode) {
+            timeline.saveLater(this);
+        }
         timeline.schedule(this, holds ? FormulaEngine.NEVER : dueAt);
         return changed;
     }
 
     private boolean isKnownFalse(double argument) {
         return argument == 0 && (!frame.saw(INTERRUPTED) || frame.runCautiously() == 0);
+    }
+
+    @Override
+    void saveState(Encoder record, Changes parts) {
+        record.integer(metSince).flag(held).flag(inEpisode);
+    }
+
+    @Override
+    void restore(Decoder record, Records parts) {
+        metSince = record.integer();
+        held = record.flag();
+        inEpisode = record.flag();
     }
 
     @Override

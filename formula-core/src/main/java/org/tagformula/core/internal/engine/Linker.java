@@ -56,9 +56,11 @@ public final class Linker {
                 .map(name -> tags.named(tagNames.apply(name)).name)
                 .toList();
         Call.Identity identity = new Call.Identity(definition.shape(), List.copyOf(names));
-        Call.Key key = new Call.Key(identity, timeline.now());
-        Call inherited = calls.get(new Call.Key(identity, starts.of(identity, timeline.now())));
-        Call call = inherited != null ? inherited : calls.get(key);
+        Call.Key inherited = new Call.Key(identity, starts.of(identity, timeline.now()));
+        Journal journal = timeline.journal;
+        boolean exists = calls.containsKey(inherited) || (journal != null && journal.hasSaved(inherited));
+        Call.Key key = exists ? inherited : new Call.Key(identity, timeline.now());
+        Call call = calls.get(key);
         if (call != null) {
             call.redefine(definition, timeline);
             return call;
@@ -69,6 +71,12 @@ public final class Linker {
                 : new Hold(key, definition, inputs);
         calls.put(key, call);
         timeline.wake(call);
+        if (journal != null) {
+            journal.restore(call);
+        }
+        if (call.recordId == 0) {
+            timeline.saveLater(call);
+        }
         return call;
     }
 
@@ -80,6 +88,7 @@ public final class Linker {
         timeline.unschedule(computation);
         if (computation instanceof Call call) {
             calls.remove(call.key);
+            timeline.saveLater(call);
         }
         for (Cell input : computation.frame.cells()) {
             ((Signal) input).loseReader(this);

@@ -1,9 +1,17 @@
 package org.tagformula.core.internal.engine;
 
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
+import org.tagformula.core.internal.state.Records;
 
 /** A monotonic deque: the past values that no later one has equalled, each with the instant it leaves the window. */
 final class Peaks {
+    /** Begins the key of a record of {@link #CHUNK_SIZE} entries. Only the chunks that change are saved again. */
+    static final String CHUNK = "w";
+
+    private static final int CHUNK_SIZE = 32;
     private static final int SMALLEST_RING = 4;
     private static final double[] NO_VALUES = new double[0];
     private static final long[] NO_EXITS = new long[0];
@@ -12,11 +20,18 @@ final class Peaks {
     private long[] exits = NO_EXITS;
     private int head;
     private int size;
+    /** The head's position among all the entries that there have been, which is what chunks are numbered by. */
+    private long first;
+
+    private long lowestChanged;
+    private long savedFrom;
+    private long savedTo;
 
     /** Notes that {@code previous} has become {@code current}, and returns the window's highest value or NaN. */
     double advance(double previous, double current, long now, long leavesAt) {
         while (size > 0 && exits[head] <= now) {
             head = index(1);
+            first++;
             size--;
         }
         if (current >= previous || Double.isNaN(previous)) {
@@ -44,10 +59,75 @@ final class Peaks {
         size = 0;
     }
 
+    /** Saves each full chunk that has changed as a record, and the entries after them in the window's own. */
+    void save(Encoder record, Changes parts, String name) {
+        long end = first + size;
+        long from = first / CHUNK_SIZE;
+        long to = end / CHUNK_SIZE;
+        deleteChunks(parts, name, savedFrom, Math.min(savedTo, from));
+        deleteChunks(parts, name, Math.max(savedFrom, to), savedTo);
+        for (long chunk = Math.max(from, Math.min(savedTo, lowestChanged / CHUNK_SIZE)); chunk < to; chunk++) {
+            parts.put(CHUNK + name + chunk, write(new Encoder(), chunk * CHUNK_SIZE, (chunk + 1) * CHUNK_SIZE));
+        }
+        write(record.integer(first).integer(size), to * CHUNK_SIZE, end);
+        markSaved();
+    }
+
+    void restore(Decoder record, Records parts, String name) {
+        first = record.integer();
+        long end = first + record.integer();
+        for (long chunk = first / CHUNK_SIZE; chunk < end / CHUNK_SIZE; chunk++) {
+            read(parts.get(CHUNK + name + chunk), (chunk + 1) * CHUNK_SIZE);
+        }
+        read(record, end);
+        markSaved();
+    }
+
+    void delete(Changes parts, String name) {
+        deleteChunks(parts, name, savedFrom, savedTo);
+    }
+
+    private void markSaved() {
+        savedFrom = first / CHUNK_SIZE;
+        savedTo = (first + size) / CHUNK_SIZE;
+        lowestChanged = Long.MAX_VALUE;
+    }
+
+    private static void deleteChunks(Changes parts, String name, long from, long to) {
+        for (long chunk = from; chunk < to; chunk++) {
+            parts.delete(CHUNK + name + chunk);
+        }
+    }
+
+    private Encoder write(Encoder record, long from, long to) {
+        long start = Math.max(from, first);
+        record.integer(to - start);
+        long previousExit = 0;
+        for (long position = start; position < to; position++) {
+            int index = index((int) (position - first));
+            record.number(values[index]).integer(exits[index] - previousExit);
+            previousExit = exits[index];
+        }
+        return record;
+    }
+
+    /** Reads entries that end at a position. A chunk may still have some that have since left the window. */
+    private void read(Decoder record, long end) {
+        long exit = 0;
+        for (int left = record.count(); left > 0; left--) {
+            double value = record.number();
+            exit += record.integer();
+            if (end - left >= first) {
+                append(value, exit);
+            }
+        }
+    }
+
     private void append(double value, long exit) {
         if (size == values.length) {
             resize(Math.max(SMALLEST_RING, size * 2));
         }
+        lowestChanged = Math.min(lowestChanged, first + size);
         values[index(size)] = value;
         exits[index(size)] = exit;
         size++;

@@ -3,6 +3,8 @@ package org.tagformula.core.internal.engine;
 import java.util.Arrays;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.internal.program.Cell;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Encoder;
 
 /** A value that changes with readings or time, and the computations that read it. */
 abstract class Signal extends Cell {
@@ -10,6 +12,11 @@ abstract class Signal extends Cell {
     long due = FormulaEngine.NEVER;
 
     int queueIndex = DeadlineQueue.ABSENT;
+
+    /** The number of its saved record, or 0 if it has none. */
+    long recordId;
+
+    boolean unsaved;
 
     /** Removed readers stay until they are half of these, so that removing many takes linear time. */
     private Computation[] readers = new Computation[0];
@@ -22,6 +29,14 @@ abstract class Signal extends Cell {
 
     /** Called when its last reader has gone. */
     abstract void onUnread(Linker linker);
+
+    /** Returns whether it has nothing left to save. */
+    abstract boolean isGone();
+
+    /** Returns its record, and adds any further records that belong to it. */
+    abstract Encoder save(Changes parts);
+
+    void deleteParts(Changes parts) {}
 
     /** Returns how many temporal calls lie between it and the tags, itself included. */
     int rank() {

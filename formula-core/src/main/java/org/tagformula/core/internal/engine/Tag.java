@@ -4,6 +4,8 @@ import java.time.Duration;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.TagSpec;
 import org.tagformula.core.internal.program.Types;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Encoder;
 
 /** One tag: its value, and when it was read. */
 final class Tag extends Signal {
@@ -37,9 +39,20 @@ final class Tag extends Signal {
 
     @Override
     void onDeadline(Timeline timeline) {
+        timeline.saveLater(this);
         if (set(null)) {
             wakeReaders(timeline);
         }
+    }
+
+    @Override
+    boolean isGone() {
+        return stamp == UNREAD;
+    }
+
+    @Override
+    Encoder save(Changes parts) {
+        return new Encoder().text(name).value(value()).integer(stamp).integer(appliedAt - stamp);
     }
 
     @Override

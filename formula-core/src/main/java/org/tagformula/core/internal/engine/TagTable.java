@@ -11,6 +11,7 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.ReadingCounts;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.Excerpts;
+import org.tagformula.core.internal.state.Decoder;
 
 /** Every tag by name, and the rules for applying a reading. */
 public final class TagTable {
@@ -50,11 +51,21 @@ public final class TagTable {
             tag.wakeReaders(timeline);
         }
         timeline.schedule(tag, tag.expiry());
+        timeline.saveLater(tag);
         late += stamp < now ? 1 : 0;
         mistyped += tag.has(tag.refusedTypes) ? 1 : 0;
         if (first) {
             onFirstReading.accept(name);
         }
+    }
+
+    Tag restore(Decoder record) {
+        Tag tag = named(record.text());
+        tag.set(record.value());
+        tag.stamp = record.integer();
+        tag.appliedAt = tag.stamp + record.integer();
+        timeline.schedule(tag, Math.max(timeline.now(), tag.expiry()));
+        return tag;
     }
 
     Tag named(String name) {

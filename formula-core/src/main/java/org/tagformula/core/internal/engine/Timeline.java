@@ -2,6 +2,7 @@ package org.tagformula.core.internal.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
 
 /** Moves time forward one instant at a time: deadlines, then computations from the inside out, then listeners. */
@@ -11,6 +12,10 @@ public final class Timeline {
     private final List<List<Computation>> awake = new ArrayList<>();
 
     private final List<Computation> unpublished = new ArrayList<>();
+
+    @Nullable
+    Journal journal;
+
     private long now;
     private long round;
     private boolean anyAwake;
@@ -94,6 +99,12 @@ public final class Timeline {
 
     void unschedule(Signal signal) {
         deadlines.remove(signal);
+    }
+
+    void saveLater(Signal signal) {
+        if (journal != null && !signal.unsaved) {
+            journal.changed(signal);
+        }
     }
 
     void publishLater(Computation computation) {

@@ -13,6 +13,8 @@ import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Explainer;
 import org.tagformula.core.internal.program.Frame;
 import org.tagformula.core.internal.program.Types;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Encoder;
 
 /** A running formula: the root of its part of the graph, whose own cell holds the published result. */
 final class Watch extends Computation implements LiveFormula {
@@ -22,6 +24,7 @@ final class Watch extends Computation implements LiveFormula {
     private @Nullable String error;
     private long since;
     private boolean evaluated;
+    private boolean resumed;
     private boolean knownFalse;
     private boolean troubled;
     private boolean resultChanged;
@@ -46,13 +49,24 @@ final class Watch extends Computation implements LiveFormula {
                 || frame.saw(TROUBLED) != troubled
                 || !Objects.equals(error, newError)) {
             resultChanged = changed;
-            since = changed ? timeline.now() : since;
+            since = changed && !resumed ? timeline.now() : since;
+            resumed = false;
             error = newError;
             knownFalse = newKnownFalse;
             troubled = frame.saw(TROUBLED);
             evaluated = true;
             timeline.publishLater(this);
         }
+    }
+
+    void resume(long savedSince) {
+        since = savedSince;
+        resumed = true;
+    }
+
+    @Override
+    Encoder save(Changes parts) {
+        throw new UnsupportedOperationException("a result follows from its tags and calls");
     }
 
     @Override

@@ -6,6 +6,10 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Input;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
+import org.tagformula.core.internal.state.Records;
 
 /** {@code maxChange}: the present value, and the past ones that could still be the window's highest or lowest. */
 final class Window extends Call {
@@ -34,6 +38,7 @@ final class Window extends Call {
         double high = highs.advance(current, argument, now, leavesAt);
         double low = -lows.advance(-current, -argument, now, leavesAt);
         current = argument;
+        timeline.saveLater(this);
         if (highs.size() + lows.size() > limits.get(Limit.WINDOW_SAMPLES)) {
             highs.clear();
             lows.clear();
@@ -49,6 +54,27 @@ final class Window extends Call {
         lowest = low;
         highest = high;
         return changed;
+    }
+
+    @Override
+    void saveState(Encoder record, Changes parts) {
+        record.number(current).integer(incompleteUntil);
+        highs.save(record, parts, recordId + "h");
+        lows.save(record, parts, recordId + "l");
+    }
+
+    @Override
+    void restore(Decoder record, Records parts) {
+        current = record.number();
+        incompleteUntil = record.integer();
+        highs.restore(record, parts, recordId + "h");
+        lows.restore(record, parts, recordId + "l");
+    }
+
+    @Override
+    void deleteParts(Changes parts) {
+        highs.delete(parts, recordId + "h");
+        lows.delete(parts, recordId + "l");
     }
 
     @Override

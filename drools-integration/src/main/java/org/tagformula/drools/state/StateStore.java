@@ -1,0 +1,47 @@
+package org.tagformula.drools.state;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one session's records: short ASCII keys, of at most 64 characters, with bytes that carry their own version and
+ * checksum. A session calls its store from one thread at a time, and closes it.
+ */
+public interface StateStore extends AutoCloseable {
+    /** Returns a store in a directory, which it makes if need be and locks against a second process. */
+    static StateStore directory(Path directory) {
+        return new DirectoryStore(directory);
+    }
+
+    /**
+     * Returns a store in the table {@code tagformula_state}, which it makes if need be. The session that loaded last
+     * owns the state: an earlier one can no longer save.
+     *
+     * @param name tells this session's rows from those of others in the same table; at most 100 characters
+     */
+    static StateStore jdbc(DataSource dataSource, String name) {
+        return new JdbcStore(dataSource, name);
+    }
+
+    /**
+     * Hands over every record. It is called once, first. If the consumer throws, the store must stay as it was.
+     *
+     * @throws IOException with a message fit for users, if the store is in use, damaged or out of reach
+     */
+    void load(BiConsumer<String, byte[]> records) throws IOException;
+
+    /**
+     * Applies all of the changes or none, and returns once they would survive a crash. After a failure it is called
+     * again with the same changes.
+     *
+     * @param changes for each key its new bytes, or null to delete it
+     */
+    void save(Map<String, byte @Nullable []> changes) throws IOException;
+
+    @Override
+    default void close() throws IOException {}
+}
