@@ -15,6 +15,7 @@
     <module>formula-core</module>
     <module>drools-integration</module>
     <module>formula-cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

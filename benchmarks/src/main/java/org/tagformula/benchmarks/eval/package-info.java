@@ -1,0 +1,5 @@
+/** The eval workload and its contenders. */
+@NullMarked
+package org.tagformula.benchmarks.eval;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The stream workload and its contenders. */
+@NullMarked
+package org.tagformula.benchmarks.stream;
+
+import org.jspecify.annotations.NullMarked;
