@@ -83,8 +83,8 @@ final class Spel {
     }
 
     private static List<SpelExpression> parse(List<String> texts, SpelCompilerMode mode) {
-        SpelExpressionParser parser =
-                new SpelExpressionParser(new SpelParserConfiguration(mode, Plant.class.getClassLoader()));
+        SpelExpressionParser parser = new SpelExpressionParser(
+                SpelParserConfiguration.builder().compilerMode(mode).build());
         return texts.stream().map(parser::parseRaw).toList();
     }
 }

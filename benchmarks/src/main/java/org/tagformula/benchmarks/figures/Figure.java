@@ -13,6 +13,7 @@ public enum Figure implements Named {
     RAMP,
     DEADLINES,
     LATENCY,
+    SAVED_STATE,
     REPLAY,
     START_UP,
     LOAD;
@@ -27,6 +28,7 @@ public enum Figure implements Named {
             case RAMP -> BadCases.ramp(effort, results);
             case DEADLINES -> BadCases.deadlines(effort, results);
             case LATENCY -> Latency.measure(effort, results);
+            case SAVED_STATE -> new SavedState(effort).measure(results);
             case REPLAY -> Commands.replay(effort, results);
             case START_UP -> Commands.startUp(effort, results);
             case LOAD -> Loading.measure(effort, results);

@@ -23,9 +23,10 @@ final class StreamFigures {
             try (Monitor monitor = contender.start(recording, change -> {})) {
                 recording.play(monitor, 0, Recording.HOUR);
                 results.add("retained-" + contender.label() + "-mb", (Meters.liveBytes() - before) / 1e6);
+            } finally {
+                Reference.reachabilityFence(recording);
             }
         }
-        Reference.reachabilityFence(recording);
     }
 
     static void scaling(Effort effort, Results results) throws Exception {
@@ -43,9 +44,10 @@ final class StreamFigures {
                     long readings = recording.play(monitor, FILLING_SECONDS, end);
                     results.add(name + "-ns-per-reading", (double) (System.nanoTime() - start) / readings);
                     results.add(name + "-bytes-per-instance", (double) (Meters.liveBytes() - before) / instances);
+                } finally {
+                    Reference.reachabilityFence(recording);
                 }
             }
-            Reference.reachabilityFence(recording);
         }
     }
 
