@@ -16,6 +16,7 @@
     <module>drools-integration</module>
     <module>formula-cli</module>
     <module>benchmarks</module>
+    <module>project-tests</module>
   </modules>
 
   <properties>

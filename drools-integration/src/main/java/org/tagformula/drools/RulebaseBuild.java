@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
-import org.drools.model.codegen.ExecutableModelProject;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
 import org.kie.api.builder.KieFileSystem;
@@ -21,6 +20,7 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
+import org.tagformula.drools.internal.DroolsInternals;
 import org.tagformula.drools.internal.PluginRules;
 import org.tagformula.drools.internal.conditions.CompiledConditions;
 import org.tagformula.drools.internal.drl.RewrittenDrl;
@@ -93,7 +93,7 @@ final class RulebaseBuild {
 
     private boolean compiles(KieBuilder builder, boolean executableModel) {
         try {
-            KieBuilder built = executableModel ? builder.buildAll(ExecutableModelProject.class) : builder.buildAll();
+            KieBuilder built = executableModel ? DroolsInternals.buildExecutableModel(builder) : builder.buildAll();
             List<Message> errors = built.getResults().getMessages(Message.Level.ERROR);
             errors.forEach(this::report);
             return errors.isEmpty();

@@ -19,11 +19,13 @@ import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.time.impl.PseudoClockScheduler;
 import org.drools.drl.extensions.DecisionTableFactory;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.model.codegen.ExecutableModelProject;
 import org.drools.modelcompiler.constraints.LambdaConstraint;
 import org.drools.mvel.MVELConstraint;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.KieServices;
+import org.kie.api.builder.KieBuilder;
 import org.kie.api.builder.KieModule;
 import org.kie.api.builder.Results;
 import org.kie.api.conf.EventProcessingOption;
@@ -127,6 +129,10 @@ public final class DroolsInternals {
         DecisionTableConfiguration configuration = KnowledgeBuilderFactory.newDecisionTableConfiguration();
         configuration.setInputType(csv ? DecisionTableInputType.CSV : DecisionTableInputType.XLS);
         return DecisionTableFactory.loadFromResource(table, configuration);
+    }
+
+    public static KieBuilder buildExecutableModel(KieBuilder builder) {
+        return builder.buildAll(ExecutableModelProject.class);
     }
 
     public static Results update(KieContainer container, KieModule module) {
