@@ -9,6 +9,7 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 import org.tagformula.drools.internal.conditions.CompiledConditions;
+import org.tagformula.drools.internal.conditions.ConditionsBridge;
 import org.tagformula.drools.internal.conditions.ConditionsYaml;
 import org.tagformula.drools.internal.conditions.Definitions;
 import org.tagformula.drools.internal.devices.TagPattern;
@@ -23,6 +24,10 @@ import org.tagformula.drools.internal.text.YamlReader;
 public final class Conditions {
     /** Declares and defines nothing. */
     public static final Conditions NONE = builder().build();
+
+    static {
+        ConditionsBridge.register(Conditions::new);
+    }
 
     final Definitions definitions;
 

@@ -1,0 +1,120 @@
+package org.tagformula.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaException;
+import org.tagformula.drools.Formula;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.TagFormula;
+import org.tagformula.testing.internal.Change;
+import org.tagformula.testing.internal.Comparison;
+import org.tagformula.testing.internal.Simulation;
+import org.tagformula.testing.internal.TestCase;
+import org.tagformula.testing.internal.TestFiles;
+
+class ConformanceTest {
+    private static final Path FOLDER = Path.of(System.getProperty("project.root"), "conformance");
+    /** Each case's session runs all the formulae of its batch, so a batch is small. */
+    private static final int BATCH = 40;
+
+    @TestFactory
+    Stream<DynamicNode> everyFile() {
+        return JUnitRuleTests.in(FOLDER.toString());
+    }
+
+    private static List<TestCase> formulaCases(boolean rejected) {
+        return TestFiles.read(List.of(FOLDER)).stream()
+                .filter(test -> test.formula() != null && test.expected().rejected() == rejected)
+                .toList();
+    }
+
+    /** Spells a case as a stock pattern. A rule that binds the value fires at each change of it. */
+    private static String rule(int number, TestCase test) {
+        String literal = test.formula()
+                .value()
+                .replace("\\", "\\\\")
+                .replace("\"", "\\\"")
+                .replace("\n", "\\n")
+                .replace("\r", "\\r")
+                .replace("\t", "\\t");
+        return "rule \"%d\" when $f : org.tagformula.drools.Formula(text == \"%s\", $v : value) then end\n"
+                .formatted(number, literal);
+    }
+
+    @TestFactory
+    Stream<DynamicTest> everyFormulaAsADrlRule() {
+        List<TestCase> cases = formulaCases(false);
+        assertThat(cases).hasSizeGreaterThan(2000);
+        return IntStream.iterate(0, from -> from < cases.size(), from -> from + BATCH)
+                .mapToObj(from -> DynamicTest.dynamicTest(
+                        "from case " + from,
+                        () -> runAsRules(cases.subList(from, Math.min(cases.size(), from + BATCH)))));
+    }
+
+    private static void runAsRules(List<TestCase> batch) {
+        String drl = IntStream.range(0, batch.size())
+                .mapToObj(i -> rule(i, batch.get(i)))
+                .collect(Collectors.joining());
+        Rulebase rules = Rulebase.builder().add("cases.drl", drl).build();
+        for (int i = 0; i < batch.size(); i++) {
+            TestCase test = batch.get(i);
+            Map<String, List<Change>> seen = new HashMap<>();
+            try (Simulation simulation = new Simulation(
+                    rules.kieBase(),
+                    test.conditions(),
+                    Instant.EPOCH,
+                    TagFormula.session(),
+                    firing -> Change.append(
+                            seen.computeIfAbsent(firing.rule(), rule -> new ArrayList<>()),
+                            firing.time().toEpochMilli(),
+                            ((Formula) firing.facts().get(0)).getValue()))) {
+                test.play(simulation.session());
+            }
+            List<Change> changes = seen.get(String.valueOf(i));
+            assertThat(changes).as(test.name()).isNotEmpty();
+            Comparison comparison = test.expected().changes() != null
+                    ? Comparison.of(test.expected().changes(), changes)
+                    : Comparison.of(
+                            List.of(test.expected().value()),
+                            List.of(new Change(
+                                    test.until(),
+                                    changes.get(changes.size() - 1).value())));
+            assertThat(comparison.agrees())
+                    .as("%s%n%s", test.name(), comparison)
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void everyRejectedFormulaFailsTheBuildOfItsRule() {
+        List<TestCase> cases = formulaCases(true);
+        assertThat(cases).isNotEmpty();
+        cases.stream().collect(Collectors.groupingBy(TestCase::conditions)).forEach((tags, batch) -> {
+            String drl = IntStream.range(0, batch.size())
+                    .mapToObj(i -> rule(i, batch.get(i)))
+                    .collect(Collectors.joining());
+            FormulaException refusal = catchThrowableOfType(
+                    FormulaException.class,
+                    Rulebase.builder().add("cases.drl", drl).add(tags)::build);
+            assertThat(refusal.diagnostics().stream()
+                            .filter(Diagnostic::isError)
+                            .map(Diagnostic::line))
+                    .containsAll(IntStream.rangeClosed(1, batch.size()).boxed().toList());
+        });
+    }
+}
