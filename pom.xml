@@ -18,6 +18,7 @@
     <module>formula-cli</module>
     <module>benchmarks</module>
     <module>project-tests</module>
+    <module>samples/pump-station</module>
   </modules>
 
   <properties>

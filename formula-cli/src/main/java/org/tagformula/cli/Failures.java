@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import org.tagformula.cli.data.DataException;
+import org.tagformula.core.FormulaException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -27,7 +28,10 @@ final class Failures {
         } else if (failure instanceof CommandFailure known) {
             err.println(known.getMessage());
             return known.exitCode;
-        } else if (failure instanceof DataException) {
+        } else if (failure instanceof FormulaException) {
+            err.println(failure.getMessage());
+            return CommandFailure.REJECTED;
+        } else if (failure instanceof DataException || isWorded(failure)) {
             err.println(failure.getMessage());
         } else if (failure instanceof ParameterException usage) {
             String command = usage.getCommandLine().getCommandSpec().qualifiedName();
@@ -51,5 +55,11 @@ final class Failures {
             failure.printStackTrace(err);
         }
         return CommandFailure.UNUSABLE;
+    }
+
+    /** Returns whether a wrapper has a message of its own, and not just its cause's. */
+    private static boolean isWorded(Throwable failure) {
+        return failure instanceof UncheckedIOException
+                && !String.valueOf(failure.getCause()).equals(failure.getMessage());
     }
 }

@@ -18,7 +18,14 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         synopsisSubcommandLabel = "COMMAND",
-        subcommands = {ReadingsCommand.class, CompletionCommand.class},
+        subcommands = {
+            EvalCommand.class,
+            CheckCommand.class,
+            TestCommand.class,
+            ReplayCommand.class,
+            ReadingsCommand.class,
+            CompletionCommand.class
+        },
         exitCodeListHeading = "%nExit codes:%n",
         exitCodeList = {
             "0:fine",
@@ -26,7 +33,14 @@ import picocli.CommandLine.ScopeType;
             "2:wrong usage or unreadable input"
         },
         footerHeading = "%nExamples:%n",
-        footer = {"  formula readings export.csv", "  formula readings --help"})
+        footer = {
+            "  formula eval 'max(2, 3) ** 2'",
+            "  formula check rules/",
+            "  formula test tests/",
+            "  formula replay rules/ export.csv --html report.html",
+            "  formula readings export.csv",
+            "  formula replay --help"
+        })
 public final class Main {
     final Terminal terminal;
 
@@ -37,6 +51,8 @@ public final class Main {
     public static void main(String[] args) {
         // Java cannot tell whether standard error alone is a terminal; the launching script can.
         boolean interactive = Boolean.getBoolean("formula.terminal");
+        // What a rule's consequence prints is not a result.
+        System.setOut(System.err);
         System.exit(
                 run(new Terminal(System.in, new FileOutputStream(FileDescriptor.out), System.err, interactive), args));
     }
@@ -70,6 +86,10 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpLongOptionsMaxWidth(26)
                 .setUsageHelpWidth(100);
+        // A formula may begin with a minus sign, as -hypot(3, 4) does.
+        Objects.requireNonNull(commandLine.getSubcommands().get("eval"))
+                .setUnmatchedOptionsArePositionalParams(true)
+                .setPosixClusteredShortOptionsAllowed(false);
         if (args.length == 0) {
             commandLine.usage(terminal.err);
             return CommandFailure.UNUSABLE;

@@ -1,21 +1,17 @@
 package org.tagformula.cli.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tagformula.cli.Project;
 import org.tagformula.cli.Run;
 
 /** Other people's exports, which are kept outside the project. */
 class RealFilesTest {
     private static String path(String name) {
-        Path file = Path.of(System.getProperty("project.root"), "../shared/data/real", name);
-        assumeTrue(Files.exists(file), "../shared/data/real is absent");
-        return file.toString();
+        return Project.shared("real/" + name).toString();
     }
 
     @ParameterizedTest

@@ -1,0 +1,55 @@
+package org.tagformula.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A file that an option asks for. It is drafted elsewhere, so that a failed command leaves the old one as it was. */
+final class OutputFile implements AutoCloseable {
+    private static final String INPUT_NAME = "(?is).*\\.(csv|tsv|dat|lp|jsonl?|xlsx?|gz|drl|ya?ml)";
+
+    final Writer writer;
+
+    private final Path target;
+    private final Path draft;
+
+    OutputFile(String option, Path target) throws IOException {
+        // With the option's value forgotten, the first input takes its place.
+        if (Files.exists(target) && target.toString().matches(INPUT_NAME)) {
+            throw new CommandFailure(
+                    CommandFailure.UNUSABLE,
+                    option + " would overwrite " + target + ", which looks like an input; name the file to write");
+        }
+        if (Files.isDirectory(target)) {
+            throw new CommandFailure(CommandFailure.UNUSABLE, option + " needs a file, but " + target + " is a folder");
+        }
+        Path folder = target.getParent();
+        if (folder != null && !Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
+        }
+        this.target = target;
+        draft = Files.createTempFile("formula", ".draft");
+        draft.toFile().deleteOnExit();
+        writer = new OutputStreamWriter(Files.newOutputStream(draft), StandardCharsets.UTF_8);
+    }
+
+    void keep() throws IOException {
+        writer.close();
+        try (OutputStream out = Files.newOutputStream(target)) {
+            Files.copy(draft, out);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            writer.close();
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package org.tagformula.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.testing.internal.Simulation;
+
+/** Builds the rules named on a command line. Commands reach Drools through here, so that the others need not load it. */
+final class Rules {
+    private Rules() {}
+
+    static Rulebase build(List<Path> filesOrFolders, ClassLoader classes) {
+        Rulebase.Builder builder = Simulation.rulebase(classes);
+        filesOrFolders.forEach(builder::add);
+        return builder.build();
+    }
+}

@@ -1,0 +1,147 @@
+"use strict";
+// Reads the page's data into traces and episodes.
+
+function* chunks(kind) {
+  for (const script of document.querySelectorAll(`script[data-kind="${kind}"]`)) {
+    yield JSON.parse(script.textContent);
+    script.remove();
+  }
+}
+
+/** Returns the index of the last time that is not after a given one, or -1. */
+function indexAt(times, time) {
+  let low = 0, high = times.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (times[middle] <= time) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** One tag's history. A value holds from its time until the next. */
+class Trace {
+  times = [];
+  values = [];
+
+  constructor({ name, sampled }) {
+    this.name = name;
+    this.sampled = sampled;
+  }
+
+  /** Gives each value a height, and finds the gaps. Put off until the trace is shown, as most never are. */
+  prepare() {
+    if (this.heights) return this;
+    const { times, values } = this;
+    this.labels = values.some(Number.isFinite) ? null : [...new Set(values)].filter(value => value !== null).sort();
+    if (this.labels?.every(label => typeof label === "boolean")) this.labels = [false, true];
+    const levels = new Map(this.labels?.map((label, level) => [label, level]));
+    this.heights = new Float64Array(values.length);
+    this.gaps = [];
+    this.quiets = [];
+    if (!(times[0] <= replay.start)) this.gaps.push({ from: replay.start, to: times[0] ?? replay.end });
+    const longestUsual = this.sampled && !this.labels ? 10 * Math.max(this.usualStep(), replay.slice) : Infinity;
+    for (let i = 0; i < values.length; i++) {
+      const from = times[i], to = times[i + 1] ?? replay.end;
+      this.heights[i] = Number.isFinite(values[i]) ? values[i] : levels.get(values[i]) ?? NaN;
+      if (Number.isNaN(this.heights[i])) this.gaps.push({ from, to });
+      else if (to - from > longestUsual) this.quiets.push({ from, to });
+    }
+    return this;
+  }
+
+  usualStep() {
+    const steps = [], stride = Math.ceil(this.times.length / 1000);
+    for (let i = 1; i < this.times.length; i += stride) steps.push(this.times[i] - this.times[i - 1]);
+    return steps.sort((a, b) => a - b)[steps.length >> 1] ?? Infinity;
+  }
+
+  /** Returns the points to draw: in each pixel the lowest, the highest and the last, so that no spike is lost. */
+  visible(from, to, pixels) {
+    const { times, heights } = this;
+    const xs = [], ys = [], end = indexAt(times, to), perPixel = (to - from) / pixels;
+    const pixelOf = index => Math.floor((times[index] - from) / perPixel);
+    const add = (time, index) => {
+      xs.push(time);
+      ys.push(Number.isNaN(heights[index]) ? null : heights[index]);
+    };
+    for (let i = Math.max(0, indexAt(times, from)); i <= end; ) {
+      let lowest = i, highest = i;
+      for (const pixel = pixelOf(i); i <= end && pixelOf(i) === pixel; i++) {
+        if (heights[i] < heights[lowest] || Number.isNaN(heights[lowest])) lowest = i;
+        if (heights[i] > heights[highest] || Number.isNaN(heights[highest])) highest = i;
+      }
+      for (const kept of new Set([Math.min(lowest, highest), Math.max(lowest, highest), i - 1])) {
+        add(Math.max(from, times[kept]), kept);
+      }
+    }
+    if (end >= 0 && times[end] < to) add(to, end);
+    return [xs, ys];
+  }
+}
+
+function readTraces() {
+  const all = replay.traces.map(description => new Trace(description));
+  for (const cells of chunks("points")) {
+    for (let i = 0; i < cells.length; i += 3) {
+      const { times, values } = all[cells[i]];
+      times.push((times.length ? times[times.length - 1] : 0) + cells[i + 1]);
+      values.push(cells[i + 2]);
+    }
+  }
+  return new Map(all.map(trace => [trace.name, trace]));
+}
+
+function readEpisodes() {
+  const views = replay.subjects.map(
+    subject => new Map(subject.views.map(view => [view.device, Object.assign(view, { episodes: [] })])));
+  for (const marks of chunks("marks")) {
+    for (const { subject, device, time, begins, message, steps } of marks) {
+      const { episodes } = views[subject].get(device);
+      const open = replay.subjects[subject].type !== "rule";
+      if (begins) episodes.push({ from: time, to: open ? replay.end : time, open, message, steps });
+      else Object.assign(episodes.at(-1), { to: time, open: false });
+    }
+  }
+}
+
+function knownZone(id) {
+  try {
+    return new Intl.DateTimeFormat("en", { timeZone: id }) && id;
+  } catch {
+    return "UTC";
+  }
+}
+
+const [replay] = [...chunks("summary")];
+const traces = readTraces();
+const zone = knownZone(replay.zone);
+readEpisodes();
+
+// Swedish spells a time as ISO 8601 does.
+const clock = new Intl.DateTimeFormat("sv-SE", { timeZone: zone, dateStyle: "short", timeStyle: "medium" });
+
+function spellTime(time) {
+  const millis = new Date(time).getUTCMilliseconds();
+  return clock.format(time) + (millis ? "." + String(millis).padStart(3, "0") : "");
+}
+
+function spellLength(millis) {
+  const parts = [];
+  for (const [unit, size] of [["d", 864e5], ["h", 36e5], ["m", 6e4], ["s", 1e3], ["ms", 1]]) {
+    if (millis >= size) parts.push(Math.floor(millis / size) + unit);
+    millis %= size;
+  }
+  return parts.join(" ") || "0s";
+}
+
+function spellValue(value) {
+  return typeof value === "string" ? JSON.stringify(value) : String(value ?? null);
+}
+
+/** Makes an element. Strings among the children stay text. */
+function element(name, properties, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  for (const child of children.flat()) if (child != null) made.append(child);
+  return made;
+}

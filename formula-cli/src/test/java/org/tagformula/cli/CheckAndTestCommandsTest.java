@@ -1,0 +1,98 @@
+package org.tagformula.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
+import java.nio.file.Path;
+import javax.tools.ToolProvider;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+
+class CheckAndTestCommandsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void checkShowsEveryFilesProblemsAtOnce() {
+        String drl = write(folder, "a.drl", "rule A\nwhen\n  formula( tagValue(\"x\") = 1 )\nthen\nend\n");
+        String yaml = write(folder, "b.yaml", "conditions:\n  b:\n    when: mx(1, 2) > 1\n");
+        Run run = Run.of("check", folder.toString());
+        assertThat(run.exitCode()).isEqualTo(1);
+        assertThat(run.out()).contains(drl + ":3:26: error", yaml + ":3:11: error", "^", "fix: ", "2 errors");
+    }
+
+    @Test
+    void aWarningDoesNotFailTheCheck() {
+        Run run = Run.of("check", write(folder, "b.yaml", "conditions: {b: {when: 'tagValue(\"x\") == null'}}"));
+        assertThat(run.exitCode()).isZero();
+        assertThat(run.out()).contains("===").endsWith("0 rules, 1 condition: 0 errors, 1 warning\n");
+    }
+
+    @Test
+    void whatCannotBeReadIsNamed() {
+        assertThat(Run.of("check", "absent.drl"))
+                .isEqualTo(new Run(2, "", "cannot read absent.drl: there is no such file\n"));
+        assertThat(Run.of("check", folder.toString()).err()).contains(folder.toString(), "has no .drl");
+        assertThat(Run.of("test", "absent.yaml").exitCode()).isEqualTo(2);
+        assertThat(Run.of("check", "a.drl", "--classpath", "absent.jar").err()).contains("there is no absent.jar");
+    }
+
+    @Test
+    void theClassPathSuppliesTheRulesOwnClasses() {
+        String source = write(folder, "Pager.java", "package acme; public interface Pager { boolean page(); }");
+        String classes = folder.resolve("classes").toString();
+        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "--release", "17", "-d", classes, source))
+                .isZero();
+        String drl = write(folder, "a.drl", "global acme.Pager pager\nrule A when then pager.page(); end");
+        String test = write(folder, "t.yaml", "tests: [{rules: a.drl, events: [{at: 0s, fired: A}]}]");
+        String data = write(folder, "d.csv", "time,x\n2026-03-14T10:00:00Z,1\n");
+        assertThat(Run.of("check", drl).exitCode()).isEqualTo(1);
+        assertThat(Run.of("test", test, "--classpath", classes).out()).isEqualTo("1 passed, 0 failed\n");
+        assertThat(Run.of("replay", drl, data, "--classpath", classes).err())
+                .contains("pager (acme.Pager) is a stand-in")
+                .doesNotContain("failed");
+    }
+
+    @Test
+    void aFailureIsShownCountedAndWrittenAsXml() throws Exception {
+        String file = write(folder, "t.yaml", """
+                tests:
+                  - {formula: 1 + 2, value: 3}
+                  - {name: "<b> & \\0 ]]>", formula: 1 + 2, value: 4}
+                """);
+        Path xml = folder.resolve("out/results.xml");
+        Run run = Run.of("test", file, "--junit-xml", xml.toString());
+        assertThat(run.exitCode()).isEqualTo(1);
+        assertThat(run.out())
+                .contains("FAILED " + file + ":3: <b>", "expected  actual", "! 0s  4         3")
+                .endsWith("\n1 passed, 1 failed\n");
+        Element root = DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(xml.toFile())
+                .getDocumentElement();
+        assertThat(root.getAttribute("tests") + "/" + root.getAttribute("failures"))
+                .isEqualTo("2/1");
+        Element failure = (Element) root.getElementsByTagName("failure").item(0);
+        assertThat(((Element) failure.getParentNode()).getAttribute("name")).isEqualTo("<b> & \uFFFD ]]>");
+        assertThat(failure.getTextContent()).contains("! 0s");
+    }
+
+    @Test
+    void aMalformedTestFileIsUnreadableInput() {
+        Run run = Run.of("test", write(folder, "t.yaml", "tests: [{formula: '1'}]"));
+        assertThat(run.exitCode()).isEqualTo(2);
+        assertThat(run.err()).contains("t.yaml:1:9", "asserts nothing");
+    }
+
+    @Test
+    void aForgottenOutputNameDoesNotCostAnInput() {
+        String text = "tests: [{formula: '1', value: 1}]";
+        String first = write(folder, "a.yaml", text);
+        assertThat(Run.of("test", "--junit-xml", first, write(folder, "b.yaml", text))
+                        .exitCode())
+                .isEqualTo(2);
+        assertThat(Path.of(first)).hasContent(text);
+    }
+}
