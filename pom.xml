@@ -14,6 +14,7 @@
   <modules>
     <module>formula-core</module>
     <module>drools-integration</module>
+    <module>spring-boot-starter</module>
     <module>formula-testing</module>
     <module>formula-cli</module>
     <module>benchmarks</module>

@@ -1,0 +1,85 @@
+package org.tagformula.spring;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Reloads the rules when their files change. It polls, which also works on network shares and mounted volumes. */
+public final class RuleReloader implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(RuleReloader.class);
+
+    private final RuleSource rules;
+    private final SessionHost host;
+    private final Duration interval;
+    private List<String> loaded;
+    private List<String> lastSeen;
+    private volatile @Nullable String problem;
+    private volatile @Nullable ScheduledExecutorService poller;
+
+    RuleReloader(RuleSource rules, SessionHost host, Duration interval) {
+        this.rules = rules;
+        this.host = host;
+        this.interval = interval;
+        this.loaded = host.firstVersion();
+        this.lastSeen = loaded;
+    }
+
+    /** Returns why the files as they are now were rejected, or null if they are the rules that run. */
+    public @Nullable String problem() {
+        return problem;
+    }
+
+    private synchronized void poll() {
+        try {
+            List<String> seen = rules.version();
+            // A file that is still being written could lack conditions, whose state a reload would drop.
+            boolean settled = seen.equals(lastSeen);
+            lastSeen = seen;
+            if (settled && !seen.equals(loaded) && isRunning()) {
+                loaded = seen;
+                if (seen.isEmpty()) {
+                    throw new IllegalStateException("every rule file is gone");
+                }
+                host.reload();
+                problem = null;
+                LOG.info("Reloaded the rules");
+            }
+        } catch (RuntimeException | LinkageError e) {
+            problem = Objects.requireNonNullElse(e.getMessage(), e.toString());
+            LOG.error("The edited rules were rejected, and the old ones run on:\n{}", problem);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // A poll reports its own failure.
+    public void start() {
+        CustomizableThreadFactory threads = new CustomizableThreadFactory("tagformula-reload-");
+        threads.setDaemon(true);
+        ScheduledExecutorService started = Executors.newSingleThreadScheduledExecutor(threads);
+        poller = started;
+        started.scheduleWithFixedDelay(this::poll, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Waits for a reload that is under way. */
+    @Override
+    public synchronized void stop() {
+        ScheduledExecutorService started = poller;
+        poller = null;
+        if (started != null) {
+            started.shutdown();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return poller != null;
+    }
+}

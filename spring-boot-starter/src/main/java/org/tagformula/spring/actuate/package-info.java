@@ -1,0 +1,5 @@
+/** Health, metrics and the formulas endpoint. */
+@NullMarked
+package org.tagformula.spring.actuate;
+
+import org.jspecify.annotations.NullMarked;

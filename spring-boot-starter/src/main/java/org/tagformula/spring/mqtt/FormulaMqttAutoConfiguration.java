@@ -1,0 +1,55 @@
+package org.tagformula.spring.mqtt;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.ClassUtils;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.spring.FormulaAutoConfiguration;
+import org.tagformula.spring.internal.OnUrlCondition;
+import org.tagformula.spring.internal.SetupException;
+
+/** Feeds the session from a broker, when {@code formula.mqtt.url} is set. */
+@AutoConfiguration(after = FormulaAutoConfiguration.class)
+@ConditionalOnBooleanProperty(name = "formula.enabled", matchIfMissing = true)
+@Conditional(FormulaMqttAutoConfiguration.OnMqttUrl.class)
+@ConditionalOnBean(FormulaSession.class)
+@EnableConfigurationProperties(MqttProperties.class)
+public final class FormulaMqttAutoConfiguration {
+    FormulaMqttAutoConfiguration() {}
+
+    @Bean
+    @Lazy(false)
+    @ConditionalOnMissingBean(name = "formulaMqttReadings")
+    MqttReadings formulaMqttReadings(
+            MqttProperties properties,
+            FormulaSession session,
+            ObjectProvider<SslBundles> bundles,
+            ApplicationContext context) {
+        // Backing off in silence would leave an alarm service that never hears a reading.
+        if (!ClassUtils.isPresent("com.hivemq.client.mqtt.MqttClient", context.getClassLoader())) {
+            throw new SetupException(
+                    "formula.mqtt.url is set, but the MQTT client is not on the class path.",
+                    "Add the dependency com.hivemq:hivemq-mqtt-client.");
+        }
+        String bundle = properties.sslBundle();
+        return new MqttReadings(
+                new Broker(
+                        properties, bundle == null ? null : bundles.getObject().getBundle(bundle)),
+                session);
+    }
+
+    static final class OnMqttUrl extends OnUrlCondition {
+        OnMqttUrl() {
+            super("formula.mqtt");
+        }
+    }
+}

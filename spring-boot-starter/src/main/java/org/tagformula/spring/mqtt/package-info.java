@@ -1,0 +1,5 @@
+/** Readings from an MQTT broker. */
+@NullMarked
+package org.tagformula.spring.mqtt;
+
+import org.jspecify.annotations.NullMarked;

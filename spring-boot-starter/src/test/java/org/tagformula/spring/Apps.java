@@ -1,0 +1,80 @@
+package org.tagformula.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.ssl.SslAutoConfiguration;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.test.context.assertj.AssertableApplicationContext;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.FileSystemResource;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.spring.actuate.FormulaActuatorAutoConfiguration;
+import org.tagformula.spring.mqtt.FormulaMqttAutoConfiguration;
+import org.tagformula.spring.test.FormulaTester;
+
+/** Small applications for the tests. */
+final class Apps {
+    static final Duration PATIENCE = Duration.ofSeconds(30);
+    static final String HIGH = "formula.conditions.high.when=tagValue('x') > 10";
+
+    /** In real time, with the one condition of {@code classpath:rules/}. */
+    static final ApplicationContextRunner LIVE = new ApplicationContextRunner()
+            .withConfiguration(AutoConfigurations.of(
+                    FormulaRulesAutoConfiguration.class,
+                    FormulaEventsAutoConfiguration.class,
+                    FormulaAutoConfiguration.class,
+                    FormulaMqttAutoConfiguration.class,
+                    FormulaActuatorAutoConfiguration.class,
+                    SslAutoConfiguration.class))
+            .withUserConfiguration(FormulaTester.class);
+
+    static final ApplicationContextRunner PSEUDO = LIVE.withPropertyValues("formula.pseudo-clock=2026-01-01T00:00:00Z");
+
+    private Apps() {}
+
+    static FormulaTester tester(ApplicationContext context) {
+        return context.getBean(FormulaTester.class);
+    }
+
+    static FormulaSession session(ApplicationContext context) {
+        return context.getBean(FormulaSession.class);
+    }
+
+    static Health health(ApplicationContext context) {
+        return context.getBean("formulaHealthIndicator", HealthIndicator.class).health();
+    }
+
+    static void eventually(Runnable assertion) {
+        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20)).untilAsserted(assertion::run);
+    }
+
+    /** Returns the failure report that the application's author would see. */
+    static String report(AssertableApplicationContext context) {
+        assertThat(context).hasFailed();
+        FailureAnalysis analysis = new FormulaFailureAnalyzer().analyze(context.getStartupFailure());
+        if (analysis == null) {
+            throw new AssertionError("a stack trace, and no report", context.getStartupFailure());
+        }
+        return analysis.getDescription() + "\n" + analysis.getAction();
+    }
+
+    static ApplicationContextRunner withYaml(ApplicationContextRunner runner, Path folder, String yaml)
+            throws IOException {
+        Path file = Files.writeString(folder.resolve("application.yaml"), yaml);
+        List<PropertySource<?>> sources = new YamlPropertySourceLoader().load("yaml", new FileSystemResource(file));
+        return runner.withInitializer(
+                context -> sources.forEach(context.getEnvironment().getPropertySources()::addLast));
+    }
+}

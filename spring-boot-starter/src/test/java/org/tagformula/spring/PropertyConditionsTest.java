@@ -1,0 +1,108 @@
+package org.tagformula.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.tagformula.spring.Apps.PSEUDO;
+import static org.tagformula.spring.Apps.report;
+import static org.tagformula.spring.Apps.session;
+import static org.tagformula.spring.Apps.tester;
+import static org.tagformula.spring.Apps.withYaml;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Severity;
+
+class PropertyConditionsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void keepsNamesAndTemplatesAsWritten() throws IOException {
+        String yaml = """
+                site: {name: North, lowest: 10}
+                formula:
+                  tags:
+                    "{pump}/Flow.lps": {type: number, max-age: 5m}
+                    "[Site 1/Level]": {maxAge: 1m}
+                  conditions:
+                    Low Flow/A.1:
+                      when: tagValue("{pump}/Flow.lps") < ${site.lowest}
+                      clear-when: tagValue("{pump}/Flow.lps") > 12
+                      severity: alarm
+                      message: "${site.name}: #{device['pump']} costs $5 at #{tag('{pump}/Flow.lps')}, ${unknown}"
+                    silent:
+                      when: tagIsNAFor("{pumpId}/Flow.lps", 1m)
+                      each: [{pumpId: P1}, {pumpId: 2}]
+                """;
+        withYaml(PSEUDO, folder, yaml).run(context -> {
+            tester(context)
+                    .set(Map.of("P1/Flow.lps", 9, "Site 1/Level", 3))
+                    .set("P1/Flow.lps", 11)
+                    .advance(Duration.ofMinutes(6));
+            assertThat(tester(context).events())
+                    .extracting(
+                            NotificationEvent::condition,
+                            NotificationEvent::device,
+                            NotificationEvent::severity,
+                            NotificationEvent::message)
+                    .containsExactly(
+                            tuple(
+                                    "Low Flow/A.1",
+                                    Map.of("pump", "P1"),
+                                    Severity.ALARM,
+                                    "North: P1 costs $5 at 9, ${unknown}"),
+                            tuple("silent", Map.of("pumpId", "2"), Severity.WARNING, "silent"),
+                            tuple("silent", Map.of("pumpId", "P1"), Severity.WARNING, "silent"));
+            assertThat(session(context).value("Site 1/Level")).isNull();
+        });
+    }
+
+    @Test
+    void higherSourcesOverrideKeysAndReplaceLists() throws IOException {
+        String yaml = """
+                formula.conditions.no-Data:
+                  when: tagIsNAFor("{pump}/x", 1h)
+                  each: [{pump: P1}, {pump: P2}]
+                """;
+        Map<String, Object> variables = Map.of("FORMULA_CONDITIONS_NODATA_WHEN", "tagIsNAFor('{pump}/x', 1m)");
+        withYaml(PSEUDO, folder, yaml)
+                .withPropertyValues("formula.conditions.no-Data.each[0].pump=P3")
+                .withInitializer(context -> context.getEnvironment()
+                        .getPropertySources()
+                        .addFirst(new SystemEnvironmentPropertySource("variables", variables)))
+                .run(context -> assertThat(
+                                tester(context).advance(Duration.ofMinutes(1)).events())
+                        .extracting(NotificationEvent::condition, NotificationEvent::device)
+                        .containsExactly(tuple("no-Data", Map.of("pump", "P3"))));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            conditions.a.when: 1 + tagvalue('x') > 1         | application.yaml:2:26: error
+            conditions.a.when: "1 + tagvalue('x') > 1"       | application.yaml:2:27: error
+            conditions.a.when: "tagvalue(\\"x\\") > 1"       | application.yaml:2, in formula.conditions.a.when:1:1
+            conditions.a.severty: alarm                      | did you mean 'severity'?
+            conditions.a.severity: alarm                     | has no 'when'
+            conditions.a: tagValue('x')                      | needs keys below it
+            conditions.a: {when: "true", severity: grave}    | use one of [info, warning, alarm, critical]
+            conditions.a: {when: "true", each: [P1]}         | 'each' is a list of devices
+            conditions.a.each: [{pump: 007}]                 | YAML reads this value as 7
+            conditions.a.message: Flow is #{tag('x')}        | as a comment
+            condition.a.when: "true"                         | did you mean formula.conditions?
+            tags.x.max-age: 5                                | '5' is not an interval
+            tags.x.type: float                               | use one of [number, boolean, string]
+            facts.Pump.x: flow                               | put them in a conditions file
+            """)
+    void reportsAMistakeAtItsPlace(String line, String expected) throws IOException {
+        withYaml(PSEUDO, folder, "formula:\n  " + line + "\n")
+                .run(context -> assertThat(report(context)).contains(expected, "application.yaml:2", "^"));
+    }
+}

@@ -1,0 +1,148 @@
+package org.tagformula.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.spring.Apps.HIGH;
+import static org.tagformula.spring.Apps.PSEUDO;
+import static org.tagformula.spring.Apps.eventually;
+import static org.tagformula.spring.Apps.health;
+import static org.tagformula.spring.Apps.report;
+import static org.tagformula.spring.Apps.session;
+import static org.tagformula.spring.Apps.tester;
+
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.health.contributor.Status;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.tagformula.drools.NotificationEvent;
+import tools.jackson.databind.json.JsonMapper;
+
+class WebhookTest {
+    private Receiver receiver;
+    private ApplicationContextRunner app;
+
+    @BeforeEach
+    void listen() throws IOException {
+        receiver = new Receiver();
+        app = PSEUDO.withPropertyValues(HIGH, receiver.property());
+    }
+
+    @AfterEach
+    void stop() {
+        receiver.close();
+    }
+
+    @Test
+    void postsTheDocumentedJson() {
+        app.withPropertyValues("formula.webhook.headers.X-Api-Key=secret").run(context -> {
+            NotificationEvent raise = tester(context)
+                    .set("flow", 12.5)
+                    .advance(Duration.ofSeconds(5))
+                    .events()
+                    .get(0);
+            tester(context).set("flow", 1);
+
+            Receiver.Call call = receiver.calls.get(0);
+            assertThat(call.body()).isEqualTo(JsonMapper.shared().readTree(Docs.block("webhook.md", "json")));
+            assertThat(call.headers().getFirst("Idempotency-Key")).isEqualTo(raise.id());
+            assertThat(call.headers().getFirst("X-Api-Key")).isEqualTo("secret");
+            assertThat(call.headers().getFirst("Content-Type")).isEqualTo("application/json");
+            assertThat(receiver.calls.get(1).body().path("reason").asString()).isEqualTo("recovered");
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {500, 408, 429, Receiver.STALL})
+    void triesAgainInOrderWithTheSameKey(int answer) {
+        receiver.answers.add(answer);
+        app.withPropertyValues("formula.webhook.timeout=" + (answer == Receiver.STALL ? "2s" : "30s"))
+                .run(context -> {
+                    session(context).accept("x", 11);
+                    session(context).advance(Duration.ofSeconds(1));
+                    tester(context).set("x", 9);
+                    assertThat(receiver.calls)
+                            .extracting(Receiver.Call::kind)
+                            .containsExactly("raised", "raised", "cleared");
+                    assertThat(receiver.calls.get(1).headers())
+                            .isEqualTo(receiver.calls.get(0).headers());
+                    assertThat(context.getBean(Webhook.class).retried()).isEqualTo(1);
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {302, 404})
+    void countsARefusalAndGoesOn(int answer) {
+        receiver.answers.add(answer);
+        app.run(context -> {
+            tester(context).set("x", 11);
+            assertThat(health(context).getDetails()).containsEntry("webhook", "the webhook answered " + answer);
+            tester(context).set("x", 9);
+            assertThat(receiver.calls).extracting(Receiver.Call::kind).containsExactly("raised", "cleared");
+            assertThat(context.getBean(Webhook.class))
+                    .extracting(Webhook::rejected, Webhook::delivered)
+                    .containsExactly(1L, 1L);
+            assertThat(health(context).getStatus()).isEqualTo(Status.UP);
+        });
+    }
+
+    @Test
+    void anUndeliveredEventSurvivesARestart(@TempDir Path folder) throws IOException {
+        receiver.answers.addAll(Collections.nCopies(100, 503));
+        ApplicationContextRunner saving =
+                app.withPropertyValues("formula.state.directory=" + folder, "formula.drain-timeout=10ms");
+        saving.run(context -> {
+            session(context).accept("x", 11);
+            session(context).fire();
+            eventually(() -> assertThat(receiver.calls).isNotEmpty());
+        });
+        try (Receiver next = new Receiver()) {
+            saving.withPropertyValues(next.property())
+                    .run(context -> tester(context).raised());
+            assertThat(next.calls)
+                    .extracting(Receiver.Call::body)
+                    .containsExactly(receiver.calls.get(0).body());
+        }
+    }
+
+    @Test
+    void usesAnSslBundleAndTheUrlsCredentials(@TempDir Path folder) throws Exception {
+        Certificate certificate = Certificate.in(folder);
+        HttpsServer server = HttpsServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.setHttpsConfigurator(new HttpsConfigurator(certificate.serverContext()));
+        try (Receiver secure = new Receiver(server)) {
+            app.withPropertyValues(
+                            "formula.webhook.url=https://a:b@" + secure.address(),
+                            "formula.webhook.ssl-bundle=plant",
+                            certificate.trust())
+                    .run(context -> tester(context).set("x", 11));
+            assertThat(secure.calls.get(0).headers().getFirst("Authorization")).isEqualTo("Basic YTpi");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"url=", "enabled=false"})
+    void backsOff(String property) {
+        app.withPropertyValues("formula.webhook." + property)
+                .run(context -> assertThat(context).doesNotHaveBean(Webhook.class));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"url=127.0.0.1/secret", "timeout=0s", "headers.Host=secret"})
+    void reportsABadSettingWithoutItsValue(String property) {
+        app.withPropertyValues("formula.webhook." + property)
+                .run(context -> assertThat(report(context))
+                        .contains("formula.webhook." + property.split("[=.]")[0])
+                        .doesNotContain("secret"));
+    }
+}
