@@ -46,6 +46,8 @@ final class Failures {
             return report(failure.getCause(), terminal);
         } else if (failure instanceof IOException) {
             err.println("formula: " + failure.getMessage());
+        } else if (failure instanceof LinkageError) {
+            err.println("formula: a class cannot be loaded: " + failure + ". Is all that it needs on --classpath?");
         } else if (failure instanceof OutOfMemoryError) {
             err.println("formula: out of memory. Allow more with, for example, JAVA_OPTS=-Xmx2g");
         } else {

@@ -71,7 +71,7 @@ public final class Main {
             }
         } catch (CommandLine.ExecutionException e) {
             return Failures.report(Objects.requireNonNullElse(e.getCause(), e), terminal);
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
             return Failures.report(e, terminal);
         } finally {
             terminal.err.flush();

@@ -153,9 +153,9 @@ final class ReplayCommand implements Callable<Integer> {
                         page.writer,
                         data.stream().map(name -> new File(name).getName()).collect(Collectors.joining(", ")));
             }
-            String runaway = replay.run();
-            if (runaway != null) {
-                throw new CommandFailure(CommandFailure.REJECTED, "formula replay: stopped, as " + runaway);
+            String breakdown = replay.run();
+            if (breakdown != null) {
+                throw new CommandFailure(CommandFailure.REJECTED, "formula replay: stopped, as " + breakdown);
             }
             if (page != null) {
                 page.keep();

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaException;
@@ -91,9 +92,9 @@ final class Runner {
                     });
                 }
                 simulation.notes().forEach(this::note);
-                test.play(simulation.session());
-                if (simulation.runaway() != null) {
-                    return Optional.of(new TestFailure(simulation.runaway(), "an end", "a loop"));
+                simulation.drive(test::play);
+                if (simulation.breakdown() != null) {
+                    return Optional.of(new TestFailure(simulation.breakdown() + footnotes(), "an end", "a breakdown"));
                 }
             }
             return verdict();
@@ -129,6 +130,10 @@ final class Runner {
             }
         }
 
+        private String footnotes() {
+            return notes.stream().map(note -> "\nnote: " + note).collect(Collectors.joining());
+        }
+
         private Optional<TestFailure> verdict() {
             TestCase.Expected expected = test.expected();
             List<Comparison> comparisons = new ArrayList<>();
@@ -143,13 +148,16 @@ final class Runner {
             comparisons.add(Comparison.of(Objects.requireNonNullElse(expected.events(), List.of()), events));
             Optional<Comparison> differing =
                     comparisons.stream().filter(each -> !each.agrees()).findFirst();
-            String account = String.join("\nnote: ", notes);
             if (differing.isEmpty()) {
-                return broken ? Optional.of(new TestFailure(account, "no exception", notes.get(0))) : Optional.empty();
+                return broken
+                        ? Optional.of(new TestFailure(
+                                "the events are as expected, but something threw" + footnotes(),
+                                "no exception",
+                                notes.get(0)))
+                        : Optional.empty();
             }
             Comparison first = differing.get();
-            return Optional.of(new TestFailure(
-                    first + (notes.isEmpty() ? "" : "\nnote: " + account), first.expected(), first.actual()));
+            return Optional.of(new TestFailure(first + footnotes(), first.expected(), first.actual()));
         }
     }
 }

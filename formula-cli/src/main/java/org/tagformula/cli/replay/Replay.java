@@ -90,7 +90,7 @@ public final class Replay {
         report = new HtmlReport(page, heading, target, slice);
     }
 
-    /** Runs to the end, and returns why it could not if the rules were caught in a loop. */
+    /** Runs to the end, and returns why it could not if the rules broke down. */
     public @Nullable String run() {
         SessionBuilder options = TagFormula.session()
                 .onNotification(event -> record(Happening.of(event)))
@@ -103,21 +103,24 @@ public final class Replay {
                 firing -> record(Happening.of(firing)))) {
             running = simulation;
             simulation.notes().forEach(note -> output.notes.accept("note: " + note));
+            if (tally.rows().isEmpty()) {
+                output.notes.accept("warning: the rule files define no rule and no condition");
+            }
             watch(simulation.session());
             printer.begin();
             for (Moment moment : readings.withProgress("Replaying")) {
-                if (moment.time() > end || simulation.runaway() != null) {
+                if (moment.time() > end || simulation.breakdown() != null) {
                     break;
                 }
-                step(simulation.session(), moment.time(), moment.values());
+                step(simulation, moment.time(), moment.values());
             }
-            if (simulation.runaway() == null) {
-                step(simulation.session(), end, new HashMap<>());
+            if (simulation.breakdown() == null) {
+                step(simulation, end, new HashMap<>());
             }
-            if (simulation.runaway() == null) {
+            if (simulation.breakdown() == null) {
                 finish(simulation.session());
             }
-            return simulation.runaway();
+            return simulation.breakdown();
         }
     }
 
@@ -143,9 +146,9 @@ public final class Replay {
                 }));
     }
 
-    private void step(FormulaSession session, long time, Map<String, @Nullable Object> values) {
+    private void step(Simulation simulation, long time, Map<String, @Nullable Object> values) {
         List.copyOf(values.keySet()).forEach(tag -> holdToLimits(tag, values));
-        session.advanceTo(Instant.ofEpochMilli(time), values);
+        simulation.drive(session -> session.advanceTo(Instant.ofEpochMilli(time), values));
         addToReport(page -> values.forEach((tag, value) -> {
             if (coverage.read.contains(tag)) {
                 page.traces.addReading(tag, time, value);

@@ -18,8 +18,9 @@ function stepRow({ depth, text, tag, value, since, error }) {
 }
 
 function explanation(episode) {
-  const margin = Math.max((episode.to - episode.from) * 1.5, (everything.to - everything.from) / 100);
-  const focus = () => zoom(episode.from - margin, episode.to + margin);
+  const onset = Math.min(episode.from, ...(episode.steps ?? []).filter(step => step.since).map(step => Date.parse(step.since)));
+  const margin = Math.max(episode.to - onset, (everything.to - everything.from) / 1000);
+  const focus = () => zoom(onset - margin, episode.to + margin);
   return [
     element("p", {}, element("b", {}, `At ${spellTime(episode.from)} `), element("button", { onclick: focus }, "Zoom in")),
     element("p", {}, episode.message),

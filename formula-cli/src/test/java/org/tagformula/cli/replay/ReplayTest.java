@@ -185,6 +185,23 @@ class ReplayTest {
                 .hasLineCount(23);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"eval(text.length() > 0) then", "then if (true) throw new NoClassDefFoundError();"})
+    void whatGetsPastTheSessionIsBlamedOnTheRules(String rest) {
+        String drl = write(
+                folder, "r.drl", "global StringBuilder text\nrule R when formula(tagValue('x') > 0) " + rest + " end");
+        assertThat(Run.of("replay", drl, minutes("1", "0", "1")).err())
+                .containsPattern("(rules threw|failed:) java.lang")
+                .doesNotContain("internal error");
+        String test = write(folder, "t.yaml", "tests: [{rules: r.drl, readings: {0s: {x: 1}}, events: []}]");
+        assertThat(Run.of("test", test).out()).contains("java.lang.").endsWith("0 passed, 1 failed\n");
+    }
+
+    @Test
+    void emptyRulesDrawAWarning() {
+        assertThat(Run.of("replay", write(folder, "c.yaml", ""), flows()).err()).contains("no rule and no condition");
+    }
+
     @Test
     void anOversizedCellIsNull() {
         Run run = Run.of("replay", "-e", "tagValue('x')", minutes("a", "b".repeat(70_000), "c"));

@@ -196,6 +196,8 @@ class ReportInChromiumTest {
     void theSampleHasAChartForEachDeviceAndForTagsThatFactsFeed() {
         open(Project.sample("rules"), Project.sample("data/generated-day.csv"), "--zone", "Europe/Berlin");
         assertThat(find("#subject-0 .why").getText()).contains("At 2026-03-14 07:12:00", "P1 delivers only");
+        find("#subject-0 .why button").click();
+        assertThat(find("#range").getText()).isEqualTo("2026-03-14 06:04:00 to 2026-03-14 09:13:00 Europe/Berlin");
         find("#subject-0 option:nth-child(2)").click();
         assertThat(find("#subject-0 .view").getText()).contains("P2/flow", "No episode.");
         browser.findElement(By.linkText("Report over-pressure")).click();

@@ -30,7 +30,7 @@ public final class Simulation implements AutoCloseable {
     private final List<String> notes;
     private long instant;
     private int firingsAtInstant;
-    private @Nullable String runaway;
+    private @Nullable String breakdown;
 
     /** Starts the session; no rule fires until it is advanced. The options' agenda filter is taken over. */
     public Simulation(
@@ -52,7 +52,7 @@ public final class Simulation implements AutoCloseable {
             }
         });
         try {
-            session = options.agendaFilter(match -> runaway == null).attach(drools, conditions);
+            session = options.agendaFilter(match -> breakdown == null).attach(drools, conditions);
             notes = StandIns.fill(drools);
         } catch (RuntimeException e) {
             drools.dispose();
@@ -74,7 +74,7 @@ public final class Simulation implements AutoCloseable {
         firingsAtInstant = clock.getCurrentTime() == instant ? firingsAtInstant + 1 : 1;
         instant = clock.getCurrentTime();
         if (firingsAtInstant == MOST_FIRINGS_AT_AN_INSTANT) {
-            runaway = "the rules fired " + MOST_FIRINGS_AT_AN_INSTANT + " times at one instant, last \"" + rule
+            breakdown = "the rules fired " + MOST_FIRINGS_AT_AN_INSTANT + " times at one instant, last \"" + rule
                     + "\"; a rule that modifies a fact that it matches may need no-loop";
         }
     }
@@ -88,18 +88,25 @@ public final class Simulation implements AutoCloseable {
         return notes;
     }
 
-    /** Returns why the user's rules were stopped, if they were caught in a loop. */
-    public @Nullable String runaway() {
-        return runaway;
+    /** Runs steps of the session. What the rules throw past the session, as a failing constraint can, is a breakdown. */
+    public void drive(Consumer<FormulaSession> steps) {
+        try {
+            steps.accept(session);
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+            breakdown = "the rules threw " + e;
+        }
+    }
+
+    /** Returns why the user's rules cannot go on, if they threw or were caught in a loop. */
+    public @Nullable String breakdown() {
+        return breakdown;
     }
 
     @Override
     public void close() {
-        try {
-            session.close();
-        } finally {
-            drools.dispose();
-        }
+        // In this order no rule fires again, which after a breakdown would only throw again.
+        drools.dispose();
+        session.close();
     }
 
     private static final class NoRules {
