@@ -51,6 +51,8 @@ final class Speeds {
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);
         if (profiles != null) {
+            // JFR's first start can throw away compiled code, so that must come before the warm-up.
+            options.jvmArgsAppend("-XX:StartFlightRecording=settings=none", "-Xlog:jfr+startup=off");
             options.addProfiler("jfr", "dir=" + profiles.resolve(contender.label()));
         }
         RunResult result = new Runner(options.build()).runSingle();
