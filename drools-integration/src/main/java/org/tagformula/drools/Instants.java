@@ -44,7 +44,7 @@ final class Instants {
         this.dispatch = new Dispatch(options, faults);
         this.notifier = new Notifier(dispatch::add, submit);
         this.callFacts = new CallFacts(memory);
-        this.roster = new Roster(this, options.limits);
+        this.roster = new Roster(this, options);
         engine.onFirstReading(roster::discover);
     }
 

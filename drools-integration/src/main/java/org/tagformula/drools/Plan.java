@@ -1,20 +1,15 @@
 package org.tagformula.drools;
 
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.kie.api.KieBase;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.conditions.CompiledCondition;
 import org.tagformula.drools.internal.conditions.CompiledConditions;
 import org.tagformula.drools.internal.drl.BuiltRule;
 import org.tagformula.drools.internal.drl.RuleFormulae;
@@ -62,17 +57,17 @@ record Plan(CompiledConditions conditions, RuleFormulae rules) {
         return limits.equals(Limits.defaults()) ? FormulaCompiler.standard() : new FormulaCompiler(limits);
     }
 
-    /** Returns the tags that any formula reads, as it spells them. */
-    Set<String> tagsRead() {
-        Set<String> tags = new LinkedHashSet<>();
-        rules.formulae()
-                .values()
-                .forEach(named -> tags.addAll(named.template().formula().tags()));
-        for (CompiledCondition condition : conditions.conditions().values()) {
-            Stream.of(condition.when(), condition.clearWhen())
-                    .filter(Objects::nonNull)
-                    .forEach(template -> tags.addAll(template.formula().tags()));
-        }
-        return Collections.unmodifiableSet(tags);
+    List<Footprint> footprints() {
+        return Family.allOf(this).values().stream()
+                .map(family -> new Footprint(
+                        family.key(),
+                        family.formulae().stream()
+                                .flatMap(template -> template.formula().tags().stream())
+                                .distinct()
+                                .toList(),
+                        family instanceof Family.OfRules of
+                                ? Set.copyOf(of.named().rules())
+                                : Set.of()))
+                .toList();
     }
 }

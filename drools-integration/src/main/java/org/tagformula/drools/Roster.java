@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,13 +34,15 @@ final class Roster {
 
     private final Instants session;
     private final Limits limits;
+    private final BiPredicate<String, Map<String, String>> share;
     private Map<String, Line> lines = new LinkedHashMap<>();
     private PatternIndex<Line> deviceTags = new PatternIndex<>();
     private long deviceInstances;
 
-    Roster(Instants session, Limits limits) {
+    Roster(Instants session, SessionBuilder options) {
         this.session = session;
-        this.limits = limits;
+        this.limits = options.limits;
+        this.share = options.share;
     }
 
     /** Starts the devices that a tag's first reading shows. */
@@ -74,7 +77,7 @@ final class Roster {
     /** Starts a saved instance of an enrolled family. */
     Instance resume(Family family, Map<String, String> device, Inheritance calls) {
         Line line = Objects.requireNonNull(lines.get(family.key()));
-        start(line, device, calls);
+        launch(line, device, calls);
         Instance instance = line.instances.get(device);
         if (instance == null) {
             throw new IllegalArgumentException("it holds more than " + limits.describe(Limit.DEVICE_INSTANCES) + " or "
@@ -144,6 +147,7 @@ final class Roster {
         Set<Map<String, String>> unlisted = new HashSet<>(line.family.listed());
         family.listed().forEach(unlisted::remove);
         line.family = family;
+        outgoing.addAll(stop(line, device -> !isOurs(family, device), NotificationEvent.Reason.CONDITION_CHANGED));
         if (!unlisted.isEmpty()) {
             Set<String> read = Set.copyOf(session.engine.tagsRead());
             Predicate<Map<String, String>> silent =
@@ -170,9 +174,16 @@ final class Roster {
     }
 
     private void start(Line line, Map<String, String> device, Inheritance inheritance) {
-        if (line.instances.containsKey(device)) {
-            return;
+        if (!line.instances.containsKey(device) && isOurs(line.family, device)) {
+            launch(line, device, inheritance);
         }
+    }
+
+    private boolean isOurs(Family family, Map<String, String> device) {
+        return family instanceof Family.OfWatch || share.test(family.key(), device);
+    }
+
+    private void launch(Line line, Map<String, String> device, Inheritance inheritance) {
         Instance instance = line.family instanceof Family.OfCondition
                 ? new Alarm(session, line.family, device)
                 : new FormulaInstance(session, line.family, device);

@@ -3,6 +3,8 @@ package org.tagformula.drools;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -24,6 +26,7 @@ import org.tagformula.core.Limits;
  */
 public final class Rulebase {
     private final Conditions conditions;
+    private final List<Footprint> footprints;
     private final Set<String> tags;
     private final List<Diagnostic> warnings;
     final KieContainer container;
@@ -33,12 +36,15 @@ public final class Rulebase {
             KieContainer container,
             KieModule module,
             Conditions conditions,
-            Set<String> tags,
+            List<Footprint> footprints,
             List<Diagnostic> warnings) {
         this.container = container;
         this.module = module;
         this.conditions = conditions;
-        this.tags = tags;
+        this.footprints = footprints;
+        Set<String> read = new LinkedHashSet<>();
+        footprints.forEach(footprint -> read.addAll(footprint.tags()));
+        this.tags = Collections.unmodifiableSet(read);
         this.warnings = warnings;
     }
 
@@ -60,6 +66,11 @@ public final class Rulebase {
     /** Returns the tags that its formulae read, as they spell them: with their placeholders. */
     public Set<String> tags() {
         return tags;
+    }
+
+    /** Returns what each condition, and each formula that its rules name, reads. */
+    public List<Footprint> footprints() {
+        return footprints;
     }
 
     /** Returns what was accepted but probably does not mean what its author thinks. */

@@ -72,7 +72,7 @@ final class RulebaseBuild {
             }
             List<Diagnostic> warnings = Plan.accept(problems);
             PluginRules.install(container.getKieBase(), plan.rules().groups());
-            return new Rulebase(container, builder.getKieModule(), conditions, plan.tagsRead(), warnings);
+            return new Rulebase(container, builder.getKieModule(), conditions, plan.footprints(), warnings);
         } finally {
             services.getRepository().removeKieModule(release);
         }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieServices;
@@ -32,6 +33,7 @@ public final class SessionBuilder {
     Duration saveInterval = Duration.ofSeconds(1);
     Duration allowedLateness = Duration.ZERO;
     Limits limits = Limits.defaults();
+    BiPredicate<String, Map<String, String>> share = (name, device) -> true;
     boolean manualFiring;
 
     @Nullable
@@ -129,6 +131,17 @@ public final class SessionBuilder {
     /** Sets the agenda filter for when the plugin fires the rules. */
     public SessionBuilder agendaFilter(AgendaFilter agendaFilter) {
         filter = TagFormula.allowingPlugin(agendaFilter);
+        return this;
+    }
+
+    /**
+     * Runs only a share of the formulae and conditions, where several sessions divide a rulebase's devices among them.
+     * A saved instance that is no longer in the share stops, as after an edit.
+     *
+     * @param runsHere is given a {@link Footprint#name()} and a device, which is empty if there are no placeholders
+     */
+    public SessionBuilder share(BiPredicate<String, Map<String, String>> runsHere) {
+        share = runsHere;
         return this;
     }
 
