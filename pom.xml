@@ -15,6 +15,7 @@
     <module>formula-core</module>
     <module>drools-integration</module>
     <module>spring-boot-starter</module>
+    <module>samples/spring-alarms</module>
     <module>formula-testing</module>
     <module>formula-cli</module>
     <module>benchmarks</module>

@@ -1,0 +1,38 @@
+package org.tagformula.samples.alarms;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Explanation;
+import org.tagformula.drools.Notification;
+
+/** A raised notification as JSON. */
+record NotificationView(
+        String id,
+        String condition,
+        Map<String, String> device,
+        String severity,
+        String message,
+        Instant raisedAt,
+        boolean acknowledged,
+        boolean stale,
+        boolean suppressed,
+        @Nullable Instant shelvedUntil,
+        List<Explanation.Step> explanation) {
+
+    static NotificationView of(Notification raised) {
+        return new NotificationView(
+                raised.getId(),
+                raised.getCondition(),
+                raised.getDevice(),
+                raised.getSeverity().label(),
+                raised.getMessage(),
+                raised.getRaisedAt(),
+                raised.isAcknowledged(),
+                raised.isStale(),
+                raised.isSuppressed(),
+                raised.getShelvedUntil(),
+                raised.getExplanation().steps());
+    }
+}

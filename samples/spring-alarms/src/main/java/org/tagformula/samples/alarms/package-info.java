@@ -1,0 +1,5 @@
+/** A live alarm service, built on the public API of the Spring Boot starter alone. */
+@NullMarked
+package org.tagformula.samples.alarms;
+
+import org.jspecify.annotations.NullMarked;
