@@ -42,8 +42,11 @@ public final class RuleSource {
     public Rulebase load() {
         List<RuleFile> files = locations.find();
         Rulebase rulebase = build(files);
-        if (files.isEmpty() && rulebase.conditions().conditions().isEmpty()) {
+        int conditions = rulebase.conditions().conditions().size();
+        if (conditions == 0 && files.stream().allMatch(RuleFile::isConditions)) {
             LOG.warn("There are no rules: put a file under classpath:rules/, or set formula.rules");
+        } else {
+            LOG.info("Loaded the rules; files: {}, conditions: {}", files.size(), conditions);
         }
         return rulebase;
     }

@@ -89,7 +89,12 @@ record Setting(String key, String value, @Nullable TextResourceOrigin origin) {
             return null;
         }
         try {
-            String text = resource.getContentAsString(StandardCharsets.UTF_8).replace("\uFEFF", "");
+            String text = resource.getContentAsString(StandardCharsets.UTF_8)
+                    .replace("\uFEFF", "")
+                    .replaceAll("\r\n?", "\n");
+            if (text.indexOf('\0') >= 0) {
+                return null; // UTF-16, in which the offsets would not fit.
+            }
             int offset = 0;
             for (int line = 0; line < location.getLine(); line++) {
                 offset = text.indexOf('\n', offset) + 1;

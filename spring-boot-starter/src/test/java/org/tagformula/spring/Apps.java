@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,7 +73,12 @@ final class Apps {
 
     static ApplicationContextRunner withYaml(ApplicationContextRunner runner, Path folder, String yaml)
             throws IOException {
-        Path file = Files.writeString(folder.resolve("application.yaml"), yaml);
+        return withYaml(runner, folder, yaml.getBytes(StandardCharsets.UTF_8));
+    }
+
+    static ApplicationContextRunner withYaml(ApplicationContextRunner runner, Path folder, byte[] yaml)
+            throws IOException {
+        Path file = Files.write(folder.resolve("application.yaml"), yaml);
         List<PropertySource<?>> sources = new YamlPropertySourceLoader().load("yaml", new FileSystemResource(file));
         return runner.withInitializer(
                 context -> sources.forEach(context.getEnvironment().getPropertySources()::addLast));

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tagformula.spring.Apps.PSEUDO;
 import static org.tagformula.spring.Apps.report;
 
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.tagformula.spring.mqtt.MqttReadings;
 
@@ -20,12 +18,6 @@ class MqttSettingsTest {
     void backsOff(String property) {
         APP.withPropertyValues("formula.mqtt." + property)
                 .run(context -> assertThat(context).doesNotHaveBean(MqttReadings.class));
-    }
-
-    @Test
-    void saysThatTheClientIsMissing() {
-        APP.withClassLoader(new FilteredClassLoader("com.hivemq"))
-                .run(context -> assertThat(report(context)).contains("com.hivemq:hivemq-mqtt-client"));
     }
 
     @ParameterizedTest

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
@@ -65,6 +66,16 @@ class PropertyConditionsTest {
         });
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE"})
+    void readsAFileAsWindowsSavesIt(String encoding) throws IOException {
+        String yaml = "\uFEFFformula.conditions.a:\r\n  when: tagIsNAFor('{n}/x', 1s)\r\n  each: [{n: 1}]\r\n";
+        withYaml(PSEUDO, folder, yaml.getBytes(encoding))
+                .run(context -> assertThat(
+                                tester(context).advance(Duration.ofSeconds(1)).raised())
+                        .containsExactly("a"));
+    }
+
     @Test
     void higherSourcesOverrideKeysAndReplaceLists() throws IOException {
         String yaml = """
@@ -96,6 +107,7 @@ class PropertyConditionsTest {
             conditions.a: {when: "true", each: [P1]}         | 'each' is a list of devices
             conditions.a.each: [{pump: 007}]                 | YAML reads this value as 7
             conditions.a.message: Flow is #{tag('x')}        | as a comment
+            conditions.a.message: #{tag('x')} is high        | as a comment
             condition.a.when: "true"                         | did you mean formula.conditions?
             tags.x.max-age: 5                                | '5' is not an interval
             tags.x.type: float                               | use one of [number, boolean, string]
