@@ -88,7 +88,10 @@ final class Alarm extends Instance implements Verdict {
     public void raise() {
         synchronized (session) {
             Instant now = Instant.ofEpochMilli(session.engine.now());
-            String id = nextId(now.toEpochMilli());
+            String id;
+            do {
+                id = nextId(now.toEpochMilli());
+            } while (!session.notifier.claim(id, now.toEpochMilli()));
             Notification raised = new Notification(
                     id,
                     condition().name(),

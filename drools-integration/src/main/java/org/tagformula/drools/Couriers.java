@@ -23,6 +23,9 @@ final class Couriers {
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private volatile boolean listenersHaveThread;
 
+    /** A listener that closes the session comes back to {@link #release} before its event counts as delivered. */
+    private boolean callingListeners;
+
     Couriers(SessionBuilder options, Faults faults) {
         this.listeners = List.copyOf(options.listeners);
         this.subscribers = Map.copyOf(options.subscribers);
@@ -46,13 +49,15 @@ final class Couriers {
     /** Releases events, and calls the listeners here if they have no thread. */
     void release(long end) {
         outbox.release(end);
-        if (!listenersHaveThread) {
+        if (!listenersHaveThread && !callingListeners) {
+            callingListeners = true;
             for (NotificationEvent event = outbox.peek(Outbox.LISTENERS);
                     event != null;
                     event = outbox.peek(Outbox.LISTENERS)) {
                 callListeners(event);
                 outbox.delivered(Outbox.LISTENERS);
             }
+            callingListeners = false;
         }
     }
 
@@ -82,7 +87,7 @@ final class Couriers {
                     outbox.delivered(name);
                     pause = FIRST_PAUSE;
                 }
-            } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+            } catch (Exception | Error e) {
                 if (!outbox.awaitClosed(Duration.ZERO)) {
                     faults.report(
                             "the subscriber \"" + name + "\" failed, and is tried again in " + Intervals.format(pause)

@@ -96,6 +96,11 @@ final class Dispatch {
         return saver == null ? null : saver.failure();
     }
 
+    /** Returns whether a failed save waits for a pass, as it has no thread to try it again. */
+    boolean needsPass() {
+        return saver != null && !saver.hasThread() && saver.failure() != null;
+    }
+
     boolean isSaving() {
         return saver != null;
     }

@@ -35,7 +35,7 @@ final class Faults {
         for (Consumer<Fault> listener : listeners) {
             try {
                 listener.accept(fault);
-            } catch (RuntimeException e) {
+            } catch (Exception | Error e) {
                 log(new Fault("a fault listener failed on: " + message, e));
             }
         }
@@ -45,7 +45,7 @@ final class Faults {
     void guard(String what, Runnable code) {
         try {
             code.run();
-        } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
+        } catch (Exception | Error e) {
             report(what + " failed: " + e, e);
         }
     }

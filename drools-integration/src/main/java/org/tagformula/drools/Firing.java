@@ -14,6 +14,7 @@ final class Firing {
     /** How often an idle thread looks at the clock, which may have been stepped, and at the rulebase's own timers. */
     private static final long POLL_MILLIS = 100;
 
+    private static final long RESAVE_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final int FRUITLESS_TRIES = 3;
     private static final int FRUITLESS_CUES = 10;
 
@@ -54,7 +55,7 @@ final class Firing {
             return;
         }
         boolean driven = thread != null;
-        if (driven || pump.due() <= inbox.horizon()) {
+        if (driven || pump.due() <= inbox.horizon() || pump.instants.dispatch.needsPass()) {
             pump.request();
         }
         long ticket = inbox.ticket();
@@ -108,7 +109,8 @@ final class Firing {
         while (!stopped && DroolsInternals.isAlive(session)) {
             long wait = Math.min(POLL_MILLIS, pump.due() - inbox.horizon());
             try {
-                if (wait <= 0 && !inbox.isBusy()) {
+                boolean saveIsDue = pump.instants.dispatch.needsPass() && System.nanoTime() - lastFired >= RESAVE_NANOS;
+                if ((wait <= 0 || saveIsDue) && !inbox.isBusy()) {
                     pump.request();
                 }
                 if (inbox.isBusy()

@@ -62,6 +62,11 @@ final class Inbox {
         return time.now() - lateness;
     }
 
+    /** Returns the horizon as Drools' timers count it: earlier, while a pseudo clock is behind the restored time. */
+    synchronized long horizonByClock() {
+        return time.byClock() - lateness;
+    }
+
     /** Queues readings for their stamp, or for the horizon if that is later. Returns whether the pump needs a cue. */
     synchronized boolean add(long stamp, Delivery readings) {
         long now = time.now();

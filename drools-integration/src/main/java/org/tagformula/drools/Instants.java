@@ -117,7 +117,7 @@ final class Instants {
     private void set(long stamp, String tag, @Nullable Object value) {
         try {
             engine.set(stamp == Delivery.NOW ? engine.now() : stamp, tag, value);
-        } catch (IllegalStateException e) {
+        } catch (IllegalStateException | IllegalArgumentException e) {
             faults.refused.increment();
             faults.report("a reading was refused: " + e.getMessage(), null);
         }
@@ -138,8 +138,8 @@ final class Instants {
         ledger = new Ledger(this);
         waiting = new WaitingReadings(inbox);
         if (!records.isEmpty()) {
-            // Makes the saved instant the first, so that rules see the restored facts before anything changes them.
-            inbox.restore(inbox.start(), new Delivery.Command(() -> {}));
+            // The saved instant settles alone, so that its verdicts and facts are seen before a reading changes them.
+            open = List.of(new Delivery.Command(() -> {}));
             callFacts.markRestored();
         }
         ledger.restore(records, plan, compiler);

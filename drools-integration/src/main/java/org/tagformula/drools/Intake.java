@@ -96,6 +96,9 @@ final class Intake {
 
     private void makeRoom(int readings) {
         Dispatch dispatch = pump.instants.dispatch;
+        if (dispatch.isFull() && dispatch.needsPass()) {
+            drain.run();
+        }
         if (dispatch.isFull() && !pump.isCallerFiring() && !dispatch.awaitRoom()) {
             faults.refused.add(readings);
             throw new IllegalStateException(

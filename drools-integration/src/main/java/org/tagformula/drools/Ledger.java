@@ -1,5 +1,6 @@
 package org.tagformula.drools;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -41,7 +42,11 @@ final class Ledger {
 
     /** Returns the engine's time when the records were saved. */
     static long timeOf(Records records) {
-        return records.get(TIME).integer();
+        long time = records.get(TIME).integer();
+        if (time != Intake.millis(Instant.ofEpochMilli(time))) {
+            throw new IllegalArgumentException("the record " + TIME + " holds an impossible time");
+        }
+        return time;
     }
 
     void changed(Instance instance) {

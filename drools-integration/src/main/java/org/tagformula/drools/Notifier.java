@@ -3,6 +3,7 @@ package org.tagformula.drools;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -26,6 +27,8 @@ final class Notifier {
     private Set<Alarm> toJudge = new LinkedHashSet<>();
     private Set<Alarm> toReview = new LinkedHashSet<>();
     private List<Runnable> calls = new ArrayList<>();
+    private Set<String> idsOfInstant = new HashSet<>();
+    private long instantOfIds;
     private long raisedCount;
 
     Notifier(Consumer<NotificationEvent> outbox, Consumer<Runnable> submit) {
@@ -40,6 +43,15 @@ final class Notifier {
     /** Notes a change that a rule made, perhaps between instants. Any thread may call it. */
     void reviewSoon(Alarm alarm) {
         submit.accept(() -> toReview.add(alarm));
+    }
+
+    /** Returns whether an id is unused. A device that is retired and comes back within an instant would repeat one. */
+    boolean claim(String id, long now) {
+        if (now != instantOfIds) {
+            instantOfIds = now;
+            idsOfInstant = new HashSet<>();
+        }
+        return idsOfInstant.add(id);
     }
 
     void raised(Alarm alarm, Notification notification) {

@@ -169,7 +169,7 @@ final class Pump extends DefaultAgendaEventListener {
             disarm();
             due = next;
             if (next != FormulaEngine.NEVER) {
-                deadline = new Deadline(next, inbox::horizon, this::onWake);
+                deadline = new Deadline(next, inbox::horizonByClock, this::onWake);
                 session.insert(deadline);
             }
         }

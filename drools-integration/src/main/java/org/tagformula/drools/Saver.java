@@ -31,6 +31,10 @@ final class Saver {
     private volatile @Nullable String failure;
     private volatile boolean stopped;
     private boolean closed;
+
+    /** Set if gathering failed part-way. What it had taken is gone, so a later save would leave the store wrong. */
+    private boolean broken;
+
     private long answered;
     private long gatherNanos;
     /** Changes that the store refused. No more are gathered until these are in. */
@@ -111,7 +115,11 @@ final class Saver {
     boolean saveOnce() {
         writing.lock();
         try {
-            return !closed && (pending == null || write(pending)) && write(gather());
+            return !closed && !broken && (pending == null || write(pending)) && write(gather());
+        } catch (RuntimeException | Error e) {
+            broken = true;
+            fail(e + "; the session must be restarted", e);
+            return false;
         } finally {
             writing.unlock();
         }
@@ -135,12 +143,8 @@ final class Saver {
             if (!batch.changes().records().isEmpty()) {
                 store.save(batch.changes());
             }
-        } catch (IOException | RuntimeException e) {
-            String message = "cannot save the state in " + store + ": " + e.getMessage();
-            if (failure == null) {
-                instants.faults.report(message + "; events are held until it can be saved", e);
-            }
-            announce(message, answered);
+        } catch (IOException | RuntimeException | Error e) {
+            fail(e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString(), e);
             return false;
         }
         pending = null;
@@ -148,6 +152,17 @@ final class Saver {
         couriers.release(batch.eventsEnd());
         announce(null, batch.ticket());
         return true;
+    }
+
+    private void fail(String why, Throwable cause) {
+        boolean isNews = failure == null;
+        String message = "cannot save the state in " + store + ": " + why;
+        // Set first, or a fault listener that calls the session would wait for the save that it interrupts.
+        failure = message;
+        if (isNews) {
+            instants.faults.report(message + "; events are held until it can be saved", cause);
+        }
+        announce(message, answered);
     }
 
     private synchronized void announce(@Nullable String newFailure, long ticket) {

@@ -5,9 +5,12 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -21,13 +24,22 @@ final class SealedStore {
     private static final byte VERSION = 1;
     private static final int CHECKSUM_BYTES = Integer.BYTES;
 
+    /** A builder can start many sessions, and would hand each of them the same store. */
+    private static final Set<StateStore> IN_USE =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
     private final StateStore store;
+    private boolean claimed;
 
     SealedStore(StateStore store) {
         this.store = store;
     }
 
     Records load() {
+        claimed = IN_USE.add(store);
+        if (!claimed) {
+            throw refusal(new IOException("another session in this process is using it"));
+        }
         Map<String, byte[]> records = new HashMap<>();
         try {
             store.load((key, stored) -> records.put(key, unseal(key, stored)));
@@ -49,14 +61,16 @@ final class SealedStore {
     private StateException refusal(Exception cause) {
         String why = cause instanceof AccessDeniedException
                 ? "permission denied for " + cause.getMessage()
-                : cause.getMessage();
+                : cause instanceof IOException || cause instanceof IllegalArgumentException
+                        ? cause.getMessage()
+                        : "its records cannot be restored: " + cause;
         return new StateException(
                 "cannot open the state in " + store + ": " + why + ". It has been left as it was.", cause);
     }
 
     void closeAfter(RuntimeException failure) {
         try {
-            store.close();
+            close();
         } catch (IOException e) {
             failure.addSuppressed(e);
         }
@@ -69,7 +83,14 @@ final class SealedStore {
     }
 
     void close() throws IOException {
-        store.close();
+        if (claimed) {
+            claimed = false;
+            try {
+                store.close();
+            } finally {
+                IN_USE.remove(store);
+            }
+        }
     }
 
     private static byte[] seal(String key, byte[] bytes) {

@@ -53,7 +53,7 @@ final class Session implements FormulaSession {
         this.pump = new Pump(kieSession, inbox, faults, options);
         this.instants = pump.instants;
         this.firing = new Firing(kieSession, inbox, pump, faults, options.filter);
-        this.intake = new Intake(inbox, pump, options.limits, faults, firing::untilServed);
+        this.intake = new Intake(inbox, pump, options.limits, faults, this::drain);
         this.feed = new FactFeed(kieSession, intake, options.limits, faults);
         this.editor =
                 new Editor(kieSession.getKieBase(), conditions, Plan.compilerFor(options.limits), pump, firing, feed);
@@ -120,18 +120,21 @@ final class Session implements FormulaSession {
     public void accept(String tag, @Nullable Object value) {
         requireOpen();
         intake.accept(tag, value);
+        requireTaken();
     }
 
     @Override
     public void accept(Map<String, ?> readings) {
         requireOpen();
         intake.accept(Delivery.NOW, readings);
+        requireTaken();
     }
 
     @Override
     public void accept(Instant time, Map<String, ?> readings) {
         requireOpen();
         intake.accept(Intake.millis(time), readings);
+        requireTaken();
     }
 
     @Override
@@ -161,7 +164,7 @@ final class Session implements FormulaSession {
         for (long left = target - clock.getCurrentTime(); left > 0; left = target - clock.getCurrentTime()) {
             firing.untilServed();
             long toTimer = DroolsInternals.millisToNextTimer(kieSession);
-            long toDeadline = pump.due() == FormulaEngine.NEVER ? left : pump.due() - inbox.horizon();
+            long toDeadline = pump.due() == FormulaEngine.NEVER ? left : pump.due() - inbox.horizonByClock();
             clock.advanceTime(
                     Math.max(1, Math.min(Math.min(left, toDeadline), toTimer < 0 ? left : toTimer)),
                     TimeUnit.MILLISECONDS);
@@ -251,20 +254,24 @@ final class Session implements FormulaSession {
     }
 
     @Override
-    public synchronized void reload(Conditions conditions) {
+    public void reload(Conditions conditions) {
         requireOpen();
-        editor.reload(conditions);
+        synchronized (editor) {
+            editor.reload(conditions);
+        }
         fire();
     }
 
     @Override
-    public synchronized void reload(Rulebase rulebase) {
+    public void reload(Rulebase rulebase) {
         requireOpen();
         if (container == null) {
             throw new IllegalStateException(
                     "this session's rules are the application's; use TagFormula.updateToVersion on their container");
         }
-        editor.reload(container, rulebase);
+        synchronized (editor) {
+            editor.reload(container, rulebase);
+        }
         fire();
     }
 
@@ -338,6 +345,22 @@ final class Session implements FormulaSession {
     private <T> T look(Supplier<T> query) {
         synchronized (instants) {
             return query.get();
+        }
+    }
+
+    /** Makes room for a writer, which must not wait for a session that has ended meanwhile. */
+    private void drain() {
+        requireOpen();
+        if (!DroolsInternals.isAlive(kieSession)) {
+            throw new IllegalStateException("the Drools session has been disposed of");
+        }
+        firing.untilServed();
+    }
+
+    /** A reading that was queued while the session closed may have missed the last save and the last count. */
+    private void requireTaken() {
+        if (closed) {
+            throw new IllegalStateException("the session is closed, and may not have taken this reading");
         }
     }
 

@@ -15,7 +15,7 @@ final class Timekeeper {
     private final boolean pseudo;
     private long latest;
     /** The clock's furthest time, and the monotonic time at which it showed that. */
-    private long furthest = Long.MIN_VALUE;
+    private long furthest;
 
     private long furthestNanos;
 
@@ -23,6 +23,8 @@ final class Timekeeper {
         this.clock = source != null ? source::millis : sessionClock::getCurrentTime;
         this.pseudo = sessionClock instanceof SessionPseudoClock;
         this.latest = clock.getAsLong();
+        this.furthest = latest;
+        this.furthestNanos = System.nanoTime();
     }
 
     /** Keeps time from running back before a restart, if the clock has been set back since. */
@@ -36,6 +38,10 @@ final class Timekeeper {
 
     boolean isPseudo() {
         return pseudo;
+    }
+
+    long byClock() {
+        return pseudo ? clock.getAsLong() : now();
     }
 
     long now() {

@@ -12,6 +12,7 @@ final class MemoryStore implements StateStore {
     final Map<String, byte[]> records = new ConcurrentHashMap<>();
     final AtomicLong bytesSaved = new AtomicLong();
     volatile boolean full;
+    volatile long saves;
 
     /** Returns what a crash at this moment would leave. */
     synchronized MemoryStore copy() {
@@ -30,6 +31,7 @@ final class MemoryStore implements StateStore {
         if (full) {
             throw new IOException("No space left on device");
         }
+        saves++;
         changes.forEach((key, bytes) -> {
             records.compute(key, (same, old) -> bytes);
             bytesSaved.addAndGet(bytes == null ? 0 : bytes.length);

@@ -41,6 +41,10 @@ final class DirectoryStore implements StateStore {
         if (Files.exists(log)) {
             LogFile.Content content = LogFile.read(log);
             content.records().forEach(records);
+            // A process that was killed may have left its last save unsynced, and its events are about to go out.
+            try (RandomAccessFile file = new RandomAccessFile(log.toFile(), "rw")) {
+                file.getFD().sync();
+            }
             length = content.length();
             rewriteAt = 2 * content.baseLength() + SMALLEST_REWRITE;
         }

@@ -1,12 +1,14 @@
 package org.tagformula.drools.state;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.BiConsumer;
@@ -17,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class JdbcStore implements StateStore {
     private static final int TIMEOUT_SECONDS = 30;
     private static final int BATCH = 1_000;
-    private static final String OWNER = "owner ";
+
+    /** The key of the row that says who loaded last. Every save locks it, so a takeover waits for a save under way. */
+    private static final String OWNER = "owner";
+
     private static final String WHERE = " WHERE session_name = ? AND record_key ";
     private static final String INSERT =
             "INSERT INTO tagformula_state (session_name, record_key, record_value) VALUES (?, ?, ?)";
@@ -29,8 +34,7 @@ final class JdbcStore implements StateStore {
 
     private final DataSource dataSource;
     private final String name;
-    /** The key of a row that says who loaded last. Every save locks it, so a takeover waits for a save under way. */
-    private final String ownerKey = OWNER + UUID.randomUUID();
+    private final byte[] identity = UUID.randomUUID().toString().getBytes(StandardCharsets.US_ASCII);
 
     JdbcStore(DataSource dataSource, String name) {
         if (name.isBlank() || name.length() > 100) {
@@ -43,17 +47,19 @@ final class JdbcStore implements StateStore {
 
     @Override
     public void load(BiConsumer<String, byte[]> records) throws IOException {
-        createTableIfAbsent();
+        ensure(this::owner, JdbcStore::createTable);
+        ensure(this::requireOwnerRow, this::insertOwnerRow);
         transact(connection -> {
-            try (PreparedStatement depose =
-                            prepare(connection, "DELETE FROM tagformula_state" + WHERE + "LIKE ?", OWNER + "%");
-                    PreparedStatement claim = prepare(connection, INSERT, ownerKey);
+            try (PreparedStatement claim = connection.prepareStatement(
+                            "UPDATE tagformula_state SET record_value = ?" + WHERE + "= ?");
                     PreparedStatement select = prepare(
                             connection,
                             "SELECT record_key, record_value FROM tagformula_state" + WHERE + "<> ?",
-                            ownerKey)) {
-                depose.executeUpdate();
-                claim.setBytes(3, new byte[1]);
+                            OWNER)) {
+                claim.setQueryTimeout(TIMEOUT_SECONDS);
+                claim.setBytes(1, identity);
+                claim.setString(2, name);
+                claim.setString(3, OWNER);
                 claim.executeUpdate();
                 select.setFetchSize(BATCH);
                 try (ResultSet rows = select.executeQuery()) {
@@ -65,18 +71,36 @@ final class JdbcStore implements StateStore {
         });
     }
 
-    private void createTableIfAbsent() throws IOException {
-        Work probe = connection -> {
-            try (PreparedStatement select =
-                    prepare(connection, "SELECT 1 FROM tagformula_state" + WHERE + "= ?", ownerKey)) {
-                select.execute();
-            }
-        };
+    private byte @Nullable [] owner(Connection connection) throws SQLException {
+        try (PreparedStatement select =
+                        prepare(connection, "SELECT record_value FROM tagformula_state" + WHERE + "= ?", OWNER);
+                ResultSet row = select.executeQuery()) {
+            return row.next() ? row.getBytes(1) : null;
+        }
+    }
+
+    private byte[] requireOwnerRow(Connection connection) throws SQLException {
+        byte[] owner = owner(connection);
+        if (owner == null) {
+            throw new SQLException("its rows have been deleted");
+        }
+        return owner;
+    }
+
+    private void insertOwnerRow(Connection connection) throws SQLException {
+        try (PreparedStatement insert = prepare(connection, INSERT, OWNER)) {
+            insert.setBytes(3, new byte[1]);
+            insert.executeUpdate();
+        }
+    }
+
+    /** Makes something unless a probe finds it. */
+    private void ensure(Work probe, Work make) throws IOException {
         try {
             transact(probe);
         } catch (IOException absent) {
             try {
-                transact(JdbcStore::createTable);
+                transact(make);
             } catch (IOException failure) {
                 // Another process may have just made it.
                 try {
@@ -108,10 +132,11 @@ final class JdbcStore implements StateStore {
             try (PreparedStatement own = prepare(
                             connection,
                             "UPDATE tagformula_state SET session_name = session_name" + WHERE + "= ?",
-                            ownerKey);
+                            OWNER);
                     PreparedStatement delete = prepare(connection, "DELETE FROM tagformula_state" + WHERE + "= ?", "");
                     PreparedStatement insert = prepare(connection, INSERT, "")) {
-                if (own.executeUpdate() == 0) {
+                own.executeUpdate();
+                if (!Arrays.equals(requireOwnerRow(connection), identity)) {
                     throw new SQLException("another session has taken this state over");
                 }
                 int count = 0;

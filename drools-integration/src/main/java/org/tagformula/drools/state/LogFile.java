@@ -5,9 +5,11 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.io.UTFDataFormatException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -155,16 +157,20 @@ final class LogFile {
 
     private static void apply(byte[] body, Map<String, byte[]> records, Path path, long offset) throws IOException {
         DataInputStream in = new DataInputStream(new ByteArrayInputStream(body));
-        while (in.available() > 0) {
-            String key = in.readUTF();
-            int length = in.readInt();
-            if (length > in.available()) {
-                throw damaged(path, offset);
-            } else if (length < 0) {
-                records.remove(key);
-            } else {
-                records.put(key, in.readNBytes(length));
+        try {
+            while (in.available() > 0) {
+                String key = in.readUTF();
+                int length = in.readInt();
+                if (length > in.available()) {
+                    throw damaged(path, offset);
+                } else if (length < 0) {
+                    records.remove(key);
+                } else {
+                    records.put(key, in.readNBytes(length));
+                }
             }
+        } catch (EOFException | UTFDataFormatException e) {
+            throw damaged(path, offset);
         }
     }
 

@@ -1,0 +1,244 @@
+package org.tagformula.drools;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import static org.tagformula.drools.Rig.minute;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kie.api.event.rule.BeforeMatchFiredEvent;
+import org.kie.api.event.rule.DefaultAgendaEventListener;
+import org.tagformula.core.Limit;
+import org.tagformula.core.Limits;
+import org.tagformula.drools.state.StateStore;
+
+/** Crashes, failures and calls that come at the worst time. */
+class AwkwardMomentsTest {
+    private static final Rulebase HIGH = Rig.rulebase(
+            "rule seen when Notification() then end", "conditions: {high: {when: \"tagValue('{p}/x') > 10\"}}");
+
+    private final MemoryStore store = new MemoryStore();
+    private final Rig rig = new Rig();
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TagFormula: raise a notification", "seen"})
+    void aCrashBetweenTwoReadingsOfOneInstantLosesNeither(String ruleAtCrash) {
+        AtomicReference<MemoryStore> left = new AtomicReference<>();
+        rig.options.stateStore(store).saveInterval(Duration.ofMillis(2));
+        try (rig) {
+            rig.start(HIGH).at(0, "A/x", 0).drools.addEventListener(new DefaultAgendaEventListener() {
+                @Override
+                public void beforeMatchFired(BeforeMatchFiredEvent event) {
+                    if (event.getMatch().getRule().getName().equals(ruleAtCrash)) {
+                        // Each save rewrites the rest of an open instant, so the second to end began after this point.
+                        for (int i = 0; i < 2; i++) {
+                            long before = store.saves;
+                            await().until(() -> store.saves > before);
+                        }
+                        left.set(store.copy());
+                    }
+                }
+            });
+            rig.session.accept("A/x", 11);
+            rig.session.accept("A/x", 9);
+            rig.session.fire();
+        }
+        try (Rig restarted = new Rig()) {
+            restarted.options.stateStore(left.get());
+            assertThat(restarted.start(HIGH).at(1).events).hasSize(2).isEqualTo(rig.events);
+        }
+    }
+
+    @Test
+    void aDeviceThatReturnsWithinAnInstantGetsANewId() {
+        try (rig) {
+            rig.start(HIGH).at(0, "A/x", 11).session.retire(Map.of("p", "A"));
+
+            assertThat(rig.at(0, "A/x", 11).events)
+                    .extracting(NotificationEvent::id)
+                    .hasSize(3)
+                    .doesNotHaveDuplicates();
+        }
+    }
+
+    @Test
+    void aWaitingReadingThatIsOverALoweredLimitIsRefusedAndTheRestGoOn() {
+        rig.options.stateStore(store);
+        try (rig) {
+            rig.start(HIGH).session.accept(minute(1), Map.of("note", "x".repeat(99), "A/x", 11));
+        }
+        try (Rig restarted = new Rig()) {
+            restarted.options.stateStore(store).limits(Limits.defaults().with(Limit.STRING_LENGTH, 9));
+
+            assertThat(restarted.start(HIGH).at(2).told()).containsExactly("1 raised high A");
+            assertThat(restarted.session.stats().refusedReadings()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aPseudoClockThatStartsLongBeforeTheSavedTimeCatchesUpAtOnce() {
+        Instant saved = Instant.parse("2026-01-01T00:00:00Z");
+        rig.options.stateStore(store);
+        try (rig) {
+            rig.start(HIGH, saved).session.accept(saved.plusMillis(1), Map.of("A/x", 11));
+        }
+        try (Rig restarted = new Rig()) {
+            restarted.options.stateStore(store);
+            restarted.start(HIGH).session.advance(Duration.ofSeconds(1));
+
+            assertThat(restarted.events).extracting(NotificationEvent::time).containsExactly(saved.plusMillis(1));
+        }
+    }
+
+    @Test
+    void aFailedSaveIsTriedAgainThoughThereIsNoSavingThreadAndNoReading() {
+        try (FormulaSession session =
+                rig.options.stateStore(store).saveInterval(Duration.ZERO).start(HIGH)) {
+            store.full = true;
+            session.accept("A/x", 11);
+            session.fire();
+            assertThat(rig.events).isEmpty();
+
+            store.full = false;
+            assertThat(session.awaitDelivery(Duration.ofSeconds(30))).isTrue();
+            assertThat(rig.events).hasSize(1);
+        }
+    }
+
+    @Test
+    void aFullOutboxTakesReadingsAgainOnceTheStoreIsBack() {
+        rig.options
+                .stateStore(store)
+                .saveInterval(Duration.ZERO)
+                .drainTimeout(Duration.ZERO)
+                .limits(Limits.defaults().with(Limit.UNDELIVERED_EVENTS, 1));
+        try (rig) {
+            store.full = true;
+            rig.start(HIGH).at(0, "A/x", 11);
+            assertThatThrownBy(() -> rig.session.accept("A/x", 9)).hasMessageContaining("maxUndeliveredEvents");
+
+            store.full = false;
+            assertThat(rig.at(0, "A/x", 9).told()).containsExactly("0 raised high A", "0 cleared high A");
+        }
+    }
+
+    @Test
+    void anErrorFromAStoreASubscriberOrAListenerEndsNoThread() {
+        AtomicInteger saves = new AtomicInteger();
+        AtomicInteger tries = new AtomicInteger();
+        rig.options
+                .stateStore(new StateStore() {
+                    @Override
+                    public void load(BiConsumer<String, byte[]> records) {}
+
+                    @Override
+                    public void save(Map<String, byte[]> changes) {
+                        failFirst(saves);
+                    }
+                })
+                .subscribe("pager", event -> failFirst(tries))
+                .onNotification(event -> failFirst(new AtomicInteger()))
+                .onFault(fault -> failFirst(new AtomicInteger()));
+        try (rig) {
+            rig.start(HIGH).at(0, "A/x", 11).at(1, "A/x", 9);
+
+            assertThat(rig.session.awaitDelivery(Duration.ofSeconds(30))).isTrue();
+            assertThat(rig.told()).containsExactly("0 raised high A", "1 cleared high A");
+            assertThat(tries).hasValue(3);
+        }
+    }
+
+    private static void failFirst(AtomicInteger calls) {
+        if (calls.getAndIncrement() == 0) {
+            throw new Error("not implemented");
+        }
+    }
+
+    @Test
+    void aFaultListenerCanUseTheSessionWhileTheStoreFails() {
+        CompletableFuture<String> seen = new CompletableFuture<>();
+        CountDownLatch asked = new CountDownLatch(1);
+        rig.options.stateStore(store).onFault(fault -> {
+            await().until(() -> asked.getCount() == 0);
+            rig.session.retire(Map.of("p", "A"));
+            seen.complete(rig.session.stats().storeFailure());
+        });
+        try (rig) {
+            rig.start(HIGH).at(0, "A/x", 11);
+            store.full = true;
+            rig.session.accept("A/x", 12);
+            asked.countDown();
+
+            assertThat(seen).succeedsWithin(Duration.ofSeconds(30)).asString().contains("No space left");
+        }
+    }
+
+    @Test
+    void aListenerCanReloadWhileAReloadWaitsForIt() {
+        rig.options.stateStore(store).onNotification(event -> {
+            if (!event.isRaised()) {
+                rig.session.reload(Conditions.NONE);
+            }
+        });
+        try (rig) {
+            rig.start(HIGH).at(0, "A/x", 11).session.reload(Conditions.NONE);
+
+            assertThat(rig.told()).containsExactly("0 raised high A", "0 cleared high A");
+        }
+    }
+
+    @Test
+    void aListenerThatClosesTheSessionIsToldOnce() {
+        rig.options.stateStore(store).saveInterval(Duration.ZERO).onNotification(event -> rig.session.close());
+        rig.attach(HIGH.kieBase(), HIGH.conditions()).session.accept("A/x", 11);
+        rig.session.fire();
+
+        assertThat(rig.told()).containsExactly("0 raised high A");
+    }
+
+    @Test
+    void aWriterThatNeedsRoomIsRefusedOnceTheDroolsSessionIsGone() {
+        rig.options.limits(Limits.defaults().with(Limit.QUEUED_READINGS, 1));
+        try (rig) {
+            rig.start(HIGH).session.accept("A/x", 1);
+            rig.drools.dispose();
+
+            assertThatThrownBy(() -> rig.session.accept("A/x", 2)).hasMessageContaining("disposed of");
+        }
+    }
+
+    @Test
+    void aSecondStartFromOneBuilderLeavesTheFirstItsLock(@TempDir Path folder) {
+        rig.options.stateStore(StateStore.directory(folder));
+        try (rig) {
+            rig.start(HIGH);
+
+            assertThatThrownBy(() -> rig.options.start(HIGH)).hasMessageContaining("is using it");
+            assertThatThrownBy(() -> TagFormula.session()
+                            .stateStore(StateStore.directory(folder))
+                            .start(HIGH))
+                    .hasMessageContaining("is using it");
+        }
+    }
+
+    @Test
+    void aClockThatIsSetBackWhileTheSessionStartsDoesNotStopTime() {
+        AtomicReference<Instant> clock = new AtomicReference<>(minute(100));
+        Timekeeper time = new Timekeeper(null, clock::get);
+        clock.set(minute(0));
+
+        await().until(() -> time.now() > minute(100).toEpochMilli());
+    }
+}
