@@ -21,6 +21,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -183,6 +184,29 @@ class MqttTest {
             assertThat(output.getOut().lines().filter(line -> line.contains("Bad MQTT message on x")))
                     .hasSize(10);
         });
+    }
+
+    @Test
+    void aFullSessionMakesMessagesWait() throws IOException {
+        broker.start();
+        app.withPropertyValues("formula.limits.max-queued-readings=1").run(context -> {
+            awaitConnection(context);
+            broker.publish("y", false, "{\"timestamp\": \"2026-01-01T00:01:00Z\", \"value\": 1}");
+            broker.publish("x", false, "11");
+            awaitProblem(context, "maxQueuedReadings = 1");
+            tester(context).advance(Duration.ofMinutes(1));
+            awaitMessages(context, 2, 0);
+            assertThat(tester(context).raised()).containsExactly("high");
+            assertThat(health(context).getStatus()).isEqualTo(Status.UP);
+        });
+    }
+
+    @Test
+    void tellsTheBrokerItsKeepAlive() throws IOException {
+        broker.start();
+        app.withPropertyValues("formula.mqtt.keep-alive=17s").run(MqttTest::awaitConnection);
+        broker.close();
+        assertThat(folder.resolve("mosquitto.log")).content().contains("k17");
     }
 
     @Test

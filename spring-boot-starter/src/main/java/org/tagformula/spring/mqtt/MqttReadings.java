@@ -124,7 +124,9 @@ public final class MqttReadings implements SmartLifecycle {
             LOG.info("Reading {} from the MQTT broker at {}", broker.filters, broker);
             while (isRunning()) {
                 Optional<Link.Message> message = link.receive(POLL_MILLIS);
-                message.ifPresent(this::take);
+                if (message.isPresent()) {
+                    take(message.get());
+                }
                 Throwable cause = end.get();
                 if (message.isEmpty() && cause != null) {
                     return cause;
@@ -136,21 +138,37 @@ public final class MqttReadings implements SmartLifecycle {
         }
     }
 
-    private void take(Link.Message message) {
+    private void take(Link.Message message) throws InterruptedException {
         try {
             Envelope readings = Payloads.read(message.topic(), message.payload());
             if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
                 replayed.increment();
             } else {
-                readings.sendTo(session);
+                sendWhenThereIsRoom(readings);
                 accepted.increment();
             }
-        } catch (IllegalArgumentException | IllegalStateException e) {
+        } catch (IllegalArgumentException e) {
             bad.increment();
             badPayloads.warn(
                     "Bad MQTT message on " + StringUtils.truncate(message.topic()) + ": " + e.getMessage(), null);
         }
         message.acknowledge().run();
+    }
+
+    private void sendWhenThereIsRoom(Envelope readings) throws InterruptedException {
+        while (true) {
+            try {
+                readings.sendTo(session);
+                problem = null;
+                return;
+            } catch (IllegalStateException e) {
+                if (problem == null) {
+                    outages.warn("MQTT messages wait at the broker: " + e.getMessage(), null);
+                }
+                problem = "messages wait at the broker: " + e.getMessage();
+                Thread.sleep(POLL_MILLIS);
+            }
+        }
     }
 
     private void report(Throwable failure) {

@@ -32,7 +32,9 @@ class PageTest extends ServiceTest {
                     .setBinary(Programs.find("chromium"))
                     .addArguments("--headless", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1280,800")
                     .addArguments(
-                            "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+                            "--hide-scrollbars",
+                            "--disable-component-update",
+                            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
             browser = new ChromeDriver(
                     new ChromeDriverService.Builder()
                             .usingDriverExecutable(Programs.find("chromedriver"))
