@@ -73,7 +73,7 @@ final class Firing {
     /** Fires until the agenda is empty, past any consequence that throws. Returns whether anything fired. */
     private boolean once() {
         long start = pump.progress.get();
-        boolean wasBusy = inbox.isBusy();
+        boolean wasCued = pump.isCued();
         for (int fruitless = 0; ; ) {
             long before = pump.progress.get();
             try {
@@ -83,7 +83,7 @@ final class Firing {
                 faults.report(
                         "the consequence of rule \"" + e.getRule().getName() + "\" failed: " + e.getCause(),
                         e.getCause());
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
                 fruitless = pump.progress.get() == before ? fruitless + 1 : 0;
                 if (fruitless == FRUITLESS_TRIES || !DroolsInternals.isAlive(session)) {
                     throw e;
@@ -92,7 +92,7 @@ final class Firing {
             }
         }
         boolean fired = pump.progress.get() != start;
-        if (wasBusy && !fired && !DroolsInternals.isFiring(session) && inbox.isBusy()) {
+        if (wasCued && !fired && !DroolsInternals.isFiring(session) && inbox.isBusy()) {
             if (fruitlessCues.incrementAndGet() > FRUITLESS_CUES) {
                 throw new IllegalStateException(
                         "the plugin's own rules no longer fire: they were removed, or Agenda.clear() dropped them");

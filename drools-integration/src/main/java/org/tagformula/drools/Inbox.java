@@ -40,6 +40,7 @@ final class Inbox {
 
     private long requests;
     private long served;
+    private long cuesOwed;
     private volatile boolean busy;
     private volatile long queued;
 
@@ -129,6 +130,7 @@ final class Inbox {
         if (busy) {
             return false;
         }
+        cuesOwed++;
         busy = true;
         return true;
     }
@@ -161,6 +163,10 @@ final class Inbox {
         busy = requests != served;
         notifyAll();
         return !busy;
+    }
+
+    synchronized long cuesOwed() {
+        return cuesOwed;
     }
 
     boolean isBusy() {

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
@@ -43,7 +44,10 @@ final class Pump extends DefaultAgendaEventListener {
     private volatile long due = FormulaEngine.NEVER;
     private volatile boolean turning;
     private volatile boolean instantPublished;
-    private volatile boolean cueOffered;
+    /** Whether a match of the plugin's has been offered to the agenda and has not fired. */
+    private final AtomicBoolean cueOffered = new AtomicBoolean();
+
+    private final AtomicLong cuesGiven = new AtomicLong();
     private volatile boolean stopped;
     private volatile @Nullable Thread consequenceThread;
     private volatile Runnable onCue = () -> {};
@@ -76,24 +80,32 @@ final class Pump extends DefaultAgendaEventListener {
 
     void cueIf(boolean wasResting) {
         if (wasResting) {
-            session.insert(new Cue.News(this::onNews));
+            try {
+                session.insert(new Cue.News(this::onNews));
+            } finally {
+                cuesGiven.incrementAndGet();
+            }
             onCue.run();
-        } else if (cueOffered && !DroolsInternals.isFiring(session) && cueOffered) {
+        } else if (cueOffered.get() && !DroolsInternals.isFiring(session) && cueOffered.getAndSet(false)) {
             cueAgain();
+            if (blockedCues.incrementAndGet() == BLOCKED_CUES_BEFORE_FAULT) {
+                faults.report(
+                        "readings are waiting, because the plugin's own rules are kept from firing;"
+                                + " wrap the agenda filter in TagFormula.allowingPlugin",
+                        null);
+            }
         }
+    }
+
+    /** Returns whether work is waiting and its cue is in working memory, so that firing the rules must do something. */
+    boolean isCued() {
+        return inbox.isBusy() && cuesGiven.get() == inbox.cuesOwed();
     }
 
     /** Replaces a cue whose rule was kept from firing, by an agenda filter or by clearing the agenda. */
     void cueAgain() {
-        cueOffered = false;
         deleteCues();
         session.insert(turning ? new Cue.Turn(this::onTurn) : new Cue.News(this::onNews));
-        if (blockedCues.incrementAndGet() == BLOCKED_CUES_BEFORE_FAULT) {
-            faults.report(
-                    "readings are waiting, because the plugin's own rules are kept from firing;"
-                            + " wrap the agenda filter in TagFormula.allowingPlugin",
-                    null);
-        }
     }
 
     /** Returns the next instant at which anything is to happen, as of the last pass. */
@@ -202,8 +214,9 @@ final class Pump extends DefaultAgendaEventListener {
 
     @Override
     public void matchCreated(MatchCreatedEvent event) {
-        if (TagFormula.isPluginRule(event.getMatch().getRule())) {
-            cueOffered = true;
+        // An edit of the rules makes matches too, with nobody there to fire them.
+        if (TagFormula.isPluginRule(event.getMatch().getRule()) && DroolsInternals.isFiring(session)) {
+            cueOffered.set(true);
         }
     }
 
@@ -212,7 +225,7 @@ final class Pump extends DefaultAgendaEventListener {
         consequenceThread = Thread.currentThread();
         progress.incrementAndGet();
         if (TagFormula.isPluginRule(event.getMatch().getRule())) {
-            cueOffered = false;
+            cueOffered.set(false);
         } else {
             firings.increment();
         }

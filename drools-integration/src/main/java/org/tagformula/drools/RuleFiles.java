@@ -62,6 +62,9 @@ final class RuleFiles {
 
     void add(String name, byte[] content, boolean passOverTests) {
         String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+        if (content.length == 0) {
+            problems.add(new SourceFile(name, "").warning(0, 0, "the file is empty", null));
+        }
         switch (extension) {
             case "drl" -> addDrl(SourceFile.decode(name, content, problems));
             case "yaml", "yml" -> addConditions(name, content, passOverTests);

@@ -88,7 +88,8 @@ final class RulebaseBuild {
         drl.forEach((name, file) -> system.write(
                 "src/main/resources/" + name,
                 services.getResources().newByteArrayResource(file.text().getBytes(StandardCharsets.UTF_8), "UTF-8")));
-        return system;
+        // Drools warns of a module with no rule file, as one of conditions alone would be.
+        return system.write("src/main/resources/none.drl", "package org.tagformula.drools.none");
     }
 
     private boolean compiles(KieBuilder builder, boolean executableModel) {

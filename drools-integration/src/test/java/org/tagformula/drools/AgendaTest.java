@@ -112,6 +112,16 @@ class AgendaTest {
     }
 
     @Test
+    void soIsOneThatThrowsAnError() {
+        try (Rig rig = Rig.of(
+                "rule broken when Notification() then throw new NoClassDefFoundError(\"Pager\"); end",
+                "conditions: {a: {when: \"%s\"}}".formatted(HOLD))) {
+            assertThat(rig.at(0, "x", 11).at(9, "x", 9).told()).containsExactly("5 raised a", "9 cleared a");
+            assertThat(rig.faults).singleElement().asString().contains("Pager");
+        }
+    }
+
+    @Test
     void aFilterThatBlocksThePluginIsReportedAndLosesNothing() {
         AgendaFilter mine = match -> match.getRule().getName().equals("mine");
         try (Rig rig = Rig.ofDrl("rule mine when formula(tagValue('x') > 10) then log.add(1); end")) {

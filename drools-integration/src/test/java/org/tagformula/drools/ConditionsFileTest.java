@@ -56,6 +56,7 @@ class ConditionsFileTest {
             when: true¶facts:¶  a.B:¶    x: y¶    #{id}/y: y @ 7:5 @ as a comment
             when: true¶facts: {a.Missing: {x: y}}          @ 4:9  @ no class a.Missing
             when: true¶\tseverity: info                    @ 4:1  @ not tabs
+            when:\u00a0true¶    severity: info                @ 3:10 @ no-break space
             severity: info                                 @ 2:3  @ no 'when'
             when: 1 + 1                                    @ 3:11 @ must be a boolean
             when: 'tagValue(''😀'') = 1'                   @ 3:28 @ write ==
@@ -143,6 +144,9 @@ class ConditionsFileTest {
     @Test
     void aMissingFileOrAnEmptyFolderIsNamed(@TempDir Path folder) {
         assertThatThrownBy(() -> Rulebase.builder().add(folder)).hasMessageContaining("the folder has no .drl");
+        assertThat(Rulebase.builder().add("a.drl", "").build().warnings())
+                .singleElement()
+                .hasToString("a.drl: warning: the file is empty");
         assertThatThrownBy(() -> Conditions.read(folder.resolve("a.yaml")))
                 .hasMessageEndingWith("a.yaml: there is no such file");
     }

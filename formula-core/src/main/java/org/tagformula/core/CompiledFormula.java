@@ -102,9 +102,9 @@ public final class CompiledFormula {
                 throw new IllegalStateException(call.function()
                         + " needs a history of readings, so this formula must run in an engine or a session");
             }
-            cells[i] = values.cell(((Input.Tag) input).name());
+            cells[i] = values.slots.cell(((Input.Tag) input).name());
         }
-        return new BoundFormula(new Frame(program, cells));
+        return new BoundFormula(new Frame(program, cells), values.slots);
     }
 
     @Override

@@ -23,7 +23,7 @@ import org.tagformula.core.internal.engine.Timeline;
  * }</pre>
  *
  * <p>{@link #accept} and {@link #advanceTo} are made of three steps that can also be taken one by one: {@link #open}
- * an instant, {@link #set} its readings, and {@link #settle} it. Listeners may add and remove formulae, but may not
+ * an instant, {@link #set(long, String, Object) set} its readings, and {@link #settle} it. Listeners may add and remove formulae, but may not
  * take those steps.
  */
 public final class FormulaEngine {
@@ -101,6 +101,12 @@ public final class FormulaEngine {
      */
     public void set(long stamp, String tag, @Nullable Object value) {
         tags.set(stamp, tag, limits.checkReading(tag, value));
+    }
+
+    /** Gives the open instant a number like {@link #set(long, String, Object)}, without boxing it. NaN is null. */
+    public void set(long stamp, String tag, double value) {
+        limits.checkReading(tag, null);
+        tags.setNumber(stamp, tag, value);
     }
 
     /** Returns whether a tag has been given a reading that has not yet settled. */

@@ -53,6 +53,14 @@ class ConformanceTest {
         engine.advanceTo(millis(test.getOrDefault("until", "0s")));
 
         assertThat(formula.error()).isNull();
+        if (!formula.formula().isTemporal()) {
+            TagValues values = new TagValues();
+            BoundFormula bound = formula.formula().bind(values);
+            engine.tagsRead().forEach(tag -> values.set(tag, engine.value(tag)));
+            assertThat(bound.holds()).isEqualTo(formula.holds());
+            assertThat((Double) bound.number())
+                    .isEqualTo((Object) (formula.value() instanceof Double number ? number : Double.NaN));
+        }
         if (test.containsKey("value")) {
             assertSame(formula.value(), test.get("value"));
         } else {

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class FormulaEngineTest {
@@ -184,6 +187,96 @@ class FormulaEngineTest {
         assertThat(List.of(plain, nested)).noneMatch(LiveFormula::isKnownFalse).noneMatch(LiveFormula::holds);
         read(220, 9);
         assertThat(List.of(plain, nested)).allMatch(LiveFormula::isKnownFalse);
+    }
+
+    @Test
+    void noShortcutChangesAResult() {
+        List<Object> values = Arrays.asList(
+                null,
+                true,
+                "s",
+                0.0,
+                -0.0,
+                1.0,
+                2.0,
+                -2.0,
+                3.0,
+                1e-320,
+                -1e-320,
+                1e308,
+                Double.POSITIVE_INFINITY,
+                Double.NEGATIVE_INFINITY);
+        List<CompiledFormula> formulae = Stream.of("<", "<=", ">", "==", "!==")
+                .flatMap(operator -> Stream.of(
+                                "X @ 2",
+                                "-2 @ X",
+                                "X @ 0",
+                                "X @ 1e999",
+                                "X @ null",
+                                "X @ Y",
+                                "(X ?? Y) @ 1",
+                                "X @ 2 ? X : Y",
+                                "X + Y @ 2",
+                                "(X @ 1) ?? (Y @ 3)")
+                        .map(shape -> shape.replace("@", operator)
+                                .replace("X", "tagValue('x')")
+                                .replace("Y", "tagValue('y')")))
+                .map(CompiledFormula::compile)
+                .toList();
+        TagValues table = new TagValues();
+        List<LiveFormula> running = formulae.stream()
+                .map(formula -> engine.add(formula, changed -> {}))
+                .toList();
+        List<BoundFormula> bound =
+                formulae.stream().map(formula -> formula.bind(table)).toList();
+        Random random = new Random(4);
+        for (int time = 0; time < 1_000; time++) {
+            String tag = random.nextBoolean() ? "x" : "y";
+            Object value = values.get(random.nextInt(values.size()));
+            engine.accept(time, Collections.singletonMap(tag, value));
+            table.set(tag, value);
+            for (int i = 0; i < formulae.size(); i++) {
+                // An explanation evaluates afresh.
+                Explanation.Step fresh = running.get(i).explain().steps().get(0);
+                assertThat(running.get(i).value()).as("%s", fresh).isEqualTo(fresh.value());
+                if (fresh.error() == null) {
+                    assertThat(bound.get(i).holds())
+                            .as("%s", fresh)
+                            .isEqualTo(running.get(i).holds());
+                } else {
+                    assertThatThrownBy(bound.get(i)::holds).hasMessage(fresh.error());
+                    assertThat(running.get(i).error()).isNotNull();
+                }
+            }
+        }
+    }
+
+    @Test
+    void orderingAgreesWithJavasAtTheEdges() {
+        double[] edges = {
+            0.0,
+            -0.0,
+            Double.MIN_VALUE,
+            -Double.MIN_VALUE,
+            1,
+            Math.nextUp(1.0),
+            Double.MAX_VALUE,
+            -Double.MAX_VALUE,
+            Double.POSITIVE_INFINITY,
+            Double.NEGATIVE_INFINITY
+        };
+        LiveFormula less = add("tagValue('x') < tagValue('y')");
+        LiveFormula atMost = add("tagValue('x') <= tagValue('y')");
+        for (double x : edges) {
+            for (double y : edges) {
+                engine.set(0, "x", x);
+                engine.set(0, "y", y);
+                engine.settle();
+                assertThat(List.of(less.value(), atMost.value()))
+                        .as("%s and %s", x, y)
+                        .containsExactly(x < y, x <= y);
+            }
+        }
     }
 
     @Test

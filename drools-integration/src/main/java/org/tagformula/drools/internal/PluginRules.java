@@ -42,7 +42,7 @@ public final class PluginRules {
                 if (added.add(name)) {
                     String quoted = "\"" + group.replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
                     missing.add(FIRST.replace("package " + PACKAGE, "package " + name)
-                            .replace("\"MAIN\"", quoted));
+                            .replace("\nwhen\n", "\n    ruleflow-group " + quoted + "\nwhen\n"));
                 }
             }
         }

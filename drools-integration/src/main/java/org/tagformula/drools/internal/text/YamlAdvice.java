@@ -31,6 +31,11 @@ final class YamlAdvice {
     /** Turns the YAML parser's complaint into its likely cause. */
     static Diagnostic syntaxError(SourceFile file, int offset, String complaint) {
         String whole = file.text().substring(file.lineStart(offset), file.lineEnd(offset));
+        int noBreak = file.text().lastIndexOf(":\u00a0", file.lineEnd(offset));
+        if (noBreak >= 0 || whole.matches(" *\u00a0.*")) {
+            int at = noBreak >= 0 ? noBreak + 1 : file.text().indexOf('\u00a0', file.lineStart(offset));
+            return file.error(at, at + 1, "YAML does not take a no-break space for a space", "use a plain space");
+        }
         if (whole.matches(" *\t.*")) {
             return file.error(
                     offset, offset + 1, "YAML is indented with spaces, not tabs", "replace the tabs with spaces");

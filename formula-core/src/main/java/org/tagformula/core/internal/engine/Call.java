@@ -25,6 +25,10 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
 
     final Key key;
     final long intervalMillis;
+    /** If the argument is just one signal: that, and its flags that are errors. It can then be read with no frame. */
+    private final @Nullable Cell soleInput;
+
+    private int refused;
     private Input.Call definition;
     private @Nullable Runnable observer;
 
@@ -32,10 +36,12 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     String argumentError;
 
     Call(Key key, Input.Call definition, Cell[] inputs) {
-        super(new Frame(definition.argument(), inputs));
+        super(new Frame(definition.argument(), inputs), definition.function() == TemporalFunction.TAG_IS_NA_FOR);
         this.key = key;
         this.definition = definition;
         this.intervalMillis = definition.intervalMillis();
+        this.refused = definition.argument().refusedIfPassedOn();
+        this.soleInput = refused == 0 ? null : inputs[0];
     }
 
     /** Takes the argument's present value, with NaN for null, and returns whether the observable state changed. */
@@ -61,12 +67,19 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
 
     @Override
     final void update(Timeline timeline) {
-        double argument = frame.run();
-        argumentError = frame.error();
-        int trouble = argumentError != null || frame.saw(TROUBLED) ? TROUBLED : 0;
+        double argument;
+        int trouble = 0;
+        if (soleInput != null && argumentError == null && !soleInput.has(refused | TROUBLED | INTERRUPTED)) {
+            argument = soleInput.number();
+        } else {
+            argument = frame.run();
+            argumentError = frame.error();
+            trouble = argumentError != null || frame.saw(TROUBLED) ? TROUBLED : 0;
+        }
         boolean changed = advance(argument, timeline);
+        double before = plainNumber();
         if (storeResult(trouble)) {
-            wakeReaders(timeline);
+            wakeReaders(timeline, before);
         }
         if (changed && observer != null) {
             timeline.publishLater(this);
@@ -84,6 +97,7 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     final void redefine(Input.Call equal, Timeline timeline) {
         if (!equal.argument().equals(definition.argument())) {
             definition = equal;
+            refused = equal.argument().refusedIfPassedOn();
             frame = new Frame(equal.argument(), frame.cells());
             timeline.wake(this);
         }

@@ -11,12 +11,16 @@ abstract class Computation extends Signal {
     boolean awake;
     boolean removed;
 
-    Computation(Frame frame) {
+    /** Joins it to its inputs. If {@code nullnessOnly}, no change from one number to another matters to it. */
+    Computation(Frame frame, boolean nullnessOnly) {
         this.frame = frame;
         int highest = 0;
-        for (Cell input : frame.cells()) {
-            highest = Math.max(highest, ((Signal) input).rank());
-            ((Signal) input).addReader(this);
+        for (int i = 0; i < frame.cells().length; i++) {
+            Signal input = (Signal) frame.cells()[i];
+            highest = Math.max(highest, input.rank());
+            input.addReader(
+                    this,
+                    nullnessOnly ? Double.POSITIVE_INFINITY : frame.program().threshold(i));
         }
         this.rank = highest + 1;
     }

@@ -13,13 +13,20 @@ final class Peaks {
 
     private static final int CHUNK_SIZE = 32;
     private static final int SMALLEST_RING = 4;
-    private static final double[] NO_VALUES = new double[0];
-    private static final long[] NO_EXITS = new long[0];
+    /** A ring this small is not worth shrinking: a wandering value would soon grow it again. */
+    private static final int SMALLEST_SHRUNK = 64;
 
-    private double[] values = NO_VALUES;
-    private long[] exits = NO_EXITS;
+    private static final long[] EMPTY = new long[0];
+
+    /** Each entry is a value's bits and then its exit, side by side so that they share a cache line. */
+    private long[] ring = EMPTY;
+
     private int head;
     private int size;
+    // The head entry again, since it is read for every value and its place in the ring is seldom in the cache.
+    private double headValue;
+    private long headExit;
+
     /** The head's position among all the entries that there have been, which is what chunks are numbered by. */
     private long first;
 
@@ -29,26 +36,28 @@ final class Peaks {
 
     /** Notes that {@code previous} has become {@code current}, and returns the window's highest value or NaN. */
     double advance(double previous, double current, long now, long leavesAt) {
-        while (size > 0 && exits[head] <= now) {
+        while (size > 0 && headExit <= now) {
             head = index(1);
             first++;
             size--;
+            headValue = value(0);
+            headExit = exit(0);
         }
         if (current >= previous || Double.isNaN(previous)) {
-            while (size > 0 && values[index(size - 1)] <= current) {
+            while (size > 0 && value(size - 1) <= current) {
                 size--;
             }
         } else if (leavesAt > now) {
             append(previous, leavesAt);
         }
-        if (values.length > SMALLEST_RING && size < values.length / 8) {
-            resize(Math.max(SMALLEST_RING, Integer.highestOneBit(size) * 4));
+        if (ring.length > 2 * SMALLEST_SHRUNK && size < ring.length / 16) {
+            resize(Math.max(SMALLEST_SHRUNK, Integer.highestOneBit(size) * 4));
         }
-        return size > 0 ? values[head] : current;
+        return size > 0 ? headValue : current;
     }
 
     long nextExit() {
-        return size > 0 ? exits[head] : FormulaEngine.NEVER;
+        return size > 0 ? headExit : FormulaEngine.NEVER;
     }
 
     int size() {
@@ -104,9 +113,9 @@ final class Peaks {
         record.integer(to - start);
         long previousExit = 0;
         for (long position = start; position < to; position++) {
-            int index = index((int) (position - first));
-            record.number(values[index]).integer(exits[index] - previousExit);
-            previousExit = exits[index];
+            int offset = (int) (position - first);
+            record.number(value(offset)).integer(exit(offset) - previousExit);
+            previousExit = exit(offset);
         }
         return record;
     }
@@ -124,28 +133,36 @@ final class Peaks {
     }
 
     private void append(double value, long exit) {
-        if (size == values.length) {
+        if (2 * size == ring.length) {
             resize(Math.max(SMALLEST_RING, size * 2));
         }
         lowestChanged = Math.min(lowestChanged, first + size);
-        values[index(size)] = value;
-        exits[index(size)] = exit;
-        size++;
+        ring[index(size)] = Double.doubleToRawLongBits(value);
+        ring[index(size) + 1] = exit;
+        if (size++ == 0) {
+            headValue = value;
+            headExit = exit;
+        }
     }
 
     private void resize(int capacity) {
-        double[] newValues = new double[capacity];
-        long[] newExits = new long[capacity];
-        for (int i = 0; i < size; i++) {
-            newValues[i] = values[index(i)];
-            newExits[i] = exits[index(i)];
-        }
-        values = newValues;
-        exits = newExits;
+        long[] resized = new long[2 * capacity];
+        int beforeWrap = Math.min(2 * size, ring.length - head);
+        System.arraycopy(ring, head, resized, 0, beforeWrap);
+        System.arraycopy(ring, 0, resized, beforeWrap, 2 * size - beforeWrap);
+        ring = resized;
         head = 0;
     }
 
+    private double value(int offset) {
+        return Double.longBitsToDouble(ring[index(offset)]);
+    }
+
+    private long exit(int offset) {
+        return ring[index(offset) + 1];
+    }
+
     private int index(int offset) {
-        return (head + offset) & (values.length - 1);
+        return (head + 2 * offset) & (ring.length - 1);
     }
 }

@@ -21,6 +21,9 @@ abstract class Signal extends Cell {
     /** Removed readers stay until they are half of these, so that removing many takes linear time. */
     private Computation[] readers = new Computation[0];
 
+    /** For each reader, the only number that it compares this signal with, or NaN. */
+    private double[] thresholds = new double[0];
+
     private int readerCount;
     private int liveReaders;
 
@@ -47,10 +50,11 @@ abstract class Signal extends Cell {
         return liveReaders > 0;
     }
 
-    final void addReader(Computation reader) {
+    final void addReader(Computation reader, double threshold) {
         if (readerCount == readers.length) {
-            readers = Arrays.copyOf(readers, readerCount + readerCount / 2 + 1);
+            resize(readerCount + readerCount / 2 + 1);
         }
+        thresholds[readerCount] = threshold;
         readers[readerCount++] = reader;
         liveReaders++;
     }
@@ -58,19 +62,40 @@ abstract class Signal extends Cell {
     /** Notes that one of its readers has been marked as removed. */
     final void loseReader(Linker linker) {
         if (--liveReaders <= readerCount / 2) {
-            readers = Arrays.stream(readers, 0, readerCount)
-                    .filter(reader -> !reader.removed)
-                    .toArray(Computation[]::new);
-            readerCount = readers.length;
+            int kept = 0;
+            for (int i = 0; i < readerCount; i++) {
+                if (!readers[i].removed) {
+                    thresholds[kept] = thresholds[i];
+                    readers[kept++] = readers[i];
+                }
+            }
+            readerCount = kept;
+            resize(kept);
         }
         if (liveReaders == 0) {
             onUnread(linker);
         }
     }
 
-    final void wakeReaders(Timeline timeline) {
+    private void resize(int capacity) {
+        readers = Arrays.copyOf(readers, capacity);
+        thresholds = Arrays.copyOf(thresholds, capacity);
+    }
+
+    /**
+     * Wakes the readers that a change can affect. A number that stays on one side of a threshold affects none that only
+     * compares with it, which is most readings for most alarms.
+     *
+     * @param before the {@link #plainNumber} before the change
+     */
+    final void wakeReaders(Timeline timeline, double before) {
+        double after = plainNumber();
         for (int i = 0; i < readerCount; i++) {
-            timeline.wake(readers[i]);
+            // Positive only if both are on one side. A NaN, or a product too small to hold, wakes the reader.
+            boolean sameSide = (before - thresholds[i]) * (after - thresholds[i]) > 0;
+            if (!sameSide) {
+                timeline.wake(readers[i]);
+            }
         }
     }
 }

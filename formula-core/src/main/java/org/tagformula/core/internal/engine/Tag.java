@@ -41,7 +41,7 @@ final class Tag extends Signal {
     void onDeadline(Timeline timeline) {
         timeline.saveLater(this);
         if (set(null)) {
-            wakeReaders(timeline);
+            wakeReaders(timeline, Double.NaN);
         }
     }
 

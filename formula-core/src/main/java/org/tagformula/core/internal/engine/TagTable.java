@@ -32,30 +32,51 @@ public final class TagTable {
     }
 
     public void set(long stamp, String name, @Nullable Object value) {
+        Tag tag = admit(stamp, name);
+        if (tag != null) {
+            double before = tag.plainNumber();
+            applied(tag, stamp, tag.set(value), before);
+        }
+    }
+
+    public void setNumber(long stamp, String name, double value) {
+        Tag tag = admit(stamp, name);
+        if (tag != null) {
+            double before = tag.plainNumber();
+            applied(tag, stamp, tag.setNumber(value, 0), before);
+        }
+    }
+
+    /** Returns the tag that a reading is for, or null if the reading is outdated. */
+    private @Nullable Tag admit(long stamp, String name) {
         timeline.requireIdle();
-        long now = timeline.now();
-        if (stamp > now) {
-            throw new IllegalArgumentException("a reading stamped " + stamp + " is ahead of the open instant, " + now);
+        if (stamp > timeline.now()) {
+            throw new IllegalArgumentException(
+                    "a reading stamped " + stamp + " is ahead of the open instant, " + timeline.now());
         }
         Tag tag = named(name);
         total++;
         if (stamp < tag.stamp) {
             dropped++;
-            return;
+            return null;
         }
+        return tag;
+    }
+
+    private void applied(Tag tag, long stamp, boolean changed, double before) {
         boolean first = tag.stamp == Tag.UNREAD;
         tag.stamp = stamp;
-        tag.appliedAt = now;
+        tag.appliedAt = timeline.now();
         tag.round = timeline.round();
-        if (tag.set(value)) {
-            tag.wakeReaders(timeline);
+        if (changed) {
+            tag.wakeReaders(timeline, before);
         }
         timeline.schedule(tag, tag.expiry());
         timeline.saveLater(tag);
-        late += stamp < now ? 1 : 0;
+        late += stamp < tag.appliedAt ? 1 : 0;
         mistyped += tag.has(tag.refusedTypes) ? 1 : 0;
         if (first) {
-            onFirstReading.accept(name);
+            onFirstReading.accept(tag.name);
         }
     }
 

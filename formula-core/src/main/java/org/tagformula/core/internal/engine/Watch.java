@@ -30,7 +30,7 @@ final class Watch extends Computation implements LiveFormula {
     private boolean resultChanged;
 
     Watch(CompiledFormula formula, Frame frame, Listener listener, Linker linker, long start) {
-        super(frame);
+        super(frame, false);
         this.formula = formula;
         this.listener = listener;
         this.linker = linker;

@@ -31,7 +31,7 @@ final class Blame {
         for (int at = 0, slot = program.firstComputedSlot(); at < program.code.length; at += Op.WIDTH, slot++) {
             int inherited =
                     inherited(program.code[at], program.code[at + 1], program.code[at + 2], program.code[at + 3]);
-            boolean failed = program.mixed && frame.objects[slot] instanceof MixedOps.Failure;
+            boolean failed = frame.usedObjects && frame.objects[slot] instanceof MixedOps.Failure;
             causes[slot] = inherited == NONE && failed ? slot : inherited;
         }
     }

@@ -35,7 +35,13 @@ public class Cell {
     }
 
     public final boolean setNumber(double value, int extraFlags) {
-        return store(value, null, (Double.isNaN(value) ? 0 : Types.NUMBER) | extraFlags);
+        int newFlags = (Double.isNaN(value) ? 0 : Types.NUMBER) | extraFlags;
+        if (flags != newFlags) {
+            return store(value, null, newFlags);
+        }
+        boolean changed = Double.doubleToLongBits(number) != Double.doubleToLongBits(value);
+        number = value;
+        return changed;
     }
 
     public final boolean setBoolean(boolean value, int extraFlags) {
@@ -58,6 +64,16 @@ public class Cell {
 
     public final double number() {
         return number;
+    }
+
+    /** Returns the value if it is a number with no flag, and otherwise NaN. */
+    public final double plainNumber() {
+        return flags == Types.NUMBER ? number : Double.NaN;
+    }
+
+    /** Returns the bit of {@link Types} for the value, or 0 for null. */
+    final int type() {
+        return flags & Types.ANY;
     }
 
     public final boolean has(int flag) {

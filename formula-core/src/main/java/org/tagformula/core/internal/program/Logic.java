@@ -4,12 +4,17 @@ package org.tagformula.core.internal.program;
 final class Logic {
     private Logic() {}
 
+    /** Takes the sign of the difference, and so has no branch on the data. Adding zero clears a minus zero. */
     static double less(double x, double y) {
-        return JsMath.unlessNull(x, y, x < y ? 1 : 0);
+        double difference = x - y + 0.0;
+        // It is NaN for a null, and for equal infinities.
+        return Double.isNaN(difference)
+                ? JsMath.unlessNull(x, y, 0)
+                : (int) (Double.doubleToRawLongBits(difference) >>> 63);
     }
 
     static double lessOrEqual(double x, double y) {
-        return JsMath.unlessNull(x, y, x <= y ? 1 : 0);
+        return 1 - less(y, x);
     }
 
     static double equal(double x, double y) {

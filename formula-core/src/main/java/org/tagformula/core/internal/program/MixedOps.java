@@ -83,6 +83,7 @@ final class MixedOps {
 
     private static double fail(Frame frame, int slot, Failure failure) {
         frame.objects[slot] = failure;
+        frame.clashed = true;
         return Double.NaN;
     }
 }

@@ -4,23 +4,24 @@ package org.tagformula.core.internal.program;
 final class Op {
     static final int WIDTH = 4;
 
+    // The commonest come first, in the order that the interpreter's tests rely on.
     static final int ADD = 0;
     static final int SUBTRACT = 1;
     static final int MULTIPLY = 2;
     static final int DIVIDE = 3;
-    static final int REMAINDER = 4;
-    static final int NEGATE = 5;
-    static final int LESS = 6;
-    static final int LESS_OR_EQUAL = 7;
-    static final int EQUAL = 8;
-    static final int NOT_EQUAL = 9;
-    static final int SAME = 10;
-    static final int NOT_SAME = 11;
-    static final int NOT = 12;
-    static final int AND = 13;
-    static final int OR = 14;
-    static final int DEFAULT = 15;
-    static final int CHOICE = 16;
+    static final int LESS = 4;
+    static final int LESS_OR_EQUAL = 5;
+    static final int AND = 6;
+    static final int OR = 7;
+    static final int NOT = 8;
+    static final int CHOICE = 9;
+    static final int EQUAL = 10;
+    static final int NOT_EQUAL = 11;
+    static final int SAME = 12;
+    static final int NOT_SAME = 13;
+    static final int DEFAULT = 14;
+    static final int NEGATE = 15;
+    static final int REMAINDER = 16;
     static final int ABS = 17;
     static final int MAX = 18;
     static final int MIN = 19;

@@ -23,6 +23,12 @@ public final class Program {
     /** Whether any slot needs an object beside its number. */
     final boolean mixed;
 
+    /** The code for when every input of an open type holds a number, as is usual; null if strings are always involved. */
+    final int @Nullable [] plainCode;
+    /** For each input, the flags that the plain code cannot take. */
+    final int[] unusual;
+
+    private final double[] thresholds;
     final Limits limits;
 
     Program(
@@ -42,10 +48,23 @@ public final class Program {
         this.code = code;
         this.mixed = mixed;
         this.limits = limits;
+        this.plainCode = mixed ? Shortcuts.plainCode(code, constants) : code;
+        this.unusual = mixed ? Shortcuts.unusual(forbidden) : forbidden;
+        this.thresholds = Shortcuts.thresholds(this);
     }
 
     public List<Input> inputs() {
         return inputs;
+    }
+
+    /** Returns the one constant that an input is compared with, if that is its only use, and otherwise NaN. */
+    public double threshold(int input) {
+        return thresholds[input];
+    }
+
+    /** If the program only passes its one input on, returns the flags with which that is an error; otherwise 0. */
+    public int refusedIfPassedOn() {
+        return code.length == 0 && forbidden.length == 1 ? forbidden[0] : 0;
     }
 
     public Set<ValueType> resultTypes() {
