@@ -18,6 +18,7 @@
     <module>samples/spring-alarms</module>
     <module>formula-testing</module>
     <module>formula-cli</module>
+    <module>kafka-integration</module>
     <module>benchmarks</module>
     <module>project-tests</module>
     <module>samples/pump-station</module>
@@ -36,6 +37,7 @@
     <jackson.version>3.3.0</jackson.version>
     <jspecify.version>1.0.1</jspecify.version>
     <junit.version>5.14.5</junit.version>
+    <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
     <snakeyaml-engine.version>3.2</snakeyaml-engine.version>
     <spring.version>7.1.0</spring.version>

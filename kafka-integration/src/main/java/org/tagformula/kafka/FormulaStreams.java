@@ -1,0 +1,240 @@
+package org.tagformula.kafka;
+
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Limits;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.SessionBuilder;
+import org.tagformula.drools.internal.devices.TagPattern;
+
+/**
+ * Turns a topic of readings into a stream of notification events. Each task runs one {@link FormulaSession}, so a DRL
+ * rule sees only the facts of its own partition.
+ *
+ * <pre>{@code
+ * StreamsBuilder builder = new StreamsBuilder();
+ * FormulaStreams.of(rulebase)
+ *         .partitionBy("site")
+ *         .events(builder, "readings")
+ *         .to("alarms", Produced.with(Serdes.String(), FormulaSerdes.events()));
+ * new KafkaStreams(builder.build(), FormulaStreams.config("plant-alarms", servers)).start();
+ * }</pre>
+ */
+public final class FormulaStreams {
+    private static final int LONGEST_DAYS = 36_500;
+
+    private final Rulebase rulebase;
+    private final List<String> sharedTags = new ArrayList<>();
+    private final List<Consumer<SessionBuilder>> customizers = new ArrayList<>();
+    private Format<?> format = new Format<>(FormulaSerdes.readings(), (key, readings) -> readings);
+    private Duration allowedLateness = Duration.ZERO;
+    private Duration heartbeat = Duration.ofMillis(200);
+    private Limits limits = Limits.defaults();
+    private @Nullable String placeholder;
+    private @Nullable String deadLetterTopic;
+    private @Nullable InstantSource clock;
+    private boolean ignoreRecordTimestamps;
+    private boolean testDriver;
+    /** Lets the conformance test watch a formula's values, which no event carries. */
+    Consumer<FormulaSession> onStart = session -> {};
+
+    private FormulaStreams(Rulebase rulebase) {
+        this.rulebase = rulebase;
+    }
+
+    /** Starts the options for running a rulebase. */
+    public static FormulaStreams of(Rulebase rulebase) {
+        return new FormulaStreams(rulebase);
+    }
+
+    /** Returns settings for Kafka Streams with exactly-once processing, which is required, and one standby of each task. */
+    public static Properties config(String applicationId, String bootstrapServers) {
+        Properties config = new Properties();
+        config.setProperty(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
+        config.setProperty(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        config.setProperty(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, "1");
+        return config;
+    }
+
+    /** Names the placeholder whose values are spread over the partitions. Without one, one task runs everything. */
+    public FormulaStreams partitionBy(String name) {
+        placeholder = name.replaceFirst("^\\{(.*)}$", "$1");
+        return this;
+    }
+
+    /** Declares tags that every task gets, by name or by a pattern such as <code>weather/{measure}</code>. */
+    public FormulaStreams shared(String... tags) {
+        for (String tag : tags) {
+            try {
+                TagPattern.parse(tag);
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException("the shared tag \"" + tag + "\": " + e.getMessage(), e);
+            }
+            sharedTags.add(tag);
+        }
+        return this;
+    }
+
+    /** Runs the formulae this far behind, so that readings up to this late apply at their own time. */
+    public FormulaStreams allowedLateness(Duration lateness) {
+        allowedLateness = atLeast(0, "allowedLateness", lateness);
+        return this;
+    }
+
+    /** Sets how often each input partition tells every task the time; 200 milliseconds by default. */
+    public FormulaStreams heartbeat(Duration interval) {
+        heartbeat = atLeast(1, "heartbeat", interval);
+        return this;
+    }
+
+    /**
+     * Reads another format than the JSON envelope. A record on which either argument throws is a dead letter.
+     *
+     * @param serde already configured, and fit for several threads; it is not closed
+     * @param toReadings is given the record's key as text, or null, and its value
+     */
+    public <V> FormulaStreams readAs(Serde<V> serde, BiFunction<@Nullable String, ? super V, Readings> toReadings) {
+        format = new Format<>(serde, toReadings);
+        return this;
+    }
+
+    /** Names the topic for unreadable records; by default it is the input's name and {@code -dead-letters}. */
+    public FormulaStreams deadLetters(String topic) {
+        deadLetterTopic = topic;
+        return this;
+    }
+
+    /** Takes each record to have arrived at its readings' own time, for a topic into which a history was loaded. */
+    public FormulaStreams ignoreRecordTimestamps() {
+        ignoreRecordTimestamps = true;
+        return this;
+    }
+
+    /** Sets the limits on readings, and on each task's tags and devices. */
+    public FormulaStreams limits(Limits settings) {
+        limits = settings;
+        return this;
+    }
+
+    /** Takes the present time from a clock of the application's. */
+    public FormulaStreams clock(InstantSource source) {
+        clock = source;
+        return this;
+    }
+
+    /**
+     * Adds a step that sets up each task's session whenever it opens: its globals, its facts, its fault listeners. The
+     * clock, the lateness, the limits, the share and the store are set afterwards.
+     */
+    public FormulaStreams sessions(Consumer<SessionBuilder> customizer) {
+        customizers.add(customizer);
+        return this;
+    }
+
+    /** Fits the topology to {@code TopologyTestDriver}: it asks no broker for a backlog, and keeps its stores in memory. */
+    public FormulaStreams forTestDriver() {
+        testDriver = true;
+        return this;
+    }
+
+    /**
+     * Adds the rules to a topology.
+     *
+     * @param topic the readings, under any keys; nothing else in the topology may read it
+     * @return the events, keyed by the placeholder's value, or by the condition's name if it has no such placeholder
+     * @throws IllegalArgumentException with the reason, if a formula's tags could land on different partitions
+     */
+    public KStream<String, NotificationEvent> events(StreamsBuilder builder, String topic) {
+        String deadLetters = Objects.requireNonNullElse(deadLetterTopic, topic + "-dead-letters");
+        if (deadLetters.equals(topic)) {
+            throw new IllegalArgumentException("dead letters cannot go back to the input topic, " + topic);
+        }
+        Settings settings = new Settings(
+                topic,
+                rulebase,
+                placeholder,
+                new Placement(rulebase.footprints(), placeholder, sharedTags),
+                allowedLateness.toMillis(),
+                heartbeat,
+                limits,
+                clock,
+                ignoreRecordTimestamps,
+                testDriver,
+                List.copyOf(customizers),
+                onStart);
+        KStream<String, Message> routed = route(builder, settings);
+        routed.filter((key, message) -> message instanceof Message.Unreadable, Named.as(settings.name("unreadable")))
+                .to(
+                        deadLetters,
+                        Produced.<String, Message>as(settings.name("dead-letters"))
+                                .withKeySerde(DeadLetters.keys())
+                                .withValueSerde(DeadLetters.values()));
+        builder.addStateStore(store(settings.name(Evaluator.STATE), Serdes.String()));
+        builder.addStateStore(store(settings.name(Evaluator.WAITING), Serdes.Bytes()));
+        return routed.filterNot(
+                        (key, message) -> message instanceof Message.Unreadable, Named.as(settings.name("readable")))
+                .repartition(Repartitioned.<String, Message>as(settings.name("by-key"))
+                        .withKeySerde(Serdes.String())
+                        .withValueSerde(Message.serde())
+                        .withStreamPartitioner(new Partitioner()))
+                .process(
+                        () -> new Evaluator(settings),
+                        Named.as(settings.name("evaluator")),
+                        settings.name(Evaluator.STATE),
+                        settings.name(Evaluator.WAITING));
+    }
+
+    private KStream<String, Message> route(StreamsBuilder builder, Settings settings) {
+        InstantSource wall = Objects.requireNonNullElse(clock, InstantSource.system());
+        Lookout lookout = new Lookout(wall, heartbeat);
+        Format<?> reader = format;
+        // The default would stop the application at a record with no timestamp.
+        TimestampExtractor arrival =
+                (record, partitionTime) -> record.timestamp() < 0 ? wall.millis() : record.timestamp();
+        return builder.stream(
+                        settings.topic(),
+                        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                                .withName(settings.name("source"))
+                                .withTimestampExtractor(arrival)
+                                .withOffsetResetPolicy(AutoOffsetReset.earliest()))
+                .process(() -> new Router(settings, reader, lookout), Named.as(settings.name("router")));
+    }
+
+    private <K> StoreBuilder<?> store(String name, Serde<K> keys) {
+        return Stores.keyValueStoreBuilder(
+                        testDriver ? Stores.inMemoryKeyValueStore(name) : Stores.persistentKeyValueStore(name),
+                        keys,
+                        Serdes.ByteArray())
+                .withCachingEnabled();
+    }
+
+    private static Duration atLeast(long millis, String setting, Duration value) {
+        if (value.compareTo(Duration.ofMillis(millis)) < 0 || value.toDays() > LONGEST_DAYS) {
+            throw new IllegalArgumentException(setting + " must be from " + millis + " ms to 100 years, not " + value);
+        }
+        return value;
+    }
+}

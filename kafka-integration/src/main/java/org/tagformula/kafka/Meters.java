@@ -1,0 +1,68 @@
+package org.tagformula.kafka;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.common.metrics.MeasurableStat;
+import org.apache.kafka.common.metrics.MetricConfig;
+import org.apache.kafka.common.metrics.Sensor;
+import org.apache.kafka.common.metrics.stats.CumulativeSum;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+
+/** A task's own metrics, among those of Kafka Streams. */
+final class Meters {
+    static final String LATE_RECORDS = "late-records-total";
+    static final String DEAD_LETTERS = "dead-letters-total";
+    static final String CLOCK_LAG = "clock-lag-ms";
+
+    private final ProcessingContext context;
+    private final Settings settings;
+    private final Map<String, Sensor> sensors = new HashMap<>();
+
+    Meters(ProcessingContext context, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+    }
+
+    Meters count(String name) {
+        return add(name, new CumulativeSum());
+    }
+
+    /** Adds the time since the instant last recorded, which goes on growing while the task is stuck. */
+    Meters age(String name) {
+        return add(name, new MeasurableStat() {
+            private double instant = Double.NaN;
+
+            @Override
+            public void record(MetricConfig config, double value, long now) {
+                instant = value;
+            }
+
+            @Override
+            public double measure(MetricConfig config, long now) {
+                return (settings.clock() == null ? now : settings.clock().millis()) - instant;
+            }
+        });
+    }
+
+    private Meters add(String name, MeasurableStat stat) {
+        String task = context.taskId().toString();
+        Sensor sensor = context.metrics().addSensor(settings.name(name) + "-" + task, Sensor.RecordingLevel.INFO);
+        sensor.add(
+                new MetricName(name, "formula-metrics", "", Map.of("task-id", task, "topic", settings.topic())), stat);
+        sensors.put(name, sensor);
+        return this;
+    }
+
+    void record(String name, double value) {
+        Sensor sensor = sensors.get(name);
+        if (sensor != null) {
+            sensor.record(value);
+        }
+    }
+
+    void close() {
+        sensors.values().forEach(context.metrics()::removeSensor);
+        sensors.clear();
+    }
+}

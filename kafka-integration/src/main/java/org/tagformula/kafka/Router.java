@@ -1,0 +1,183 @@
+package org.tagformula.kafka;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Limit;
+
+/**
+ * Reads one input partition: checks each record, sends its readings on by key, and says how far time has come. It saves
+ * nothing, since a promise that it has forgotten is still kept by those who heard it.
+ */
+final class Router extends ContextualProcessor<byte[], byte[], String, Message> {
+    /** A slice is ended at this many characters, so that it fits in a record though the input was compressed. */
+    private static final int SLICE_CHARACTERS = 100_000;
+
+    private static final int CHARACTERS_OF_A_NUMBER = 8;
+
+    private final Settings settings;
+    private final Format<?> format;
+    private final Lookout lookout;
+    private SourceClock clock;
+    private long marked;
+    private Lookout.@Nullable Post post;
+    private @Nullable Meters meters;
+
+    Router(Settings settings, Format<?> format, Lookout lookout) {
+        this.settings = settings;
+        this.format = format;
+        this.lookout = lookout;
+        this.clock = new SourceClock(settings.lateness());
+    }
+
+    /** Runs again after a transaction is aborted, and must then forget the records that it took back. */
+    @Override
+    public void init(ProcessorContext<String, Message> context) {
+        super.init(context);
+        clock = new SourceClock(settings.lateness());
+        marked = SourceClock.UNKNOWN;
+        if (!settings.testDriver()) {
+            Object guarantee = context.appConfigs().get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG);
+            if (!StreamsConfig.EXACTLY_ONCE_V2.equals(guarantee)) {
+                throw new IllegalStateException("formulae need processing.guarantee=exactly_once_v2, not " + guarantee
+                        + "; start from FormulaStreams.config, or in a test call forTestDriver");
+            }
+            post = lookout.post(new TopicPartition(settings.topic(), partition()), context.appConfigsWithPrefix(""));
+        }
+        meters = new Meters(context, settings).count(Meters.LATE_RECORDS).count(Meters.DEAD_LETTERS);
+        context.schedule(settings.heartbeat(), PunctuationType.WALL_CLOCK_TIME, time -> mark());
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        RecordMetadata place = context().recordMetadata().orElseThrow();
+        long now = settings.now(context());
+        Checked checked = check(record, place, now);
+        if (checked != null) {
+            route(checked, place.offset(), now);
+        }
+        if (post != null) {
+            post.routed(place.offset());
+        }
+    }
+
+    private record Checked(long stamp, long arrival, Map<String, @Nullable Object> data) {}
+
+    /** Returns the record's readings, or null once it has been sent to the dead letters. */
+    private @Nullable Checked check(Record<byte[], byte[]> record, RecordMetadata place, long now) {
+        try {
+            Readings readings = format.read(settings.topic(), record);
+            Instant time = readings.timestamp();
+            long arrival = Math.min(now, record.timestamp());
+            if (time != null && settings.ignoreRecordTimestamps()) {
+                arrival = Math.min(now, millis(time));
+            }
+            long stamp = time == null ? arrival : millis(time);
+            if (stamp - arrival > settings.limits().get(Limit.READING_LEAD_MILLIS)) {
+                throw new IllegalArgumentException("a reading stamped " + time + " is ahead of its arrival, "
+                        + Instant.ofEpochMilli(arrival) + ", by more than "
+                        + settings.limits().describe(Limit.READING_LEAD_MILLIS));
+            }
+            Map<String, @Nullable Object> data = new LinkedHashMap<>();
+            readings.data()
+                    .forEach((tag, value) -> data.put(tag, settings.limits().checkReading(tag, value)));
+            return new Checked(stamp, arrival, data);
+        } catch (RetriableException e) {
+            throw e; // The fault is not the record's, as when a schema registry does not answer.
+        } catch (RuntimeException e) {
+            Objects.requireNonNull(meters).record(Meters.DEAD_LETTERS, 1);
+            context().forward(DeadLetters.of(record, place, e, context().currentSystemTimeMs()));
+            return null;
+        }
+    }
+
+    /** Keeps a time far enough from the ends of a long to take differences. */
+    private static long millis(Instant time) {
+        long furthest = Long.MAX_VALUE / 8;
+        return Math.abs(time.getEpochSecond()) > furthest / 1000
+                ? Long.signum(time.getEpochSecond()) * furthest
+                : time.toEpochMilli();
+    }
+
+    private void route(Checked checked, long offset, long now) {
+        Map<String, Slices> byKey = new LinkedHashMap<>();
+        checked.data().forEach((tag, value) -> {
+            for (String key : settings.placement().keysOf(tag)) {
+                byKey.computeIfAbsent(key, same -> new Slices()).add(tag, value);
+            }
+        });
+        String witness = byKey.keySet().stream()
+                .filter(key -> !key.equals(Placement.EVERYWHERE) && !key.equals(Placement.NONE))
+                .findFirst()
+                .orElse(Placement.NONE);
+        long due = clock.admit(witness, checked.stamp(), checked.arrival());
+        if (due > checked.stamp()) {
+            Objects.requireNonNull(meters).record(Meters.LATE_RECORDS, 1);
+        }
+        int part = 0;
+        for (Map.Entry<String, Slices> slices : byKey.entrySet()) {
+            for (Map<String, @Nullable Object> data : slices.getValue().all) {
+                send(slices.getKey(), new Message.Slice(partition(), offset, part++, due, checked.stamp(), data), now);
+            }
+        }
+    }
+
+    private void mark() {
+        long now = settings.now(context());
+        long caughtUp = post == null ? now : post.caughtUpAt();
+        if (caughtUp != SourceClock.UNKNOWN) {
+            clock.caughtUpAt(caughtUp);
+        }
+        if (clock.mark() > marked) {
+            marked = clock.mark();
+            send(Placement.EVERYWHERE, new Message.Mark(partition(), marked, clock.origin()), now);
+        }
+    }
+
+    /** The record gets the present time, since a broker refuses one from a clock that is far ahead. */
+    private void send(String key, Message message, long now) {
+        context().forward(new Record<>(key, message, now));
+    }
+
+    private int partition() {
+        return context().taskId().partition();
+    }
+
+    @Override
+    public void close() {
+        if (post != null) {
+            lookout.leave(post);
+            post = null;
+        }
+        if (meters != null) {
+            meters.close();
+        }
+    }
+
+    /** One key's readings of one record. */
+    private static final class Slices {
+        final List<Map<String, @Nullable Object>> all = new ArrayList<>(1);
+        private int characters = SLICE_CHARACTERS;
+
+        void add(String tag, @Nullable Object value) {
+            if (characters >= SLICE_CHARACTERS) {
+                all.add(new LinkedHashMap<>());
+                characters = 0;
+            }
+            characters += tag.length() + (value instanceof String text ? text.length() : CHARACTERS_OF_A_NUMBER);
+            all.get(all.size() - 1).put(tag, value);
+        }
+    }
+}

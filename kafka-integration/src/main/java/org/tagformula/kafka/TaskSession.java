@@ -1,0 +1,118 @@
+package org.tagformula.kafka;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.time.SessionPseudoClock;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.SessionBuilder;
+import org.tagformula.drools.TagFormula;
+import org.tagformula.drools.state.StateStore;
+
+/**
+ * One task's session. What it saves and tells is held back until {@link #flush}, so that a session can be opened and
+ * closed without writing anything: neither happens inside a transaction.
+ */
+final class TaskSession implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(FormulaStreams.class);
+
+    private final KeyValueStore<String, byte[]> store;
+    private final FormulaSession session;
+    private final List<NotificationEvent> events = new ArrayList<>();
+    private Map<String, byte @Nullable []> unsaved = new HashMap<>();
+
+    TaskSession(Settings settings, KeyValueStore<String, byte[]> store, int partition, int partitions, long start) {
+        this.store = store;
+        SessionBuilder options = TagFormula.session();
+        settings.customizers().forEach(customizer -> customizer.accept(options));
+        session = options.pseudoClock(Instant.ofEpochMilli(start))
+                .allowedLateness(Duration.ZERO)
+                .limits(settings.limits())
+                .share((name, device) -> settings.placement().runsIn(partition, partitions, name, device))
+                .stateStore(new Records())
+                .saveInterval(Duration.ZERO)
+                .onNotification(events::add)
+                .start(settings.rulebase());
+        settings.onStart().accept(session);
+    }
+
+    /** Applies an instant's readings, all of them before its deadlines. */
+    void apply(long instant, List<Message.Slice> slices) {
+        if (instant > session.now().toEpochMilli()) {
+            advanceTo(instant - 1);
+            session.kieSession().<SessionPseudoClock>getSessionClock().advanceTime(1, TimeUnit.MILLISECONDS);
+        }
+        Map<String, @Nullable Object> data = new LinkedHashMap<>();
+        for (int i = 0; i < slices.size(); i++) {
+            Message.Slice slice = slices.get(i);
+            data.putAll(slice.data());
+            if (i + 1 == slices.size() || !isSameRecord(slice, slices.get(i + 1))) {
+                accept(slice, data);
+                data = new LinkedHashMap<>();
+            }
+        }
+        session.fire();
+    }
+
+    private static boolean isSameRecord(Message.Slice one, Message.Slice other) {
+        return one.source() == other.source() && one.offset() == other.offset();
+    }
+
+    private void accept(Message.Slice slice, Map<String, @Nullable Object> data) {
+        try {
+            session.accept(Instant.ofEpochMilli(slice.stamp()), data);
+        } catch (IllegalArgumentException | IllegalStateException e) {
+            // A router passed it under other limits. Failing would only meet it again after the restart.
+            LOG.warn("Offset {} of partition {} was refused: {}", slice.offset(), slice.source(), e.getMessage());
+        }
+    }
+
+    void advanceTo(long instant) {
+        session.advanceTo(Instant.ofEpochMilli(instant), Map.of());
+    }
+
+    /** Writes what has changed to the store, and hands over the events. */
+    void flush(Consumer<NotificationEvent> output) {
+        unsaved.forEach(store::put);
+        unsaved = new HashMap<>();
+        events.forEach(output);
+        events.clear();
+    }
+
+    @Override
+    public void close() {
+        session.close();
+    }
+
+    private final class Records implements StateStore {
+        @Override
+        public void load(BiConsumer<String, byte[]> records) {
+            try (KeyValueIterator<String, byte[]> all = store.all()) {
+                all.forEachRemaining(record -> records.accept(record.key, record.value));
+            }
+        }
+
+        @Override
+        public void save(Map<String, byte @Nullable []> changes) {
+            unsaved.putAll(changes);
+        }
+
+        @Override
+        public String toString() {
+            return "the store " + store.name();
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.tagformula.kafka;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * The slices that wait for their instant, in the order in which they apply. They wait in a store and not in the session,
+ * because one input partition can be a whole backlog ahead of another.
+ */
+final class WaitingRoom {
+    /** Sorts before every slice. */
+    private static final Bytes PROGRESS = Bytes.wrap(new byte[] {0});
+
+    private static final int KEY_BYTES = 2 * Long.BYTES + 2 * Integer.BYTES;
+
+    /** Takes the slices of one instant. */
+    @FunctionalInterface
+    interface Taker {
+        void take(long instant, List<Message.Slice> slices);
+    }
+
+    private final KeyValueStore<Bytes, byte[]> store;
+
+    WaitingRoom(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    Progress progress() {
+        return Progress.read(store.get(PROGRESS));
+    }
+
+    void save(Progress progress) {
+        store.put(PROGRESS, progress.write());
+    }
+
+    void add(long instant, Message.Slice slice) {
+        byte[] key = ByteBuffer.allocate(KEY_BYTES)
+                .putLong(sortable(instant))
+                .putInt(slice.source())
+                .putLong(slice.offset())
+                .putInt(slice.part())
+                .array();
+        store.put(Bytes.wrap(key), Message.write(slice));
+    }
+
+    /** Hands over and removes the instants from one to another, while there is time. Returns whether that was all. */
+    boolean release(long first, long last, Taker taker, BooleanSupplier hasTime) {
+        List<Bytes> released = new ArrayList<>();
+        List<Message.Slice> slices = new ArrayList<>();
+        long instant = first;
+        boolean all = true;
+        try (KeyValueIterator<Bytes, byte[]> waiting = store.range(before(first), before(last + 1))) {
+            while (all && waiting.hasNext()) {
+                KeyValue<Bytes, byte[]> next = waiting.next();
+                long due = sortable(ByteBuffer.wrap(next.key.get()).getLong());
+                if (due != instant && !slices.isEmpty()) {
+                    taker.take(instant, slices);
+                    slices = new ArrayList<>();
+                    all = hasTime.getAsBoolean();
+                }
+                if (all) {
+                    instant = due;
+                    slices.add((Message.Slice) Message.read(next.value));
+                    released.add(next.key);
+                }
+            }
+        }
+        if (!slices.isEmpty()) {
+            taker.take(instant, slices);
+        }
+        // Unlike delete, this does not read the old value first.
+        released.forEach(key -> store.put(key, null));
+        return all;
+    }
+
+    private static Bytes before(long instant) {
+        return Bytes.wrap(
+                ByteBuffer.allocate(Long.BYTES).putLong(sortable(instant)).array());
+    }
+
+    /** Flips the sign bit, to or fro, since stores compare bytes without sign. */
+    private static long sortable(long instant) {
+        return instant ^ Long.MIN_VALUE;
+    }
+}

@@ -1,0 +1,301 @@
+package org.tagformula.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.kafka.Fleet.START;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tagformula.drools.NotificationEvent;
+
+/** The topology on a real broker. The tests move the application's clock, and wait only for outcomes. */
+class BrokerIT {
+    private static final int PARTITIONS = 4;
+    private static final String SILENT = """
+            tags: {"{site}/x": {maxAge: 1m}}
+            conditions:
+              silent: {when: 'tagIsNAFor("{site}/x", 1m)'}
+            """;
+
+    private static Broker broker;
+
+    private final AtomicReference<Instant> now = new AtomicReference<>(START);
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void startBroker(@TempDir Path log) throws Exception {
+        broker = new Broker(log);
+    }
+
+    @AfterAll
+    static void stopBroker() {
+        broker.close();
+    }
+
+    @Test
+    void aProcessKilledAmidPendingHoldsLosesAndRepeatsNothing() throws Exception {
+        List<Fleet.Sent> sent = Fleet.readings(7, 90, PARTITIONS);
+        Instant kill = START.plusSeconds(900);
+        Instant end = START.plusSeconds(3600);
+        List<NotificationEvent> expected = Fleet.replay(sent, end);
+        Path clock = folder.resolve("clock");
+        FleetApplication.write(clock, START.toString());
+        try (Topics topics = new Topics("fleet")) {
+            Process victim = launch("victim", clock);
+            Process survivor = launch("survivor", clock);
+            try {
+                String lost = patiently().until(() -> partitionsOf("victim"), its -> {
+                    assertThat(victim.isAlive() && survivor.isAlive())
+                            .as("both processes run")
+                            .isTrue();
+                    return its.length() == 2 && partitionsOf("survivor").length() == 2;
+                });
+                feed(topics, sent, START, kill, clock);
+                Instant committed = kill.minusSeconds(90);
+                patiently()
+                        .until(() -> topics.events()
+                                .containsAll(expected.stream()
+                                        .filter(event -> event.time().isBefore(committed))
+                                        .toList()));
+                feed(topics, sent, kill, kill.plusSeconds(60), clock);
+                // Not a wait for anything: the kill should find the last readings in mid-transaction.
+                Thread.sleep(250);
+                assertThat(victim.destroyForcibly().waitFor())
+                        .as("the exit code of SIGKILL")
+                        .isEqualTo(137);
+                assertThat(expected)
+                        .as("holds that were pending in the killed process")
+                        .anyMatch(event -> event.isRaised()
+                                && event.condition().equals("low-flow")
+                                && lost.contains(""
+                                        + Partitioner.partitionOf(event.device().get("site"), PARTITIONS))
+                                && event.time().isAfter(kill.plusSeconds(60))
+                                && event.time().minusSeconds(300).isBefore(committed));
+                feed(topics, sent, kill.plusSeconds(60), end, clock);
+
+                // Each partition's last event is a silence at the end, so any repeat has come by then.
+                patiently().untilAsserted(() -> assertThat(topics.events()).containsAll(expected));
+                assertThat(topics.events()).containsExactlyInAnyOrderElementsOf(expected);
+            } finally {
+                victim.destroyForcibly().waitFor();
+                survivor.destroyForcibly().waitFor();
+            }
+        }
+    }
+
+    @Test
+    void aBacklogRaisesOnlyTrueSilencesThoughOneClockIsWrongAndATransactionHidesPartOfIt() throws Exception {
+        now.set(START.plusSeconds(7200));
+        try (Topics topics = new Topics("backlog");
+                KafkaProducer<String, Readings> slow =
+                        producer(Map.of("transactional.id", "slow", "transaction.timeout.ms", 600_000))) {
+            slow.initTransactions();
+            topics.send(0, 7000, Map.of("Fast/x", 1));
+            for (int second = 0; second <= 7200; second += 10) {
+                if (second == 3600) {
+                    topics.producer.flush();
+                    slow.beginTransaction();
+                    slow.send(topics.record(1, START.plusSeconds(second), new Readings(null, Map.of("Aborted/x", 1))));
+                    slow.send(topics.record(2, START.plusSeconds(second), new Readings(null, Map.of("Aborted/x", 1))));
+                    slow.flush();
+                }
+                topics.send(0, second, second <= 600 ? Map.of("A/x", 1, "Dies/x", 1) : Map.of("A/x", 1));
+                topics.send(1, second, Map.of("B/x", 1));
+                topics.send(1, second, Map.of("C/x", 1));
+                if (second < 3600) {
+                    topics.send(2, second, Map.of("A/y", 1));
+                    topics.send(2, second, Map.of("B/y", 1));
+                }
+            }
+            topics.producer.flush();
+            try (KafkaStreams streams = start(SILENT, "backlog")) {
+                patiently().untilAsserted(() -> assertThat(topics.told()).contains("720s raised silent Dies"));
+                // Time stops where the open transaction hides what follows, for as long as it is open.
+                patiently()
+                        .during(Duration.ofSeconds(2))
+                        .until(() -> clockLags(streams).size() == PARTITIONS
+                                && clockLags(streams).stream().allMatch(lag -> lag > 3_600_000 && lag < 3_700_000));
+                slow.abortTransaction();
+                patiently().untilAsserted(() -> assertThat(topics.told()).contains("7120s raised silent Fast"));
+                now.set(START.plusSeconds(9000));
+
+                patiently().untilAsserted(() -> assertThat(topics.told()).hasSizeGreaterThanOrEqualTo(5));
+                assertThat(topics.told())
+                        .containsExactlyInAnyOrder(
+                                "720s raised silent Dies",
+                                "7120s raised silent Fast",
+                                "7320s raised silent A",
+                                "7320s raised silent B",
+                                "7320s raised silent C");
+            }
+        }
+    }
+
+    @Test
+    void aRollingRestartWithEditedRulesKeepsTheStateOfUnchangedCalls() throws Exception {
+        String rules = """
+                conditions:
+                  kept: {when: 'conditionHoldsFor(tagValue("{site}/x") > 10, 10m)%s'}
+                  edited: {when: 'conditionHoldsFor(tagValue("{site}/x") > %s, 10m)'}
+                """;
+        List<String> sites = List.of("A", "B", "C", "D", "E", "F");
+        try (Topics topics = new Topics("rolling")) {
+            sites.forEach(site -> topics.send(0, 0, Map.of(site + "/x", 50)));
+            topics.producer.flush();
+            now.set(START.plusMillis(240_001));
+            KafkaStreams old = start(rules.formatted("", 20), "rolling");
+            try (old) {
+                patiently().until(() -> clockLags(old).equals(List.of(1.0, 1.0, 1.0, 1.0)));
+                try (KafkaStreams edited = start(rules.formatted(" && true", 30), "rolling")) {
+                    patiently().until(() -> !clockLags(edited).isEmpty());
+                    old.close();
+                    patiently().until(() -> clockLags(edited).equals(List.of(1.0, 1.0, 1.0, 1.0)));
+                    now.set(START.plusSeconds(3600));
+
+                    patiently().untilAsserted(() -> assertThat(topics.told()).hasSizeGreaterThanOrEqualTo(12));
+                    assertThat(topics.told())
+                            .containsExactlyInAnyOrderElementsOf(sites.stream()
+                                    .flatMap(site ->
+                                            List.of("600s raised kept " + site, "840s raised edited " + site).stream())
+                                    .toList());
+                }
+            }
+        }
+    }
+
+    private static ConditionFactory patiently() {
+        return Awaitility.await().atMost(Duration.ofMinutes(4)).pollInSameThread();
+    }
+
+    private KafkaStreams start(String conditions, String name) throws Exception {
+        FormulaStreams options =
+                FormulaStreams.of(Fleet.rules(conditions)).partitionBy("site").clock(now::get);
+        KafkaStreams streams =
+                FleetApplication.create(options, name, broker.address, Files.createTempDirectory(folder, name));
+        streams.start();
+        return streams;
+    }
+
+    private static List<Double> clockLags(KafkaStreams streams) {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("clock-lag-ms"))
+                .map(metric -> (Double) metric.metricValue())
+                .toList();
+    }
+
+    private Process launch(String name, Path clock) throws Exception {
+        Path own = Files.createDirectory(folder.resolve(name));
+        return new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xmx512m",
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-Djava.io.tmpdir=" + own,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        FleetApplication.class.getName(),
+                        broker.address,
+                        clock.toString(),
+                        own.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(Path.of("target", name + ".log").toFile())
+                .start();
+    }
+
+    private String partitionsOf(String process) {
+        return FleetApplication.read(folder.resolve(process).resolve("partitions"));
+    }
+
+    /** Sends the records of a stretch of time, keeping the clock within the allowed lateness of each. */
+    private static void feed(Topics topics, List<Fleet.Sent> sent, Instant from, Instant to, Path clock) {
+        for (Instant time = from; time.isBefore(to); time = time.plus(Fleet.STEP)) {
+            for (Fleet.Sent record : sent) {
+                if (!record.arrival().isBefore(time) && record.arrival().isBefore(time.plus(Fleet.STEP))) {
+                    topics.producer.send(topics.record(record.partition(), record.arrival(), record.readings()));
+                }
+            }
+            topics.producer.flush();
+            FleetApplication.write(clock, time.plus(Fleet.STEP).toString());
+        }
+    }
+
+    private static KafkaProducer<String, Readings> producer(Map<String, Object> settings) {
+        Map<String, Object> config = new HashMap<>(settings);
+        config.put("bootstrap.servers", broker.address);
+        // A new topic may refuse its first batch, and a second must not overtake that one.
+        config.put("max.in.flight.requests.per.connection", 1);
+        return new KafkaProducer<>(
+                config, new StringSerializer(), FormulaSerdes.readings().serializer());
+    }
+
+    /** One application's input, and its committed output. */
+    private static final class Topics implements AutoCloseable {
+        final KafkaProducer<String, Readings> producer = producer(Map.of());
+        private final String name;
+        private final KafkaConsumer<String, NotificationEvent> consumer = new KafkaConsumer<>(
+                Map.of(
+                        "bootstrap.servers",
+                        broker.address,
+                        "isolation.level",
+                        "read_committed",
+                        "auto.offset.reset",
+                        "earliest"),
+                new StringDeserializer(),
+                FormulaSerdes.events().deserializer());
+        private final List<NotificationEvent> events = new ArrayList<>();
+
+        Topics(String name) throws Exception {
+            this.name = name;
+            broker.createTopics(PARTITIONS, name, name + "-alarms", name + "-dead-letters");
+            consumer.assign(IntStream.range(0, PARTITIONS)
+                    .mapToObj(partition -> new TopicPartition(name + "-alarms", partition))
+                    .toList());
+        }
+
+        ProducerRecord<String, Readings> record(int partition, Instant arrival, Readings readings) {
+            return new ProducerRecord<>(name, partition, arrival.toEpochMilli(), null, readings);
+        }
+
+        void send(int partition, long second, Map<String, ?> data) {
+            Instant time = START.plusSeconds(second);
+            producer.send(record(partition, time, new Readings(time, data)));
+        }
+
+        List<NotificationEvent> events() {
+            consumer.poll(Duration.ofMillis(100)).forEach(record -> events.add(record.value()));
+            return events;
+        }
+
+        List<String> told() {
+            return events().stream().map(Fleet::brief).toList();
+        }
+
+        @Override
+        public void close() {
+            producer.close();
+            consumer.close();
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.tagformula.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.testing.internal.Change;
+import org.tagformula.testing.internal.Comparison;
+import org.tagformula.testing.internal.Event;
+import org.tagformula.testing.internal.TestCase;
+import org.tagformula.testing.internal.TestFiles;
+import org.tagformula.testing.internal.Timed;
+
+class ConformanceTest {
+    /** Building a rulebase is slow, so the tests of a formula share one and load their own tags into it. */
+    private static final Rulebase EMPTY = Rulebase.builder().build();
+
+    @TestFactory
+    Stream<DynamicTest> timelinesPassThroughTheTopology() {
+        return Stream.of("timelines.yaml", "random-timelines.yaml", "notifications.yaml")
+                .map(name -> Path.of(System.getProperty("project.root"), "conformance", name))
+                .flatMap(file -> TestFiles.read(List.of(file)).stream())
+                .map(test -> DynamicTest.dynamicTest(test.name(), () -> check(test)));
+    }
+
+    private static void check(TestCase test) {
+        Rulebase rulebase = test.formula() != null
+                ? EMPTY
+                : Rulebase.builder().add(test.conditions()).build();
+        FormulaStreams options = FormulaStreams.of(rulebase);
+        Stream.of("{site}", "{pump}")
+                .filter(placeholder -> rulebase.tags().stream().anyMatch(tag -> tag.contains(placeholder)))
+                .findFirst()
+                .ifPresent(options::partitionBy);
+        List<Change> changes = new ArrayList<>();
+        if (test.formula() != null) {
+            options.onStart = session -> {
+                session.reload(test.conditions());
+                session.watch(
+                        test.compile(),
+                        result -> Change.append(changes, result.getSince().toEpochMilli(), result.getValue()));
+            };
+        }
+        try (Driver driver = new Driver(options, Instant.EPOCH)) {
+            test.readings()
+                    .forEach((at, data) -> driver.at(Instant.ofEpochMilli(at)).send(Instant.ofEpochMilli(at), data));
+            driver.at(Instant.ofEpochMilli(test.until() + 1));
+            if (test.formula() == null) {
+                agree(
+                        test.expected().events(),
+                        driver.output.readValuesToList().stream().map(Event::of).toList());
+            } else {
+                agree(test.expected().changes(), changes);
+            }
+            assertThat(driver.deadLetters()).isEmpty();
+        }
+    }
+
+    private static <T extends Timed<T>> void agree(List<T> expected, List<T> actual) {
+        Comparison comparison = Comparison.of(expected, actual);
+        assertThat(comparison.agrees()).as("%s", comparison).isTrue();
+    }
+}

@@ -1,0 +1,98 @@
+package org.tagformula.kafka;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tagformula.drools.Footprint;
+
+class PlacementTest {
+    private static final Footprint FLOW = new Footprint("flow", List.of("plant/{site}/{pump}/flow"), Set.of("Joined"));
+
+    private static Placement with(String tags, String... rules) {
+        return new Placement(
+                List.of(FLOW, new Footprint("it", List.of(tags.split(" ")), Set.of(rules))),
+                "site",
+                List.of("weather/{measure}"));
+    }
+
+    private static List<Integer> runsIn(Placement placement, Map<String, String> device) {
+        return IntStream.range(0, 16)
+                .filter(partition -> placement.runsIn(partition, 16, "it", device))
+                .boxed()
+                .toList();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            plant/{site}/a limit                  | "limit" has no site
+            plant/{site}/a plant/North/a          | "plant/North/a" goes by site North
+            plant/{site}/a {pump}/b               | "{pump}/b" has no site
+            plant/North/a plant/South/a           | "plant/South/a" goes by site South
+            plant/{from}/{to}/a plant/{to}/b      | "plant/{to}/b" goes by site {to}
+            plant/{site}/a weather/{mast}/wind    | "weather/{mast}/wind" has no site
+            """)
+    void tagsThatCouldBePartedAreRefused(String tags, String reason) {
+        assertThatThrownBy(() -> with(tags))
+                .hasMessageContainingAll("could land on different partitions", reason, "shared");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            plant/{site}/a other/{site}-b weather/wind   | North
+            plant/North/a plant/North/{pump}/b           | North
+            plant/{pump}/a plant/{pump}/b weather/{pump} | P1
+            plant/{{x}}/a                                | {x}
+            a b weather/wind                             | ''
+            weather/wind                                 | ''
+            """)
+    void anInstanceRunsInOnePartitionAndItsTagsGoThere(String tags, String key) {
+        Placement placement = with(tags);
+
+        assertThat(runsIn(placement, Map.of("site", "North", "pump", "P1")))
+                .containsExactly(Partitioner.partitionOf(key, 16));
+        for (String tag : tags.split(" ")) {
+            String name = tag.replace("{site}", "North").replace("{pump}", "P1").replace("{{x}}", "{x}");
+            assertThat(placement.keysOf(name)).containsExactly(tag.startsWith("weather") ? Placement.EVERYWHERE : key);
+        }
+    }
+
+    @Test
+    void aTagThatTwoPatternsReadDifferentlyGoesToBothReaders() {
+        assertThat(with("plant/{area}/{site}/flow").keysOf("plant/A/B/flow")).containsExactlyInAnyOrder("A", "B");
+    }
+
+    @Test
+    void aTagThatNoFormulaReadsStaysWithItsSite() {
+        assertThat(with("a").keysOf("plant/North/some/new/tag")).containsExactly("North");
+        assertThat(with("a").keysOf("elsewhere")).containsExactly(Placement.NONE);
+    }
+
+    @Test
+    void aSharedFormulaRunsEverywhereOnlyIfARuleJoinsItWithASites() {
+        assertThat(runsIn(with("weather/wind", "Joined"), Map.of())).hasSize(16);
+        assertThat(runsIn(with("weather/wind", "Alone"), Map.of())).hasSize(1);
+    }
+
+    @Test
+    void keysHashAsKafkasOwnDo() {
+        // Kafka's murmur2 of "21" is -973932308. A change here would strand saved state.
+        assertThat(Partitioner.partitionOf("21", 1000)).isEqualTo((-973932308 & Integer.MAX_VALUE) % 1000);
+    }
+
+    @Test
+    void startUpNamesTheConditionOrTheMisspeltPlaceholder() {
+        FormulaStreams options = FormulaStreams.of(Fleet.RULES);
+        assertThatThrownBy(() -> options.partitionBy("site").events(new StreamsBuilder(), "readings"))
+                .hasMessageStartingWith("condition swinging reads tags that could land on different partitions");
+        assertThatThrownBy(() -> options.partitionBy("stie").events(new StreamsBuilder(), "readings"))
+                .hasMessage("no formula has the placeholder {stie} to partition by; they have [pump, site]");
+    }
+}
