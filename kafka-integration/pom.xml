@@ -95,4 +95,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Whoever picks tests with -Dtest has not asked for a broker. -->
+    <profile>
+      <id>picked-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <skipITs>true</skipITs>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -86,6 +86,11 @@ final class TaskSession implements AutoCloseable {
 
     /** Writes what has changed to the store, and hands over the events. */
     void flush(Consumer<NotificationEvent> output) {
+        String failure = session.stats().storeFailure();
+        if (failure != null) {
+            // The offsets must not be committed without the state.
+            throw new IllegalStateException(failure);
+        }
         unsaved.forEach(store::put);
         unsaved = new HashMap<>();
         events.forEach(output);
