@@ -13,6 +13,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.StringUtils;
 import org.tagformula.core.Limits;
@@ -23,9 +24,10 @@ import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.state.StateStore;
 import org.tagformula.spring.internal.SetupException;
 
-/** Runs a {@link FormulaSession} in this process, unless the application defines its own. */
+/** Runs a {@link FormulaSession} in this process, unless the application defines its own or runs on Kafka. */
 @AutoConfiguration(after = {FormulaRulesAutoConfiguration.class, FormulaEventsAutoConfiguration.class})
 @ConditionalOnFormulaEnabled
+@Conditional(OnKafkaCondition.Not.class)
 @ConditionalOnMissingBean(FormulaSession.class)
 @Lazy(false) // Rules must be checked and deadlines must run though nothing asks for the session.
 public final class FormulaAutoConfiguration {

@@ -64,6 +64,7 @@ class DocsTest {
                 .readTree(MODULE.resolve("target/classes/META-INF/spring-configuration-metadata.json"));
         String manual = Docs.page("spring.md")
                 + Docs.page("spring-operations.md")
+                + Docs.page("kafka.md")
                 + Docs.page("mqtt.md")
                 + Docs.page("webhook.md");
         assertThat(metadata.path("properties")
