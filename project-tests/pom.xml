@@ -27,6 +27,25 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>formula-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Named so that it is installed for the outside projects, which fetch Boot for themselves. -->
+    <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>tagformula-spring-boot-starter</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
