@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.tagformula.core.TemporalCall;
 
-/** What the facts of the three temporal functions share. */
-abstract class CallFact {
+/** What the facts of the three temporal functions share. Drools cannot compile a constraint on it unless it is public. */
+public abstract class CallFact {
     private final String text;
     private final Map<String, String> device;
     private final List<String> tags;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.TemporalCall;
 
 /** The state of a call that waits for its condition to have been met throughout its interval. */
-abstract class CountdownFact extends CallFact {
+public abstract class CountdownFact extends CallFact {
     private @Nullable Instant since;
     private boolean holds;
 
