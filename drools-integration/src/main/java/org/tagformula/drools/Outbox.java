@@ -158,14 +158,14 @@ final class Outbox {
 
     /** A reader that the saved state does not know starts at the oldest event, as it may be an old one renamed. */
     synchronized void restore(Records records) {
-        Decoder head = records.ofKind('o').get(0L);
-        if (head == null) {
+        if (records.ofKind('o').isEmpty() && records.ofKind(EVENT).isEmpty()) {
             return;
         }
+        Decoder head = records.get("o0");
         records.ofKind(EVENT).forEach((number, record) -> events.put(number, EventCodec.event(record)));
         next = head.integer();
         savedFrom = events.isEmpty() ? next : events.firstKey();
-        if (next - savedFrom != events.size()) {
+        if (next - savedFrom != events.size() || events.ceilingKey(next) != null) {
             throw new IllegalArgumentException("the record of an undelivered event is missing");
         }
         savedTo = next;

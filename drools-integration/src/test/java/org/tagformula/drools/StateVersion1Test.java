@@ -1,6 +1,7 @@
 package org.tagformula.drools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tagformula.drools.Rig.minute;
 
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -87,6 +89,18 @@ class StateVersion1Test {
         assertThat(kindsIn(fresh()))
                 .containsExactly("c", "e", "f", "i", "n", "o", "r", "t", "wh", "wl")
                 .isEqualTo(kindsIn(fixture()));
+    }
+
+    @Test
+    void eventsThatHaveLostTheirReadersAreRefused() throws IOException {
+        Path directory = fixture();
+        try (StateStore store = StateStore.directory(directory)) {
+            store.load((key, bytes) -> {});
+            store.save(Collections.singletonMap("o0", null));
+        }
+        SessionBuilder options = TagFormula.session().stateStore(StateStore.directory(directory));
+
+        assertThatThrownBy(() -> options.start(RULES)).hasMessageContaining("o0 is missing");
     }
 
     @Test
