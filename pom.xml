@@ -21,6 +21,7 @@
     <module>kafka-integration</module>
     <module>benchmarks</module>
     <module>project-tests</module>
+    <module>reliability-tests</module>
     <module>samples/pump-station</module>
   </modules>
 

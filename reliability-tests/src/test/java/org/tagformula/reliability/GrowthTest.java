@@ -1,0 +1,110 @@
+package org.tagformula.reliability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.Limit;
+import org.tagformula.core.Limits;
+import org.tagformula.core.LiveFormula;
+import org.tagformula.drools.Conditions;
+import org.tagformula.drools.TagFormula;
+import org.tagformula.testing.internal.Simulation;
+
+/** Prints the processor time and the heap of one unit of work, at a tenth of each limit and at the limit. */
+@EnabledIfSystemProperty(named = "growth", matches = "true")
+class GrowthTest {
+    private static final Conditions DEVICES = Conditions.parse(
+            "conditions.yaml", "conditions: {high: {when: \"conditionHoldsFor(tagValue('{d}/x') > 10, 5m)\"}}");
+
+    @Test
+    void formulaLength() {
+        measure(
+                Limit.FORMULA_LENGTH,
+                characters -> new FormulaCompiler(Limits.defaults())
+                        .compile(IntStream.range(0, characters / 20)
+                                .mapToObj("tagValue('t%06d')"::formatted)
+                                .collect(Collectors.joining("+"))));
+    }
+
+    @Test
+    void tags() {
+        measure(Limit.TAGS, tags -> {
+            FormulaEngine engine = new FormulaEngine(0);
+            IntStream.range(0, tags).forEach(tag -> engine.set(0, "t" + tag, tag));
+            return engine;
+        });
+    }
+
+    @Test
+    void windowSamples() {
+        measure(Limit.WINDOW_SAMPLES, samples -> {
+            FormulaEngine engine = new FormulaEngine(0);
+            LiveFormula change = engine.add(CompiledFormula.compile("maxChange(tagValue('x'), 1d)"), changed -> {});
+            IntStream.range(0, samples).forEach(time -> engine.accept(time, Map.of("x", time)));
+            assertThat(change.value()).isEqualTo(samples - 1.0);
+            return engine;
+        });
+    }
+
+    @Test
+    void deviceInstances() {
+        measure(Limit.DEVICE_INSTANCES, devices -> {
+            Simulation simulation = simulation();
+            IntStream.range(0, devices).forEach(device -> simulation.session().accept(device + "/x", 11));
+            simulation.session().fire();
+            assertThat(simulation.session().stats().faults()).isZero();
+            return simulation;
+        });
+    }
+
+    @Test
+    void queuedReadings() {
+        measure(Limit.QUEUED_READINGS, readings -> {
+            Simulation simulation = simulation();
+            IntStream.range(0, readings).forEach(value -> simulation.session().accept("x", value));
+            assertThat(simulation.session().stats().queuedReadings()).isEqualTo(readings);
+            return simulation;
+        });
+    }
+
+    private static Simulation simulation() {
+        return new Simulation(Simulation.noRules(), DEVICES, Instant.EPOCH, TagFormula.session(), firing -> {});
+    }
+
+    private static void measure(Limit limit, IntFunction<Object> work) {
+        int most = (int) Limits.defaults().get(limit);
+        dispose(work.apply(most / 10));
+        long small = bytesEach(limit, most / 10, work);
+
+        assertThat(bytesEach(limit, most, work)).isLessThan(2 * small);
+    }
+
+    private static long bytesEach(Limit limit, int size, IntFunction<Object> work) {
+        long heap = SoakTest.liveHeap();
+        long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        Object result = work.apply(size);
+        long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;
+        long bytes = SoakTest.liveHeap() - heap;
+        dispose(result);
+        System.out.printf("%s at %,d: %,d ns and %,d bytes each%n", limit, size, nanos / size, bytes / size);
+        return bytes / size;
+    }
+
+    private static void dispose(Object result) {
+        if (result instanceof Simulation simulation) {
+            simulation.close();
+        }
+        Reference.reachabilityFence(result);
+    }
+}
