@@ -14,8 +14,6 @@
   <description>Measures TagFormula beside its peers. Never published.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
     <excluded.sources>**/esper/**</excluded.sources>
   </properties>

@@ -13,6 +13,11 @@
   <name>TagFormula for Drools</name>
   <description>Formulae and notification conditions as Drools facts and rules.</description>
 
+  <properties>
+    <module.name>org.tagformula.drools</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tagformula</groupId>

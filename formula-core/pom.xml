@@ -13,6 +13,11 @@
   <name>TagFormula core</name>
   <description>The formula language: compiler, interpreter and incremental engine.</description>
 
+  <properties>
+    <module.name>org.tagformula.core</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
@@ -45,9 +50,9 @@
               </dependency>
             </dependencies>
             <configuration>
-              <jvmArgs>-Dproject.root=${maven.multiModuleProjectDirectory},-Xmx512m</jvmArgs>
+              <jvmArgs>-Dproject.root=${maven.multiModuleProjectDirectory},-Xmx256m</jvmArgs>
               <outputFormats>HTML,CSV</outputFormats>
-              <timeoutConstant>8000</timeoutConstant>
+              <timeoutConstant>4000</timeoutConstant>
             </configuration>
             <executions>
               <execution>

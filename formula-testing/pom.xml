@@ -13,6 +13,11 @@
   <name>TagFormula rule tests</name>
   <description>Runs YAML tests of formulae and rules on a Drools session, alone or from JUnit 5.</description>
 
+  <properties>
+    <module.name>org.tagformula.testing</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tagformula</groupId>

@@ -14,6 +14,8 @@
   <description>A running formula session from one dependency.</description>
 
   <properties>
+    <module.name>org.tagformula.spring</module.name>
+    <unpublished>false</unpublished>
     <hivemq.version>1.4.2</hivemq.version>
     <spring-boot.version>4.2.0</spring-boot.version>
   </properties>

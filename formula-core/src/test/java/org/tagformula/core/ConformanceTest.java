@@ -3,7 +3,7 @@ package org.tagformula.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,33 +16,33 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.DynamicTest;
-import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 
 /** Runs the language's conformance cases on the engine alone. */
 class ConformanceTest {
-    @TestFactory
-    Stream<DynamicTest> results() {
-        return Stream.of("values", "timelines", "random-values", "random-timelines")
-                .flatMap(ConformanceTest::cases)
-                .map(test -> dynamicTest("case " + test.get("formula"), () -> run(test)));
+    @ParameterizedTest
+    @ValueSource(strings = {"values", "timelines", "random-values", "random-timelines"})
+    void everyCaseGivesItsResults(String file) {
+        List<Map<String, Object>> cases = cases(file).toList();
+        assertThat(cases).isNotEmpty();
+        cases.forEach(test -> assertAll(test.get("formula").toString(), () -> run(test)));
     }
 
-    @TestFactory
-    Stream<DynamicTest> rejections() {
-        return cases("rejected")
-                .map(test -> dynamicTest(test.get("name") + ": " + test.get("formula"), () -> {
-                    FormulaException rejection = catchThrowableOfType(FormulaException.class, () -> compile(test));
-                    Diagnostic first = rejection.diagnostics().get(0);
-                    String[] words = test.get("name")
-                            .toString()
-                            .replace(", reached or not", "")
-                            .split("[ ;:]+");
-                    assertThat(first.message() + " " + first.fix()).contains(words);
-                }));
+    @Test
+    void everyRejectionSaysWhatItsCaseIsNamedFor() {
+        assertThat(cases("rejected")).isNotEmpty().allSatisfy(test -> {
+            Diagnostic first = catchThrowableOfType(FormulaException.class, () -> compile(test))
+                    .diagnostics()
+                    .get(0);
+            String[] words =
+                    test.get("name").toString().replace(", reached or not", "").split("[ ;:]+");
+            assertThat(first.message() + " " + first.fix()).contains(words);
+        });
     }
 
     private static void run(Map<String, Object> test) {
