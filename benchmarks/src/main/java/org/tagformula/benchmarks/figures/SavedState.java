@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.benchmarks.Effort;
 import org.tagformula.benchmarks.Scratch;
 import org.tagformula.benchmarks.stream.Alarm;
@@ -25,6 +27,8 @@ final class SavedState {
     private final Recording recording = Recording.standard();
     private final Map<String, Double> batch = new HashMap<>();
     private final long timedNanos;
+ /** Whether the feeder waits after each simulated second until its events are durable and told. */
+ private boolean waiting;
 
     SavedState(Effort effort) {
         timedNanos = effort.size(5_000) * 1_000_000L;
@@ -36,10 +40,11 @@ final class SavedState {
             conditions.condition(Condition.of(alarm.name(), alarm.template()));
         }
         compare("saved-state-rules", DroolsMonitor.rules().build(), results);
-        compare(
-                "saved-state-conditions",
-                Rulebase.builder().add(conditions.build()).build(),
-                results);
+        Rulebase rulebase = Rulebase.builder().add(conditions.build()).build();
+        compare("saved-state-conditions", rulebase, results);
+        waiting = true;
+        compare("saved-state-conditions-waiting", rulebase, results);
+        waiting = false;
     }
 
     private void compare(String name, Rulebase rulebase, Results results) throws IOException {
@@ -70,14 +75,23 @@ final class SavedState {
             while (System.nanoTime() - start < timedNanos) {
                 readings += play(session, second++);
             }
-            double speed = readings * 1e9 / (System.nanoTime() - start);
+            session.fire();
+ double speed = readings * 1e9 / (System.nanoTime() - start);
             Meters.requireCount("faults", session.stats().faults(), 0);
             return speed;
         }
     }
 
     private int play(FormulaSession session, long second) {
-        session.advanceTo(Instant.ofEpochSecond(second), DroolsMonitor.fill(batch, recording.at(second)));
+        DroolsMonitor.fill(batch, recording.at(second));
+        if (waiting) {
+            session.advanceTo(Instant.ofEpochSecond(second), batch);
+        } else {
+            SessionPseudoClock clock = session.kieSession().getSessionClock();
+            clock.advanceTime(second * 1_000 - clock.getCurrentTime(), TimeUnit.MILLISECONDS);
+            session.accept(batch);
+            session.kieSession().fireAllRules();
+        }
         return batch.size();
     }
 }
