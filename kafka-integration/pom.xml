@@ -13,6 +13,11 @@
   <name>TagFormula for Kafka Streams</name>
   <description>The same rules over many machines, with replicated state and exactly-once events.</description>
 
+  <properties>
+    <module.name>org.tagformula.kafka</module.name>
+    <unpublished>false</unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tagformula</groupId>

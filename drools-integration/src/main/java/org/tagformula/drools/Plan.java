@@ -4,10 +4,12 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.kie.api.KieBase;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
+import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.internal.DroolsInternals;
 import org.tagformula.drools.internal.conditions.CompiledConditions;
@@ -53,8 +55,12 @@ record Plan(CompiledConditions conditions, RuleFormulae rules) {
         return ordered;
     }
 
+    /** Returns the shared compiler, with its cache, unless a limit on formulae differs from its own. */
     static FormulaCompiler compilerFor(Limits limits) {
-        return limits.equals(Limits.defaults()) ? FormulaCompiler.standard() : new FormulaCompiler(limits);
+        boolean standard = Stream.of(
+                        Limit.FORMULA_LENGTH, Limit.NESTING_DEPTH, Limit.TAG_NAME_LENGTH, Limit.STRING_LENGTH)
+                .allMatch(limit -> limits.get(limit) == Limits.defaults().get(limit));
+        return standard ? FormulaCompiler.standard() : new FormulaCompiler(limits);
     }
 
     List<Footprint> footprints() {

@@ -27,8 +27,8 @@ final class SavedState {
     private final Recording recording = Recording.standard();
     private final Map<String, Double> batch = new HashMap<>();
     private final long timedNanos;
- /** Whether the feeder waits after each simulated second until its events are durable and told. */
- private boolean waiting;
+    /** Whether the feeder waits after each simulated second until its events are durable and told. */
+    private boolean waiting;
 
     SavedState(Effort effort) {
         timedNanos = effort.size(5_000) * 1_000_000L;
@@ -76,7 +76,7 @@ final class SavedState {
                 readings += play(session, second++);
             }
             session.fire();
- double speed = readings * 1e9 / (System.nanoTime() - start);
+            double speed = readings * 1e9 / (System.nanoTime() - start);
             Meters.requireCount("faults", session.stats().faults(), 0);
             return speed;
         }
