@@ -124,6 +124,9 @@ final class Ledger {
             String key = record.text();
             List<String> texts = record.list(Decoder::text);
             Family family = Family.asSaved(key, texts, planned.get(key), compiler);
+            if (!family.key().equals(key) || families.containsKey(key)) {
+                throw new IllegalArgumentException("the record " + FAMILY + id + " does not fit its name");
+            }
             families.put(key, new SavedFamily(id, texts));
             byId.put(id, family);
             session.roster.enrol(family);
@@ -145,6 +148,9 @@ final class Ledger {
         Map<String, String> device = EventCodec.device(record);
         List<SavedFormula> formulae =
                 record.list(same -> new SavedFormula(same.integer(), same.list(Decoder::integer)));
+        if (formulae.isEmpty() || !device.keySet().equals(family.template().placeholders())) {
+            throw new IllegalArgumentException("the record of a device does not fit its formula");
+        }
         Inheritance calls = journal.inheritance(
                 formulae.stream().flatMap(formula -> formula.callIds().stream()).toList());
         Instance instance = session.roster.resume(family, device, calls);

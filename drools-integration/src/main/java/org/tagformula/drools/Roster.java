@@ -77,6 +77,9 @@ final class Roster {
     /** Starts a saved instance of an enrolled family. */
     Instance resume(Family family, Map<String, String> device, Inheritance calls) {
         Line line = Objects.requireNonNull(lines.get(family.key()));
+        if (line.instances.containsKey(device)) {
+            throw new IllegalArgumentException("two records are of the same formula and device");
+        }
         launch(line, device, calls);
         Instance instance = line.instances.get(device);
         if (instance == null) {

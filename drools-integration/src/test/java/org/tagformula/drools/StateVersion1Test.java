@@ -6,16 +6,20 @@ import static org.tagformula.drools.Rig.minute;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tagformula.drools.state.StateStore;
@@ -101,6 +105,28 @@ class StateVersion1Test {
         SessionBuilder options = TagFormula.session().stateStore(StateStore.directory(directory));
 
         assertThatThrownBy(() -> options.start(RULES)).hasMessageContaining("o0 is missing");
+    }
+
+    @Test
+    void twoRecordsOfOneThingAreRefused() throws IOException {
+        Map<String, byte[]> records = new HashMap<>();
+        try (StateStore store = StateStore.directory(fixture())) {
+            store.load(records::put);
+        }
+        records.keySet().stream().filter(key -> key.matches("[fi].*")).forEach(key -> {
+            MemoryStore store = new MemoryStore();
+            String twin = key.charAt(0) + "999";
+            byte[] bytes = records.get(key).clone();
+            CRC32C crc = new CRC32C();
+            crc.update(twin.getBytes(StandardCharsets.US_ASCII));
+            crc.update(bytes, 0, bytes.length - 4);
+            ByteBuffer.wrap(bytes).putInt(bytes.length - 4, (int) crc.getValue());
+            store.records.putAll(records);
+            store.records.put(twin, bytes);
+
+            assertThatThrownBy(() -> TagFormula.session().stateStore(store).start(RULES))
+                    .hasMessageFindingMatch("two records|does not fit");
+        });
     }
 
     @Test
