@@ -185,7 +185,7 @@ public final class FormulaStreams {
                 testDriver,
                 List.copyOf(customizers),
                 onStart);
-        KStream<String, Message> routed = route(builder, settings);
+        KStream<String, Message> routed = route(builder, settings, deadLetters);
         routed.filter((key, message) -> message instanceof Message.Unreadable, Named.as(settings.name("unreadable")))
                 .to(
                         deadLetters,
@@ -207,9 +207,9 @@ public final class FormulaStreams {
                         settings.name(Evaluator.WAITING));
     }
 
-    private KStream<String, Message> route(StreamsBuilder builder, Settings settings) {
+    private KStream<String, Message> route(StreamsBuilder builder, Settings settings, String deadLetters) {
         InstantSource wall = Objects.requireNonNullElse(clock, InstantSource.system());
-        Lookout lookout = new Lookout(wall, heartbeat);
+        Lookout lookout = new Lookout(wall, heartbeat, deadLetters);
         Format<?> reader = format;
         // The default would stop the application at a record with no timestamp.
         TimestampExtractor arrival =

@@ -48,6 +48,10 @@ final class InputLog implements AutoCloseable {
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
+    boolean exists(String topic) {
+        return !uncommitted.partitionsFor(topic).isEmpty();
+    }
+
     Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
         return uncommitted.endOffsets(partitions);
     }

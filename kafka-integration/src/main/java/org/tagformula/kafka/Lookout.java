@@ -5,6 +5,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -68,14 +69,16 @@ final class Lookout {
 
     private final InstantSource clock;
     private final Duration period;
+    private final String deadLetters;
     /** The running thread's posts. The next thread gets a list of its own. */
     private List<Post> posts = new CopyOnWriteArrayList<>();
 
     private @Nullable Thread thread;
 
-    Lookout(InstantSource clock, Duration period) {
+    Lookout(InstantSource clock, Duration period, String deadLetters) {
         this.clock = clock;
         this.period = period;
+        this.deadLetters = deadLetters;
     }
 
     synchronized Post post(TopicPartition partition, Map<String, Object> streamsConfig) {
@@ -102,6 +105,7 @@ final class Lookout {
 
     private void run(InputLog log, List<Post> watched) {
         try (log) {
+            warnIfNoDeadLetters(log);
             boolean failing = false;
             while (true) {
                 Thread.sleep(period.toMillis());
@@ -109,6 +113,19 @@ final class Lookout {
             }
         } catch (InterruptedException e) {
             LOG.debug("No input partition is left to watch");
+        }
+    }
+
+    /** Otherwise the first to tell of it would be a bad record, perhaps months from now. */
+    private void warnIfNoDeadLetters(InputLog log) {
+        try {
+            if (!log.exists(deadLetters)) {
+                LOG.warn("Create the topic {}, or the first unreadable record may stop the application", deadLetters);
+            }
+        } catch (KafkaException e) {
+            if (!Thread.currentThread().isInterrupted()) {
+                LOG.warn("Cannot see the dead-letter topic {}: {}", deadLetters, e.toString());
+            }
         }
     }
 

@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
@@ -112,6 +114,7 @@ class BrokerIT {
                 KafkaProducer<String, Readings> slow =
                         producer(Map.of("transactional.id", "slow", "transaction.timeout.ms", 600_000))) {
             slow.initTransactions();
+            topics.producer.send(topics.record(3, START, null));
             topics.send(0, 7000, Map.of("Fast/x", 1));
             for (int second = 0; second <= 7200; second += 10) {
                 if (second == 3600) {
@@ -149,6 +152,12 @@ class BrokerIT {
                                 "7320s raised silent A",
                                 "7320s raised silent B",
                                 "7320s raised silent C");
+                assertThat(firstDeadLetter("backlog")
+                                .headers()
+                                .lastHeader("formula-cause")
+                                .value())
+                        .asString()
+                        .isEqualTo("the record has no value");
             }
         }
     }
@@ -183,6 +192,32 @@ class BrokerIT {
                 }
             }
         }
+    }
+
+    private static ConsumerRecord<String, String> firstDeadLetter(String name) {
+        try (KafkaConsumer<String, String> consumer = consumer(name + "-dead-letters", new StringDeserializer())) {
+            return patiently()
+                    .until(() -> consumer.poll(Duration.ofMillis(100)), found -> !found.isEmpty())
+                    .iterator()
+                    .next();
+        }
+    }
+
+    private static <V> KafkaConsumer<String, V> consumer(String topic, Deserializer<V> values) {
+        KafkaConsumer<String, V> consumer = new KafkaConsumer<>(
+                Map.of(
+                        "bootstrap.servers",
+                        broker.address,
+                        "isolation.level",
+                        "read_committed",
+                        "auto.offset.reset",
+                        "earliest"),
+                new StringDeserializer(),
+                values);
+        consumer.assign(IntStream.range(0, PARTITIONS)
+                .mapToObj(partition -> new TopicPartition(topic, partition))
+                .toList());
+        return consumer;
     }
 
     private static ConditionFactory patiently() {
@@ -254,24 +289,13 @@ class BrokerIT {
     private static final class Topics implements AutoCloseable {
         final KafkaProducer<String, Readings> producer = producer(Map.of());
         private final String name;
-        private final KafkaConsumer<String, NotificationEvent> consumer = new KafkaConsumer<>(
-                Map.of(
-                        "bootstrap.servers",
-                        broker.address,
-                        "isolation.level",
-                        "read_committed",
-                        "auto.offset.reset",
-                        "earliest"),
-                new StringDeserializer(),
-                FormulaSerdes.events().deserializer());
+        private final KafkaConsumer<String, NotificationEvent> consumer;
         private final List<NotificationEvent> events = new ArrayList<>();
 
         Topics(String name) throws Exception {
             this.name = name;
             broker.createTopics(PARTITIONS, name, name + "-alarms", name + "-dead-letters");
-            consumer.assign(IntStream.range(0, PARTITIONS)
-                    .mapToObj(partition -> new TopicPartition(name + "-alarms", partition))
-                    .toList());
+            consumer = consumer(name + "-alarms", FormulaSerdes.events().deserializer());
         }
 
         ProducerRecord<String, Readings> record(int partition, Instant arrival, Readings readings) {
