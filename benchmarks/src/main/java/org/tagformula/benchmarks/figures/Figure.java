@@ -14,6 +14,7 @@ public enum Figure implements Named {
     DEADLINES,
     LATENCY,
     SAVED_STATE,
+    KAFKA,
     REPLAY,
     START_UP,
     LOAD;
@@ -29,6 +30,7 @@ public enum Figure implements Named {
             case DEADLINES -> BadCases.deadlines(effort, results);
             case LATENCY -> Latency.measure(effort, results);
             case SAVED_STATE -> new SavedState(effort).measure(results);
+            case KAFKA -> new KafkaFigures(effort).measure(results);
             case REPLAY -> Commands.replay(effort, results);
             case START_UP -> Commands.startUp(effort, results);
             case LOAD -> Loading.measure(effort, results);
