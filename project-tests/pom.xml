@@ -46,6 +46,18 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>kafka-integration</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

@@ -31,4 +31,5 @@ conditions:
 
   stuck-level:
     when: conditionHoldsFor(tagValue("level1") !== null, 2h) && maxChange(tagValue("level1"), 2h) < 0.01
+    clearWhen: maxChange(tagValue("level1"), 2h) >= 0.01
     severity: info

@@ -2,12 +2,13 @@ package org.tagformula;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -17,21 +18,27 @@ class ArchitectureTest {
 
     @Test
     void modulesDependOneWay() {
-        layeredArchitecture()
-                .consideringOnlyDependenciesInLayers()
-                .layer("core")
-                .definedBy("org.tagformula.core..")
-                .layer("drools")
-                .definedBy("org.tagformula.drools..")
-                .layer("cli")
-                .definedBy("org.tagformula.cli..")
-                .whereLayer("core")
-                .mayNotAccessAnyLayer()
-                .whereLayer("drools")
-                .mayOnlyAccessLayers("core")
-                .whereLayer("cli")
-                .mayNotBeAccessedByAnyLayer()
-                .check(PROJECT);
+        Map<String, List<String>> arrows = Map.of(
+                "core", List.of(),
+                "drools", List.of("core"),
+                "testing", List.of("core", "drools"),
+                "cli", List.of("core", "drools", "testing"),
+                "kafka", List.of("core", "drools"),
+                "spring", List.of("core", "drools", "kafka"));
+        arrows.forEach((module, allowed) -> noClasses()
+                .that()
+                .resideInAPackage(packageOf(module))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(arrows.keySet().stream()
+                        .filter(other -> !other.equals(module) && !allowed.contains(other))
+                        .map(ArchitectureTest::packageOf)
+                        .toArray(String[]::new))
+                .check(PROJECT));
+    }
+
+    private static String packageOf(String module) {
+        return "org.tagformula." + module + "..";
     }
 
     @Test

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLogger;
 import org.tagformula.core.Diagnostic;
 
 /** Counts what goes wrong and tells the listeners, or else the log. */
@@ -26,7 +27,16 @@ final class Faults {
     }
 
     static void logWarning(Diagnostic warning) {
-        LOG.warn("{}", warning);
+        warn(warning.toString(), null);
+    }
+
+    /** A plain Drools application often has no SLF4J provider, and a fault must not vanish for want of one. */
+    private static void warn(String message, @Nullable Throwable cause) {
+        if (LOG instanceof NOPLogger) {
+            System.getLogger(FormulaSession.class.getName()).log(System.Logger.Level.WARNING, message, cause);
+        } else {
+            LOG.warn(message, cause);
+        }
     }
 
     void report(String message, @Nullable Throwable cause) {
@@ -56,9 +66,9 @@ final class Faults {
             inThisMinute = 0;
         }
         if (++inThisMinute <= MOST_LOGGED_A_MINUTE) {
-            LOG.warn(fault.message(), fault.cause());
+            warn(fault.message(), fault.cause());
         } else if (inThisMinute == MOST_LOGGED_A_MINUTE + 1) {
-            LOG.warn("further faults in this minute are counted but not logged");
+            warn("further faults in this minute are counted but not logged", null);
         }
     }
 }

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.kie.api.KieServices;
 import org.kie.api.io.Resource;
 import org.tagformula.core.Diagnostic;
@@ -83,6 +84,8 @@ final class RuleFiles {
         for (YamlNode root : YamlReader.read(SourceFile.decode(name, content, problems), problems)) {
             if (!root.hasKey("tests")) {
                 ConditionsYaml.readDocument(root, definitions);
+            } else if (Stream.of("conditions", "tags", "facts").anyMatch(root::hasKey)) {
+                root.reject("a file holds either tests or conditions, not both", "move 'tests' to a file of its own");
             } else if (!passOverTests) {
                 root.reject("this is a test file, not a conditions file", "run it with 'formula test'");
             }

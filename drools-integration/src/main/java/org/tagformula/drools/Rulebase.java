@@ -64,7 +64,7 @@ public final class Rulebase {
     }
 
     /** Returns the tags that its formulae read, as they spell them: with their placeholders. */
-    public Set<String> tags() {
+    public Set<String> tagsRead() {
         return tags;
     }
 

@@ -81,13 +81,14 @@ public final class TagFormula {
     /**
      * Calls {@link KieContainer#updateToVersion}, but first checks the new version's formulae, which Drools cannot.
      *
+     * @param conditions those of the container's sessions, whose declared tags the formulae must fit
      * @throws FormulaException if the new version is rejected; the container is then untouched
      */
-    public static void updateToVersion(KieContainer container, ReleaseId version) {
+    public static void updateToVersion(KieContainer container, ReleaseId version, Conditions conditions) {
         KieContainer trial = KieServices.get()
                 .newKieContainer(version, container.getClassLoader().getParent());
         try {
-            trial.getKieBaseNames().forEach(name -> check(trial.getKieBase(name), Conditions.NONE));
+            trial.getKieBaseNames().forEach(name -> check(trial.getKieBase(name), conditions));
         } finally {
             trial.dispose();
         }

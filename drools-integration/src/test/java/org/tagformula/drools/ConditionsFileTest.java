@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -149,6 +150,12 @@ class ConditionsFileTest {
                 .hasToString("a.drl: warning: the file is empty");
         assertThatThrownBy(() -> Conditions.read(folder.resolve("a.yaml")))
                 .hasMessageEndingWith("a.yaml: there is no such file");
+    }
+
+    @Test
+    void conditionsBesideTestsAreNotPassedOver() {
+        byte[] both = "conditions: {a: {when: 'true'}}\ntests: []".getBytes(StandardCharsets.UTF_8);
+        assertThatThrownBy(() -> Rulebase.builder().add("a.yaml", both).build()).hasMessageContaining("not both");
     }
 
     @Test

@@ -63,7 +63,7 @@ class LiveEditTest {
                 build.module("bad-edit", "2", rule("typo", "tagvalue('x') > 1") + rule("sound", "tagValue('x') > 1"));
         try (Rig rig = new Rig().attach(container.getKieBase(), Conditions.NONE)) {
             rig.at(0, "x", 11).at(3);
-            assertThatThrownBy(() -> TagFormula.updateToVersion(container, bad))
+            assertThatThrownBy(() -> TagFormula.updateToVersion(container, bad, Conditions.NONE))
                     .hasMessageContainingAll("rule \"typo\"", "write tagValue");
             assertThat(rig.at(6).log).containsExactly("old " + minute(5));
 
@@ -71,7 +71,11 @@ class LiveEditTest {
             assertThat(rig.at(7).log).endsWith("sound " + minute(6));
             assertThat(rig.faults).singleElement().asString().contains("rule \"typo\"");
 
-            TagFormula.updateToVersion(container, build.module("bad-edit", "3", rule("mended", "tagValue('x') > 2")));
+            ReleaseId mended = build.module("bad-edit", "3", rule("mended", "tagValue('x') > 2"));
+            assertThatThrownBy(() ->
+                            TagFormula.updateToVersion(container, mended, conditions("tags: {x: {type: string}}")))
+                    .hasMessageContaining("declared a string");
+            TagFormula.updateToVersion(container, mended, Conditions.NONE);
             assertThat(rig.at(8).log).endsWith("mended " + minute(7));
         }
     }

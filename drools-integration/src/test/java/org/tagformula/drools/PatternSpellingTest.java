@@ -112,6 +112,8 @@ class PatternSpellingTest {
             Formula(text contains "flow")                                   @ 6:26 @ cannot tell which formula
             $f : Formula(holds) eval($f.getText() == "tagValue('x')")       @ 6:45 @ no pattern starts this formula
             HoldsFor(text == "tagIsNAFor('x', 1m)", pending)                @ 6:21 @ one conditionHoldsFor call
+            Notification(severity == "alarm")                               @ 6:29 @ write Severity.ALARM
+            Notification(severity in ("alarm", "critical"))                 @ 6:30 @ write Severity.ALARM
             Nonsense()                                                      @ 6:3  @ Nonsense
             """)
     void aBadPatternFailsTheBuildWithFileLineAndColumn(String pattern, String position, String cause) {
@@ -138,6 +140,17 @@ class PatternSpellingTest {
                 .containsExactly(tuple("conditions.yaml", 1), tuple("rules.drl", 6), tuple("rules.drl", 8));
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"CLASSIC_CLOUD", "EXECUTABLE_CLOUD"})
+    void aMisspelledPlaceholderInAJoinOrOnANotificationIsWarnedOf(Rig.Build build) {
+        Rulebase rulebase = build.rulebase("""
+                rule a when $f : formula(tagValue('{pump}/on')) Pumpset(id == $f.device["pmup"]) then end
+                rule b when Notification(device["pmp"] == "P1", severity == Severity.ALARM, device["pump"] != null) then end""");
+        assertThat(rulebase.warnings())
+                .extracting(Diagnostic::line, Diagnostic::fix)
+                .containsExactly(tuple(4, "did you mean \"pump\"?"), tuple(5, "did you mean \"pump\"?"));
+    }
+
     @Test
     void declaredTypesAndNamesCountInRules() {
         String tags = "tags: {flow: {type: number}}\nconditions: {low-flow: {when: 'false'}}";
@@ -152,6 +165,6 @@ class PatternSpellingTest {
                 .extracting(Diagnostic::fix)
                 .containsExactly(
                         "did you mean \"flow\"?", "did you mean \"low-flow\"?", "add ', holds' after the text");
-        assertThat(rulebase.tags()).containsExactlyInAnyOrder("flow", "flwo");
+        assertThat(rulebase.tagsRead()).containsExactlyInAnyOrder("flow", "flwo");
     }
 }

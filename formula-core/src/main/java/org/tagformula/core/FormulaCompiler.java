@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.Excerpts;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.core.internal.program.Checker;
 import org.tagformula.core.internal.program.Input;
 import org.tagformula.core.internal.program.Program;

@@ -22,23 +22,41 @@ class LimitsTest {
         assertThat(CompiledFormula.compile("(".repeat(200) + "1" + ")".repeat(200))
                         .evaluate(Map.of()))
                 .isEqualTo(1.0);
-        for (String opener : List.of("(", "-", "abs(", "1 ** ", "true ? ")) {
+        for (String opener : List.of("(", "-", "abs(", "true ? ")) {
             assertThatThrownBy(() -> CompiledFormula.compile(opener.repeat(201) + "1"))
                     .hasMessageContaining("maxNestingDepth = 200");
         }
     }
 
     @Test
+    void whatStandsSideBySideIsNotNesting() {
+        assertThat(CompiledFormula.compile("(1) + -1 + abs(1) + 1 ** 1 + ".repeat(300) + "0")
+                        .evaluate(Map.of()))
+                .isEqualTo(600.0);
+    }
+
+    @Test
     void noFormulaOverflowsASmallStack() throws Exception {
         FormulaCompiler deepest = new FormulaCompiler(Limits.defaults().with(Limit.NESTING_DEPTH, 250));
         Map<String, Object> results = Map.of(
-                "tagValue('x')" + "+tagValue('x')".repeat(1_999), 2_000.0,
-                "1" + "+1".repeat(49_999), 50_000.0,
-                "''" + "+1".repeat(49_000), "1".repeat(49_000),
-                "false?0:".repeat(12_000) + "7", 7.0,
-                "maxChange(1" + "+1".repeat(40_000) + ",1s)", 0.0,
-                "maxChange(".repeat(250) + "1" + ",1s)".repeat(250), 0.0,
-                "true||true&&0==(1|1^1&1<<1+1*(".repeat(124) + "true" + "?1:0))".repeat(124), true);
+                "tagValue('x')" + "+tagValue('x')".repeat(1_999),
+                2_000.0,
+                "1" + "+1".repeat(49_999),
+                50_000.0,
+                "''" + "+1".repeat(49_000),
+                "1".repeat(49_000),
+                "1**".repeat(30_000) + "1",
+                1.0,
+                "0+1*(".repeat(250) + "1" + ")".repeat(250),
+                1.0,
+                "false?0:".repeat(12_000) + "7",
+                7.0,
+                "maxChange(1" + "+1".repeat(40_000) + ",1s)",
+                0.0,
+                "maxChange(".repeat(250) + "1" + ",1s)".repeat(250),
+                0.0,
+                "true||true&&0==(1|1^1&1<<1+1*(".repeat(124) + "true" + "?1:0))".repeat(124),
+                true);
         FutureTask<Void> task = new FutureTask<>(
                 () -> results.forEach((text, expected) -> {
                     FormulaEngine engine = new FormulaEngine(0);

@@ -147,7 +147,7 @@ class RuleTestsTest {
                 """);
         assertThat(outcome(tests)).isEqualTo("passed");
         List<String> log = new ArrayList<>();
-        assertThat(outcome(tests.withPreparation(session -> session.setGlobal("log", log))))
+        assertThat(outcome(tests.prepare(session -> session.setGlobal("log", log))))
                 .isEqualTo("passed");
         assertThat(log).containsExactly("filled", "filled");
     }

@@ -35,7 +35,7 @@ class ConformanceTest {
                 : Rulebase.builder().add(test.conditions()).build();
         FormulaStreams options = FormulaStreams.of(rulebase);
         Stream.of("{site}", "{pump}")
-                .filter(placeholder -> rulebase.tags().stream().anyMatch(tag -> tag.contains(placeholder)))
+                .filter(placeholder -> rulebase.tagsRead().stream().anyMatch(tag -> tag.contains(placeholder)))
                 .findFirst()
                 .ifPresent(options::partitionBy);
         List<Change> changes = new ArrayList<>();

@@ -40,7 +40,7 @@ class ActuatorTest {
             assertThat(endpoint.formulas(null).formulas())
                     .extracting(FormulasEndpoint.Entry::state)
                     .containsExactly("idle", "unknown");
-            tester(context).set(Map.of("flow", 12, "x", "high"));
+            tester(context).accept(Map.of("flow", 12, "x", "high"));
             assertThat(endpoint.formulas(null).formulas())
                     .extracting(
                             FormulasEndpoint.Entry::condition,
@@ -64,7 +64,7 @@ class ActuatorTest {
             session(context).accept(start.plusSeconds(10), Map.of("x", 9));
             assertThatThrownBy(() -> session(context).accept("x", List.of()))
                     .isInstanceOf(IllegalArgumentException.class);
-            tester(context).advance(Duration.ofSeconds(1)).set("x", "high");
+            tester(context).advance(Duration.ofSeconds(1)).accept("x", "high");
 
             Map.of(
                             "readings",

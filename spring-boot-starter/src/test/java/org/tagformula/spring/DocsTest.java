@@ -37,7 +37,7 @@ class DocsTest {
     void theApplicationYamlExampleRaises(@TempDir Path folder) throws IOException {
         withYaml(PSEUDO, folder, Docs.blocks("spring.md", "yaml").get(1))
                 .run(context -> assertThat(tester(context)
-                                .set("P1/flow", 3)
+                                .accept("P1/flow", 3)
                                 .advance(Duration.ofMinutes(1))
                                 .events())
                         .extracting(NotificationEvent::message)
@@ -52,7 +52,7 @@ class DocsTest {
         PSEUDO.withPropertyValues("formula.rules=" + folder)
                 .withBean(DroolsBeansTest.Pager.class)
                 .run(context -> {
-                    tester(context).set("pressure", 9);
+                    tester(context).accept("pressure", 9);
                     assertThat(context.getBean(DroolsBeansTest.Pager.class).pages)
                             .containsExactly("Over pressure");
                 });

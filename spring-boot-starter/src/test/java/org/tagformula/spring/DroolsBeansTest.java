@@ -87,7 +87,7 @@ public class DroolsBeansTest {
                 .withBean("theirs", KieSession.class, () -> theirs, definition -> definition.setDestroyMethodName(""))
                 .withBean(KieContainer.class, () -> container)
                 .run(context -> {
-                    tester(context).set("x", 11);
+                    tester(context).accept("x", 11);
                     assertThat(session(context).kieSession()).isSameAs(theirs);
                     assertThat(pages).containsExactly("paged");
                 });
@@ -101,7 +101,7 @@ public class DroolsBeansTest {
         app.withBean(KieBase.class, container::getKieBase)
                 .withPropertyValues("formula.rules=" + folder, "formula.reload.interval=20ms")
                 .run(context -> {
-                    tester(context).set("x", 11);
+                    tester(context).accept("x", 11);
                     Files.writeString(folder.resolve("a.yaml"), "conditions: {high: {when: tagValue('x') > 10}}");
                     eventually(() -> assertThat(tester(context).raised()).containsExactly("high"));
                     assertThat(pages).containsExactly("paged");
@@ -114,7 +114,7 @@ public class DroolsBeansTest {
         PSEUDO.withPropertyValues("formula.rules=" + folder)
                 .withBean(Pager.class)
                 .run(context -> {
-                    tester(context).set("x", 11);
+                    tester(context).accept("x", 11);
                     assertThat(context.getBean(Pager.class).pages).containsExactly("paged");
                 });
     }
@@ -132,14 +132,14 @@ public class DroolsBeansTest {
                 .withBean(
                         FormulaSessionCustomizer.class,
                         () -> builder -> builder.prepare(it -> it.setGlobal("pages", others)))
-                .run(context -> tester(context).set("x", 11));
+                .run(context -> tester(context).accept("x", 11));
         assertThat(others).containsExactly("paged");
         assertThat(pages).isEmpty();
     }
 
     private ContextConsumer<ApplicationContext> runsTheirRuleAndOurCondition() {
         return context -> {
-            tester(context).set(Map.of("x", 11, "flow", 11)).advance(Duration.ofSeconds(5));
+            tester(context).accept(Map.of("x", 11, "flow", 11)).advance(Duration.ofSeconds(5));
             assertThat(pages).containsExactly("paged");
             assertThat(tester(context).raised()).containsExactly("high-flow");
             assertThat(session(context).now()).isEqualTo("2026-01-01T00:00:05Z");

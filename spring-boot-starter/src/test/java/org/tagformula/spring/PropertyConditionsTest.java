@@ -45,8 +45,8 @@ class PropertyConditionsTest {
                 """;
         withYaml(PSEUDO, folder, yaml).run(context -> {
             tester(context)
-                    .set(Map.of("P1/Flow.lps", 9, "Site 1/Level", 3))
-                    .set("P1/Flow.lps", 11)
+                    .accept(Map.of("P1/Flow.lps", 9, "Site 1/Level", 3))
+                    .accept("P1/Flow.lps", 11)
                     .advance(Duration.ofMinutes(6));
             assertThat(tester(context).events())
                     .extracting(

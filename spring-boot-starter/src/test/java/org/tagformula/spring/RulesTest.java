@@ -42,7 +42,7 @@ class RulesTest {
     void runsTheClassPathsRulesToTheMillisecond() {
         PSEUDO.run(context -> {
             assertThat(tester(context)
-                            .set("flow", 12)
+                            .accept("flow", 12)
                             .advance(Duration.ofMillis(4_999))
                             .raised())
                     .isEmpty();
@@ -70,7 +70,7 @@ class RulesTest {
         Files.writeString(folder.resolve("notes.txt"), "not a rule");
         PSEUDO.withPropertyValues("formula.rules=" + location.formatted(folder))
                 .run(context -> assertThat(tester(context)
-                                .set(Map.of("x", 11, "flow", 11))
+                                .accept(Map.of("x", 11, "flow", 11))
                                 .advance(Duration.ofHours(1))
                                 .raised())
                         .containsExactly("high"));
@@ -96,7 +96,7 @@ class RulesTest {
         PSEUDO.withBean(Condition.class, () -> Condition.of("one", "tagValue('x') > 1"))
                 .withBean(Conditions.class, () -> Conditions.parse("bean", HIGH))
                 .run(context ->
-                        assertThat(tester(context).set("x", 11).raised()).containsExactlyInAnyOrder("one", "high"));
+                        assertThat(tester(context).accept("x", 11).raised()).containsExactlyInAnyOrder("one", "high"));
     }
 
     @Test
@@ -104,7 +104,7 @@ class RulesTest {
         Path file = Files.writeString(folder.resolve("a.yaml"), "conditions:\n" + HELD);
         PSEUDO.withPropertyValues("formula.rules=" + folder, "formula.reload.interval=20ms")
                 .run(context -> {
-                    tester(context).set("x", 11).advance(Duration.ofMinutes(59));
+                    tester(context).accept("x", 11).advance(Duration.ofMinutes(59));
 
                     Files.writeString(file, "conditions:\n  held:\n    when: 1 +\n");
                     eventually(() -> assertThat(health(context).getDetails().get("rules"))
@@ -126,7 +126,7 @@ class RulesTest {
         PSEUDO.withPropertyValues("formula.rules=" + folder, "formula.reload.interval=20ms")
                 .withBean("pages", List.class, () -> pages)
                 .run(context -> {
-                    tester(context).set("x", 11);
+                    tester(context).accept("x", 11);
                     Files.writeString(folder.resolve("b.drl"), DroolsBeansTest.DRL);
                     eventually(() -> assertThat(pages).containsExactly("paged"));
                 });
@@ -140,7 +140,7 @@ class RulesTest {
                     Files.delete(file);
                     eventually(() ->
                             assertThat(health(context).getDetails()).containsEntry("rules", "every rule file is gone"));
-                    assertThat(tester(context).set("x", 11).raised()).containsExactly("high");
+                    assertThat(tester(context).accept("x", 11).raised()).containsExactly("high");
                 });
     }
 
@@ -159,7 +159,7 @@ class RulesTest {
                         "formula.rules=" + folder, "formula.drools.stream=true", "formula.drools.executable-model=true")
                 .withBean("pages", List.class, () -> pages)
                 .run(context -> {
-                    tester(context).set("x", 11);
+                    tester(context).accept("x", 11);
                     InternalKnowledgeBase base = (InternalKnowledgeBase)
                             session(context).kieSession().getKieBase();
                     assertThat(base.getConfiguration().getOption(EventProcessingOption.KEY))

@@ -117,7 +117,7 @@ class SessionTest {
     @Test
     void aListenerThatThrowsHearsEachEventOnce() {
         PSEUDO.withPropertyValues(HIGH).withBean(FailingListener.class).run(context -> {
-            tester(context).set("x", 11).set("x", 9);
+            tester(context).accept("x", 11).accept("x", 9);
             assertThat(context.getBean(FailingListener.class).calls).isEqualTo(2);
         });
     }
@@ -127,7 +127,7 @@ class SessionTest {
         AtomicReference<Instant> now = new AtomicReference<>(Instant.parse("2030-01-01T00:00:00Z"));
         LIVE.withBean(Clock.class, () -> ((InstantSource) now::get).withZone(ZoneOffset.UTC))
                 .run(context -> {
-                    tester(context).set("flow", 11);
+                    tester(context).accept("flow", 11);
                     now.set(now.get().plus(Duration.ofHours(1)));
                     eventually(() -> assertThat(session(context).notifications())
                             .extracting(Notification::getRaisedAt)
@@ -140,7 +140,7 @@ class SessionTest {
         PSEUDO.withPropertyValues(HIGH).run(context -> {
             context.stop();
             context.start();
-            assertThat(tester(context).set("x", 11).events()).hasSize(1);
+            assertThat(tester(context).accept("x", 11).events()).hasSize(1);
         });
     }
 
@@ -235,7 +235,7 @@ class SessionTest {
                 .withBean("formulaMetrics", MeterBinder.class, () -> registry -> {})
                 .withBean(FormulasEndpoint.class, () -> endpoint)
                 .run(context -> {
-                    assertThat(tester(context).set("x", 11).events()).isEmpty();
+                    assertThat(tester(context).accept("x", 11).events()).isEmpty();
                     assertThat(delivered).hasSize(2);
                     assertThat(health(context).getStatus()).isEqualTo(Status.UNKNOWN);
                     assertThat(context)

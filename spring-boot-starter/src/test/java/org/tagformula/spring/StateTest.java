@@ -118,7 +118,7 @@ class StateTest {
     private static boolean raisesAcrossARestart(ApplicationContextRunner app) {
         List<NotificationEvent> events = new ArrayList<>();
         app.withPropertyValues("formula.pseudo-clock=2026-01-01T00:00:00Z")
-                .run(context -> tester(context).set("x", 11).advance(Duration.ofMinutes(2)));
+                .run(context -> tester(context).accept("x", 11).advance(Duration.ofMinutes(2)));
         app.withPropertyValues("formula.pseudo-clock=2026-01-01T00:06:00Z")
                 .run(context -> events.addAll(tester(context).events()));
         return events.stream()

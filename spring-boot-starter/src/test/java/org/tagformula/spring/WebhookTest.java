@@ -47,11 +47,11 @@ class WebhookTest {
     void postsTheDocumentedJson() {
         app.withPropertyValues("formula.webhook.headers.X-Api-Key=secret").run(context -> {
             NotificationEvent raise = tester(context)
-                    .set("flow", 12.5)
+                    .accept("flow", 12.5)
                     .advance(Duration.ofSeconds(5))
                     .events()
                     .get(0);
-            tester(context).set("flow", 1);
+            tester(context).accept("flow", 1);
 
             Receiver.Call call = receiver.calls.get(0);
             assertThat(call.body()).isEqualTo(JsonMapper.shared().readTree(Docs.block("webhook.md", "json")));
@@ -70,7 +70,7 @@ class WebhookTest {
                 .run(context -> {
                     session(context).accept("x", 11);
                     session(context).advance(Duration.ofSeconds(1));
-                    tester(context).set("x", 9);
+                    tester(context).accept("x", 9);
                     assertThat(receiver.calls)
                             .extracting(Receiver.Call::kind)
                             .containsExactly("raised", "raised", "cleared");
@@ -85,9 +85,9 @@ class WebhookTest {
     void countsARefusalAndGoesOn(int answer) {
         receiver.answers.add(answer);
         app.run(context -> {
-            tester(context).set("x", 11);
+            tester(context).accept("x", 11);
             assertThat(health(context).getDetails()).containsEntry("webhook", "the webhook answered " + answer);
-            tester(context).set("x", 9);
+            tester(context).accept("x", 9);
             assertThat(receiver.calls).extracting(Receiver.Call::kind).containsExactly("raised", "cleared");
             assertThat(context.getBean(Webhook.class))
                     .extracting(Webhook::rejected, Webhook::delivered)
@@ -125,7 +125,7 @@ class WebhookTest {
                             "formula.webhook.url=https://a:b@" + secure.address(),
                             "formula.webhook.ssl-bundle=plant",
                             certificate.trust())
-                    .run(context -> tester(context).set("x", 11));
+                    .run(context -> tester(context).accept("x", 11));
             assertThat(secure.calls.get(0).headers().getFirst("Authorization")).isEqualTo("Basic YTpi");
         }
     }

@@ -58,14 +58,24 @@ public final class DroolsInternals {
     public static BuiltRule describe(Rule built) {
         RuleImpl rule = (RuleImpl) built;
         List<BuiltRule.FactPattern> patterns = new ArrayList<>();
-        collectPatterns(rule.getLhs(), patterns);
+        List<String> constraints = new ArrayList<>();
+        collectPatterns(rule.getLhs(), patterns, constraints);
         String group = rule.getRuleFlowGroup() != null ? rule.getRuleFlowGroup() : rule.getAgendaGroup();
         return new BuiltRule(
-                rule.getName(), group, rule.getAutoFocus(), rule.isLockOnActive(), rule.getTimer() != null, patterns);
+                rule.getName(),
+                group,
+                rule.getAutoFocus(),
+                rule.isLockOnActive(),
+                rule.getTimer() != null,
+                patterns,
+                constraints);
     }
 
-    private static void collectPatterns(RuleConditionElement element, List<BuiltRule.FactPattern> patterns) {
+    private static void collectPatterns(
+            RuleConditionElement element, List<BuiltRule.FactPattern> patterns, List<String> constraints) {
         if (element instanceof Pattern pattern && pattern.getObjectType() instanceof ClassObjectType type) {
+            pattern.getConstraints()
+                    .forEach(constraint -> constraints.add(describe(constraint).text()));
             FactKind kind = FactKind.ofClass(type.getClassName());
             if (kind != null) {
                 String entryPoint = pattern.getSource() instanceof EntryPointId id && !id.equals(EntryPointId.DEFAULT)
@@ -84,7 +94,7 @@ public final class DroolsInternals {
         }
         List<? extends RuleConditionElement> nested = element.getNestedElements();
         if (nested != null) {
-            nested.forEach(each -> collectPatterns(each, patterns));
+            nested.forEach(each -> collectPatterns(each, patterns, constraints));
         }
     }
 

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.tagformula.core.Spelling;
 import org.tagformula.core.Values;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.internal.devices.PatternIndex;
 import org.tagformula.drools.internal.devices.TagPattern;
 

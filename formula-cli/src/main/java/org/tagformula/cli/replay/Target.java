@@ -25,7 +25,7 @@ public record Target(
         KieBase rules, Conditions conditions, @Nullable CompiledFormula formula, Map<String, TagPattern> tags) {
 
     public static Target of(Rulebase rulebase) {
-        return new Target(rulebase.kieBase(), rulebase.conditions(), null, patterns(rulebase.tags()));
+        return new Target(rulebase.kieBase(), rulebase.conditions(), null, patterns(rulebase.tagsRead()));
     }
 
     /** Takes braces as placeholders, unless the data has a tag of that very name or they could not be one. */

@@ -25,6 +25,7 @@ import org.springframework.test.context.TestPropertySource;
             "formula.pseudo-clock=2026-01-01T00:00:00Z",
             "formula.reload.enabled=false",
             "formula.state.enabled=false",
+            "formula.kafka.enabled=false",
             "formula.mqtt.enabled=false",
             "formula.webhook.enabled=false"
         })

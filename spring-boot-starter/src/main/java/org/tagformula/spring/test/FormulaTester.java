@@ -16,7 +16,7 @@ import org.tagformula.drools.NotificationEvent;
  * Drives the application's session in a test. Each step returns once the rules have fired and the listeners have run.
  *
  * <pre>{@code
- * formulas.set("flow", 12).advance(Duration.ofHours(1));
+ * formulas.accept("flow", 12).advance(Duration.ofHours(1));
  * assertThat(formulas.raised()).containsExactly("high-flow");
  * }</pre>
  *
@@ -33,13 +33,13 @@ public final class FormulaTester {
     }
 
     /** Gives a tag a reading, now. */
-    public FormulaTester set(String tag, @Nullable Object value) {
+    public FormulaTester accept(String tag, @Nullable Object value) {
         session.accept(tag, value);
         return settle();
     }
 
     /** Gives readings that apply together, now. */
-    public FormulaTester set(Map<String, ?> readings) {
+    public FormulaTester accept(Map<String, ?> readings) {
         session.accept(readings);
         return settle();
     }

@@ -18,10 +18,10 @@ class AlarmApplicationTest {
 
     @Test
     void highFlowRaisesAndClears() {
-        formulas.set("flow", 12).advance(Duration.ofHours(1));
+        formulas.accept("flow", 12).advance(Duration.ofHours(1));
         assertThat(formulas.raised()).containsExactly("high-flow");
 
-        formulas.set("flow", 8);
+        formulas.accept("flow", 8);
         assertThat(formulas.events()).extracting(NotificationEvent::isRaised).containsExactly(true, false);
     }
 }

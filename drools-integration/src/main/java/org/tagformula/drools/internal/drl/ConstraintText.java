@@ -64,6 +64,21 @@ final class ConstraintText {
                 .toList();
     }
 
+    /** Returns the string that a property is compared with, by any operator, at each mention of it. */
+    List<String> stringsComparedWith(String property) {
+        List<String> strings = new ArrayList<>();
+        for (int i = 0; i < tokens.size(); i++) {
+            int next = endOfMention(property, i);
+            while (next >= 0 && List.of("=", "!", "<", ">", "(", "not", "in").contains(at(next))) {
+                next++;
+            }
+            if (next >= 0 && isString(next)) {
+                strings.add(DrlStrings.valueOf(at(next)));
+            }
+        }
+        return strings;
+    }
+
     List<String> strings() {
         return IntStream.range(0, tokens.size())
                 .filter(this::isString)

@@ -36,7 +36,8 @@ public final class RewrittenDrl {
                 case RULE_NAME -> ruleNames.putIfAbsent(each.rule(), each.text());
                 case VERBATIM -> verbatim(each, compiler, tags, problems);
                 case PATTERN_STRING -> patternString(each);
-                case OTHER_STRING -> {}
+                case OTHER_STRING ->
+                    places.putIfAbsent(List.of(each.rule(), each.text().value()), each.text());
             }
         }
         text.append(file.text(), copied, file.text().length());

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,9 +13,9 @@ import java.util.TreeSet;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
-import org.tagformula.core.Spelling;
 import org.tagformula.core.TemporalFunction;
 import org.tagformula.core.ValueType;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.internal.conditions.CompiledConditions;
 import org.tagformula.drools.internal.devices.FormulaTemplate;
 import org.tagformula.drools.internal.text.Located;
@@ -58,7 +59,12 @@ public final class RuleFormulae {
         this.places = places;
         this.problems = problems;
         this.timed = rules.stream().anyMatch(BuiltRule::timed);
-        rules.stream().filter(rule -> !rule.patterns().isEmpty()).forEach(this::inspect);
+        List<BuiltRule> onOurFacts =
+                rules.stream().filter(rule -> !rule.patterns().isEmpty()).toList();
+        onOurFacts.forEach(this::inspect);
+        if (problems.stream().noneMatch(Diagnostic::isError)) {
+            checkDeviceKeys(onOurFacts);
+        }
     }
 
     public Map<String, Named> formulae() {
@@ -107,6 +113,7 @@ public final class RuleFormulae {
                     .toList();
             if (pattern.kind() == FactKind.NOTIFICATION) {
                 constraints.forEach(constraint -> checkConditionNames(rule, constraint));
+                constraints.forEach(constraint -> checkSeverity(rule, constraint));
             } else {
                 pattern.constraints()
                         .forEach(test -> textsIn(rule, test).forEach(text -> name(rule, pattern, constraints, text)));
@@ -200,6 +207,40 @@ public final class RuleFormulae {
                         .orElse(null);
                 problems.add(places.of(rule.name(), name)
                         .warning("there is no condition named \"" + name + "\", so this never matches", fix));
+            }
+        }
+    }
+
+    private void checkSeverity(BuiltRule rule, ConstraintText constraint) {
+        for (String name : constraint.stringsComparedWith("severity")) {
+            refuse(
+                    rule,
+                    name,
+                    "in DRL a severity is an enum constant, which equals no string",
+                    "write Severity." + name.toUpperCase(Locale.ROOT));
+        }
+    }
+
+    /** Warns of a key that no device has, whether a rule tests it on a notification or in a join. */
+    private void checkDeviceKeys(List<BuiltRule> rules) {
+        Set<String> known = new TreeSet<>();
+        formulae.values().forEach(named -> known.addAll(named.template().placeholders()));
+        conditions
+                .conditions()
+                .values()
+                .forEach(condition -> known.addAll(condition.when().placeholders()));
+        for (BuiltRule rule : rules) {
+            for (String key : rule.deviceKeys()) {
+                if (!known.contains(key)) {
+                    String fix = Spelling.nearest(key, known)
+                            .map(near -> "did you mean \"" + near + "\"?")
+                            .orElse(null);
+                    problems.add(places.of(rule.name(), key)
+                            .warning(
+                                    "no formula or condition has a placeholder {" + key + "}, so device[\"" + key
+                                            + "\"] is always null",
+                                    fix));
+                }
             }
         }
     }

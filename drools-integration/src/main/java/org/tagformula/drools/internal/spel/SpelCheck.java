@@ -22,7 +22,7 @@ import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.Selection;
 import org.springframework.expression.spel.ast.TypeReference;
 import org.tagformula.core.Diagnostic;
-import org.tagformula.core.Spelling;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.internal.text.Located;
 
 /** Refuses, when a file loads, what the read-only context would refuse each time that the expression ran. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.Intervals;
-import org.tagformula.core.Spelling;
+import org.tagformula.core.internal.Spelling;
 
 /** A YAML value that knows its place. A getter reports a value of the wrong shape, and then returns nothing. */
 public final class YamlNode {

@@ -6,9 +6,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.core.Spelling;
 import org.tagformula.core.TemporalFunction;
 import org.tagformula.core.internal.Excerpts;
+import org.tagformula.core.internal.Spelling;
 
 /** Works out what the author of an unknown name meant. */
 final class UnknownNames {

@@ -40,7 +40,7 @@ public enum Operator {
     private static final Map<String, Operator> INFIX = bySymbol(operator -> operator.precedence > 0);
 
     private final String symbol;
-    final int precedence;
+    private final int precedence;
 
     Operator(String symbol, int precedence) {
         this.symbol = symbol;
@@ -55,8 +55,9 @@ public enum Operator {
         return INFIX.get(symbol);
     }
 
-    boolean groupsRight() {
-        return this == POWER;
+    /** Returns whether it takes its right operand before an operator that follows does. Only powers group to the right. */
+    boolean bindsBefore(Operator following) {
+        return precedence > following.precedence || (precedence == following.precedence && this != POWER);
     }
 
     public boolean isOrdering() {

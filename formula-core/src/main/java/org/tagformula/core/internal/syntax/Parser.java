@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 
-/** Builds the syntax tree by precedence climbing. It recurses only as deep as the formula nests. */
+/** Builds the syntax tree by operator precedence. It recurses only as deep as the formula nests. */
 public final class Parser {
     private final Problems problems;
     private final Limits limits;
@@ -83,7 +83,7 @@ public final class Parser {
 
     /** Reads {@code a ? b : c ? d : e} in a loop: a list of cases is not nesting. */
     private Node choice() {
-        Node node = binary(1);
+        Node node = binary();
         Deque<Node> pending = new ArrayDeque<>(0);
         while (take("?")) {
             pending.push(node);
@@ -91,7 +91,7 @@ public final class Parser {
             pending.push(choice());
             depth--;
             if (take(":")) {
-                node = binary(1);
+                node = binary();
             } else {
                 syntaxError("the colon is missing: '?' needs a second branch", "write test ? a : b");
                 node = invalid();
@@ -106,23 +106,31 @@ public final class Parser {
         return node;
     }
 
-    private Node binary(int lowest) {
-        Node left = unary();
-        Operator operator = Operator.infix(peek().symbol());
-        while (operator != null && operator.precedence >= lowest) {
-            next++;
-            Node right;
-            if (operator.groupsRight()) {
-                enter();
-                right = binary(operator.precedence);
-                depth--;
-            } else {
-                right = binary(operator.precedence + 1);
-            }
-            left = add(Node.Kind.OPERATION, operator, List.of(left, right), left.outerStart, right.outerEnd);
+    /** Reads operands and infix operators onto stacks, since a call for each level of precedence would use up the thread's. */
+    private Node binary() {
+        Deque<Node> operands = new ArrayDeque<>(4);
+        Deque<Operator> operators = new ArrayDeque<>(4);
+        Operator operator;
+        do {
+            operands.push(unary());
             operator = Operator.infix(peek().symbol());
+            reduce(operands, operators, operator);
+        } while (operator != null);
+        return operands.pop();
+    }
+
+    /** Applies the waiting operators that bind before the one that follows, if one does, and then takes that one. */
+    private void reduce(Deque<Node> operands, Deque<Operator> operators, @Nullable Operator following) {
+        while (!operators.isEmpty() && (following == null || operators.element().bindsBefore(following))) {
+            Node right = operands.pop();
+            Node left = operands.pop();
+            operands.push(
+                    add(Node.Kind.OPERATION, operators.pop(), List.of(left, right), left.outerStart, right.outerEnd));
         }
-        return left;
+        if (following != null) {
+            operators.push(following);
+            next++;
+        }
     }
 
     private Node unary() {

@@ -20,7 +20,7 @@ class AlarmApplicationTest {
 
     @Test
     void anHourOfHighFlowPagesOnce() {
-        formulas.set("flow", 12.5).advance(Duration.ofHours(1).minusMillis(1));
+        formulas.accept("flow", 12.5).advance(Duration.ofHours(1).minusMillis(1));
         assertThat(pager.pages()).isEmpty();
 
         formulas.advance(Duration.ofMillis(1));

@@ -120,7 +120,7 @@ class ApiTest extends ServiceTest {
     void theSimulatedCycleRaisesEscalatesAndClears() {
         int before = formulas.events().size();
         for (int second = 0; second < 180; second++) {
-            formulas.set(PumpStation.readingsAt(second)).advance(Duration.ofSeconds(1));
+            formulas.accept(PumpStation.readingsAt(second)).advance(Duration.ofSeconds(1));
         }
         assertThat(formulas.events().stream()
                         .skip(before)

@@ -54,7 +54,7 @@ class PageTest extends ServiceTest {
 
     @Test
     void countsDownRaisesExplainsAcknowledgesShelvesAndClears() throws IOException {
-        formulas.set(PumpStation.readingsAt(80));
+        formulas.accept(PumpStation.readingsAt(80));
         awaitText("#holds", "low-flow · P2\n15 s");
         formulas.advance(Duration.ofSeconds(10));
         awaitText("#holds", "low-flow · P2\n5 s");
@@ -70,7 +70,7 @@ class PageTest extends ServiceTest {
         click("#shelves button");
         eventually(() -> assertThat(session.notifications()).noneMatch(Notification::isShelved));
 
-        formulas.set(PumpStation.readingsAt(0));
+        formulas.accept(PumpStation.readingsAt(0));
         eventually(() ->
                 assertThat(browser.findElements(By.className("notification"))).isEmpty());
         assertThat(browser.getTitle()).isEqualTo("Alarms");
@@ -80,7 +80,7 @@ class PageTest extends ServiceTest {
     void showsNamesAndValuesAsText() {
         browser.manage().logs().get(LogType.BROWSER);
         String image = "<img src=x onerror=\"alert(1)\">";
-        formulas.set(Map.of(
+        formulas.accept(Map.of(
                         "<script>/running",
                         true,
                         "<script>/flow",

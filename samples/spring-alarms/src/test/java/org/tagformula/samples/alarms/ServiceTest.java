@@ -39,6 +39,6 @@ abstract class ServiceTest {
                 .map(FormulaStatus::device)
                 .filter(device -> !device.isEmpty())
                 .forEach(session::retire);
-        formulas.set("wetWell/level", 0);
+        formulas.accept("wetWell/level", 0);
     }
 }

@@ -1,4 +1,4 @@
-package org.tagformula.core;
+package org.tagformula.core.internal;
 
 import java.util.Collection;
 import java.util.Locale;
