@@ -52,7 +52,9 @@
             <configuration>
               <jvmArgs>-Dproject.root=${maven.multiModuleProjectDirectory},-Xmx256m</jvmArgs>
               <outputFormats>HTML,CSV</outputFormats>
-              <timeoutConstant>4000</timeoutConstant>
+              <timeoutConstant>2500</timeoutConstant>
+              <!-- These take seconds each, and would run again for every mutant. -->
+              <excludedGroups>slow</excludedGroups>
             </configuration>
             <executions>
               <execution>

@@ -79,6 +79,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Also with -Dmaven.test.skip, since the starter cannot be built without it. -->
+              <skip>false</skip>
               <includes>
                 <include>**/Broker.class</include>
                 <include>broker.properties</include>

@@ -38,6 +38,7 @@ final class Session implements FormulaSession {
     private final Editor editor;
     private final AtomicLong watches = new AtomicLong();
     private final AtomicBoolean closing = new AtomicBoolean();
+    private volatile Runnable stopFreeingMatches = () -> {};
     private volatile boolean closed;
 
     private Session(
@@ -98,6 +99,7 @@ final class Session implements FormulaSession {
         if (store != null) {
             store.read(() -> session.restore(store, saved, plan, options.saveInterval));
         }
+        session.stopFreeingMatches = DroolsInternals.freeEndedMatches(kieSession);
         kieSession.addEventListener(session.pump);
         kieSession.addEventListener(session.feed);
         session.editor.start(plan);
@@ -329,6 +331,7 @@ final class Session implements FormulaSession {
         } else if (DroolsInternals.isAlive(kieSession)) {
             kieSession.removeEventListener(feed);
             kieSession.removeEventListener(pump);
+            stopFreeingMatches.run();
             pump.deleteFacts();
         }
     }

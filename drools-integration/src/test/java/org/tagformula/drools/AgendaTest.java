@@ -2,21 +2,30 @@ package org.tagformula.drools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.tagformula.drools.Rig.HOLD;
 import static org.tagformula.drools.Rig.minute;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.kie.api.KieBase;
 import org.kie.api.conf.KieBaseMutabilityOption;
+import org.kie.api.event.rule.DefaultAgendaEventListener;
+import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.io.ResourceType;
 import org.kie.api.runtime.StatelessKieSession;
 import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.ConsequenceException;
+import org.kie.api.runtime.rule.FactHandle;
 import org.kie.internal.utils.KieHelper;
 
 /** The plugin among the features that rulebases already use. */
@@ -74,6 +83,37 @@ class AgendaTest {
                     .isEmpty();
             assertThat(rig.log).containsExactly("focus");
             assertThat(pump.getLitresPerSecond()).isEqualTo(1);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLASSIC_CLOUD", "EXECUTABLE_STREAM"})
+    void anEpisodeLeavesNoMatchBehindInDrools(Rig.Build build) {
+        try (Rig rig = new Rig().start(build.rulebase("""
+                rule fired when formula(tagValue("{p}/x") > 10) then log.add(1); end
+                rule waiting ruleflow-group "never" when formula(tagValue("{p}/x") > 10) then end
+                rule own no-loop when $p : Pumpset(running) then modify($p) { setRunning(false) } modify($p) { setRunning(true) } end
+                """))) {
+            Set<Object> matches = Collections.newSetFromMap(new WeakHashMap<>());
+            rig.drools.addEventListener(new DefaultAgendaEventListener() {
+                @Override
+                public void matchCreated(MatchCreatedEvent event) {
+                    matches.add(event.getMatch());
+                }
+            });
+            Pumpset pump = new Pumpset("P1", true, 0);
+            FactHandle handle = rig.drools.insert(pump);
+            for (int minute = 0; minute < 400; minute++) {
+                pump.setRunning(minute % 2 == 0);
+                rig.drools.update(handle, pump);
+                rig.at(minute, "A/x", minute % 2 * 20, "B/x", minute / 2 % 2 * 20);
+            }
+            assertThat(rig.log).hasSize(300);
+            assertThat(rig.faults).isEmpty();
+            await().atMost(Duration.ofSeconds(30)).until(() -> {
+                System.gc();
+                return matches.size() < 20;
+            });
         }
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -122,6 +123,7 @@ class DiagnosticsTest {
     }
 
     @Test
+    @Tag("slow")
     void anyTextCompilesOrIsRejectedWithAnError() {
         String[] pieces =
                 ("( ) , ? : + - ! ** < == === && || ?? & 1 1. 0x 5m 5 m 1e 'a' \" ' \\ null true tagValue('x') max("

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +37,7 @@ class LimitsTest {
     }
 
     @Test
+    @Tag("slow")
     void noFormulaOverflowsASmallStack() throws Exception {
         FormulaCompiler deepest = new FormulaCompiler(Limits.defaults().with(Limit.NESTING_DEPTH, 250));
         Map<String, Object> results = Map.of(
