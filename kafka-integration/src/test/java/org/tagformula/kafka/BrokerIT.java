@@ -58,8 +58,9 @@ class BrokerIT {
 
     @Test
     void aProcessKilledAmidPendingHoldsLosesAndRepeatsNothing() throws Exception {
-        List<Fleet.Sent> sent = Fleet.readings(7, 90, PARTITIONS);
         Instant kill = START.plusSeconds(900);
+        List<Fleet.Sent> sent =
+                Fleet.withLowFlowInEachPartition(Fleet.readings(7, 90, PARTITIONS), kill.minusSeconds(160), PARTITIONS);
         Instant end = START.plusSeconds(3600);
         List<NotificationEvent> expected = Fleet.replay(sent, end);
         Path clock = folder.resolve("clock");

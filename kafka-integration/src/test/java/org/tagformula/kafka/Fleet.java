@@ -88,6 +88,22 @@ final class Fleet {
         return sent;
     }
 
+    /** Adds a site to each partition whose flow is low for six minutes, so that any process has a hold pending. */
+    static List<Sent> withLowFlowInEachPartition(List<Sent> others, Instant from, int partitions) {
+        Map<Integer, String> tags = new HashMap<>();
+        for (int site = 0; tags.size() < partitions; site++) {
+            tags.putIfAbsent(Partitioner.partitionOf("Dry" + site, partitions), "Dry" + site + "/P0/flow");
+        }
+        List<Sent> sent = new ArrayList<>(others);
+        for (Instant time = from; time.isBefore(from.plusSeconds(360)); time = time.plus(STEP)) {
+            for (String tag : tags.values()) {
+                sent.add(new Sent(0, time, new Readings(time, Map.of(tag, 0.0))));
+            }
+        }
+        sent.sort(Comparator.comparing(Sent::arrival));
+        return sent;
+    }
+
     static List<NotificationEvent> replay(List<Sent> sent, Instant until) {
         Map<Instant, Map<String, Object>> instants = new TreeMap<>();
         sent.forEach(record -> instants.computeIfAbsent(record.readings().timestamp(), time -> new HashMap<>())
