@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@ExtendWith(FreshCache.class)
 class DiagnosticsTest {
     private static final TagDeclarations TAGS = TagDeclarations.from(
             Map.of("flow", TagSpec.of(ValueType.NUMBER), "pumping", TagSpec.of(ValueType.BOOLEAN)));
@@ -83,6 +85,14 @@ class DiagnosticsTest {
     @Test
     void namesAnInvisibleCharacter() {
         assertThat(check("1\u00a0+ 2")).singleElement().asString().contains("U+00A0");
+    }
+
+    @Test
+    void aRawControlCharacterInAStringIsRefusedWithItsEscape() {
+        assertThat(check("'a\tb'"))
+                .singleElement()
+                .extracting(Diagnostic::column, Diagnostic::fix)
+                .containsExactly(3, "write \\t");
     }
 
     @Test

@@ -16,11 +16,14 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@ExtendWith(FreshCache.class)
 class EvaluationTest {
     private static Object evaluate(String text, Map<String, ?> values) {
         return CompiledFormula.compile(text).evaluate(values);
@@ -135,6 +138,23 @@ class EvaluationTest {
         assertThat(List.of(formula.holds(), formula.number())).containsExactly(false, 1.0);
         values.set("x", true);
         assertThat(List.of(formula.holds(), formula.number())).containsExactly(true, Double.NaN);
+    }
+
+    @Test
+    void manyFormulaeShareOneGrowingTable() {
+        TagValues values = new TagValues();
+        List<BoundFormula> sums = IntStream.range(0, 200)
+                .mapToObj(i -> CompiledFormula.compile("tagValue('t" + i + "') * 2" + " + 1".repeat(i) + " + " + i)
+                        .bind(values))
+                .toList();
+        for (int round = 1; round <= 2; round++) {
+            for (int i = 0; i < sums.size(); i++) {
+                values.set("t" + i, round * i);
+            }
+            for (int i = 0; i < sums.size(); i++) {
+                assertThat(sums.get(i).number()).isEqualTo(2.0 * round * i + 2 * i);
+            }
+        }
     }
 
     @Test

@@ -13,7 +13,9 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
+@ExtendWith(FreshCache.class)
 class FormulaEngineTest {
     private static final String HOLD = "conditionHoldsFor(tagValue('x') > 10, 100ms)";
 
