@@ -23,6 +23,7 @@ class PackagedIT {
         List<String> command = new ArrayList<>(List.of(
                 System.getProperty("java.home") + "/bin/java",
                 "-XX:TieredStopAtLevel=1",
+                "-Dsun.misc.unsafe.memory.access=allow",
                 option,
                 "-jar",
                 "target/formula.jar"));
