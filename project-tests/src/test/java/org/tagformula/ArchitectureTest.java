@@ -74,7 +74,7 @@ class ArchitectureTest {
     void oneClassKnowsTheInsideOfDrools() {
         noClasses()
                 .that()
-                .doNotHaveSimpleName("DroolsInternals")
+                .haveNameNotMatching(".*\\.DroolsInternals(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.drools..", "org.kie.internal..")
