@@ -15,9 +15,9 @@ import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.internal.StatusSnapshot;
 import org.tagformula.drools.internal.Verdict;
-import org.tagformula.drools.internal.conditions.CompiledCondition;
-import org.tagformula.drools.internal.spel.MessageScope;
-import org.tagformula.drools.internal.spel.SpelText;
+import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
+import org.tagformula.drools.internal.plan.spel.MessageScope;
+import org.tagformula.drools.internal.plan.spel.SpelText;
 
 /** A condition running for one device: its notification, its shelf, and what listeners have been told. */
 final class Alarm extends Instance implements Verdict {

@@ -3,7 +3,7 @@ package org.tagformula.drools;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.tagformula.drools.internal.conditions.ConditionDefinition;
+import org.tagformula.drools.internal.plan.conditions.ConditionDefinition;
 
 /**
  * One notification condition, as a conditions file defines it. It is immutable: each setting returns a copy. Only these

@@ -9,13 +9,13 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 import org.tagformula.core.internal.Diagnostics;
-import org.tagformula.drools.internal.conditions.ConditionDefinition;
-import org.tagformula.drools.internal.conditions.ConditionsYaml;
-import org.tagformula.drools.internal.conditions.Definitions;
-import org.tagformula.drools.internal.devices.TagPattern;
-import org.tagformula.drools.internal.text.Located;
-import org.tagformula.drools.internal.text.SourceFile;
-import org.tagformula.drools.internal.text.YamlReader;
+import org.tagformula.drools.internal.plan.conditions.ConditionDefinition;
+import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
+import org.tagformula.drools.internal.plan.text.Located;
+import org.tagformula.drools.internal.plan.text.SourceFile;
+import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /**
  * Tag declarations, notification conditions and fact bindings, from files or from Java. It is immutable. Its formulae

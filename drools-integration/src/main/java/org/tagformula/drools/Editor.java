@@ -15,14 +15,14 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.internal.Diagnostics;
 import org.tagformula.core.internal.state.Records;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.PluginRules;
-import org.tagformula.drools.internal.devices.DeclaredTags;
-import org.tagformula.drools.internal.devices.FormulaTemplate;
-import org.tagformula.drools.internal.drl.BuiltRule;
-import org.tagformula.drools.internal.drl.RuleFormulae;
-import org.tagformula.drools.internal.text.Located;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.kie.PluginRules;
+import org.tagformula.drools.internal.plan.devices.DeclaredTags;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
+import org.tagformula.drools.internal.plan.text.Located;
 
 /** Keeps a session's plan in step with its rules and conditions, from the start and through every edit. */
 final class Editor {

@@ -18,8 +18,8 @@ import org.kie.api.runtime.rule.EntryPoint;
 import org.kie.api.runtime.rule.FactHandle;
 import org.tagformula.core.Limits;
 import org.tagformula.core.internal.LimitChecks;
-import org.tagformula.drools.internal.conditions.FactBinding;
-import org.tagformula.drools.internal.spel.SpelText;
+import org.tagformula.drools.internal.plan.conditions.FactBinding;
+import org.tagformula.drools.internal.plan.spel.SpelText;
 
 /** Turns {@link TagReading}s, and the application's facts that have bindings, into readings. */
 final class FactFeed implements RuleRuntimeEventListener {

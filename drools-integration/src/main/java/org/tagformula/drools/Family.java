@@ -13,11 +13,11 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.ValueType;
 import org.tagformula.core.internal.Diagnostics;
-import org.tagformula.drools.internal.conditions.CompiledCondition;
-import org.tagformula.drools.internal.devices.DeclaredTags;
-import org.tagformula.drools.internal.devices.FormulaTemplate;
-import org.tagformula.drools.internal.drl.RuleFormulae;
-import org.tagformula.drools.internal.text.Located;
+import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
+import org.tagformula.drools.internal.plan.devices.DeclaredTags;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
+import org.tagformula.drools.internal.plan.text.Located;
 
 /** A formula or a condition, as defined now. It has one {@link Instance} for each device, or one if it has no placeholders. */
 sealed interface Family {

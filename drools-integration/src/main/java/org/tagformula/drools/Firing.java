@@ -9,7 +9,7 @@ import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.ConsequenceException;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.FormulaEngine;
-import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.kie.DroolsInternals;
 
 /** Calls {@code fireAllRules} for the plugin: on the caller's thread, or in real time on a thread of its own. */
 final class Firing {

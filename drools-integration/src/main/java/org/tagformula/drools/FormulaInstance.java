@@ -10,7 +10,7 @@ import org.tagformula.core.internal.engine.RunningFormula;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.internal.StatusSnapshot;
-import org.tagformula.drools.internal.drl.FactKind;
+import org.tagformula.drools.internal.plan.drl.FactKind;
 
 /** A rule's formula or a watched one, running for one device. */
 final class FormulaInstance extends Instance {

@@ -12,7 +12,7 @@ import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Records;
-import org.tagformula.drools.internal.Share;
+import org.tagformula.drools.internal.plan.Share;
 
 /**
  * Applies a session's instants one after another: readings and commands, then deadlines, then the facts that changed.

@@ -9,12 +9,12 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.Footprint;
-import org.tagformula.drools.internal.conditions.CompiledConditions;
-import org.tagformula.drools.internal.conditions.Definitions;
-import org.tagformula.drools.internal.drl.BuiltRule;
-import org.tagformula.drools.internal.drl.RuleFormulae;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 
 /** Everything that a session runs: its conditions, and the formulae that its rules name. */
 record Plan(CompiledConditions conditions, RuleFormulae rules) {

@@ -20,7 +20,7 @@ import org.kie.api.runtime.rule.FactHandle;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.ArmedDeadline;
 import org.tagformula.drools.internal.Cue;
-import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.kie.DroolsInternals;
 
 /**
  * The Java half of the plugin's own rules. A {@code News} cue or the {@link Deadline}'s timer starts a pass, ahead of

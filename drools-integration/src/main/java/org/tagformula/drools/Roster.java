@@ -17,9 +17,9 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
-import org.tagformula.drools.internal.Share;
-import org.tagformula.drools.internal.devices.PatternIndex;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.devices.PatternIndex;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /** Which formulae and conditions run for which devices, and how an edit or a new device changes that. */
 final class Roster {

@@ -24,12 +24,12 @@ import java.util.stream.Stream;
 import org.kie.api.KieServices;
 import org.kie.api.io.Resource;
 import org.tagformula.core.Diagnostic;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.conditions.ConditionsYaml;
-import org.tagformula.drools.internal.conditions.Definitions;
-import org.tagformula.drools.internal.text.SourceFile;
-import org.tagformula.drools.internal.text.YamlNode;
-import org.tagformula.drools.internal.text.YamlReader;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.text.SourceFile;
+import org.tagformula.drools.internal.plan.text.YamlNode;
+import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /** Sorts a rulebase's files by kind and reads them: conditions into definitions, and the rest into DRL text. */
 final class RuleFiles {

@@ -9,8 +9,8 @@ import org.kie.api.definition.rule.Rule;
 import org.kie.api.event.kiebase.AfterRuleAddedEvent;
 import org.kie.api.event.kiebase.AfterRuleRemovedEvent;
 import org.kie.api.event.kiebase.DefaultKieBaseEventListener;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.drl.BuiltRule;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
 /** Follows a rulebase's rules as they are edited. Asking the rulebase while rules fire could deadlock with an edit. */
 final class RuleTracker extends DefaultKieBaseEventListener {

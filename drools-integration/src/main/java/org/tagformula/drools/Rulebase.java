@@ -11,7 +11,7 @@ import org.kie.api.KieBase;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
-import org.tagformula.drools.internal.conditions.Definitions;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
 
 /**
  * DRL files, decision tables and conditions files, built and checked together. DRL built this way may use the verbatim

@@ -21,16 +21,16 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.Diagnostics;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.PluginRules;
-import org.tagformula.drools.internal.Share;
-import org.tagformula.drools.internal.conditions.CompiledConditions;
-import org.tagformula.drools.internal.conditions.Definitions;
-import org.tagformula.drools.internal.drl.RewrittenDrl;
-import org.tagformula.drools.internal.drl.RuleFormulae;
-import org.tagformula.drools.internal.text.Located;
-import org.tagformula.drools.internal.text.SourceFile;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.kie.PluginRules;
+import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
+import org.tagformula.drools.internal.plan.text.Located;
+import org.tagformula.drools.internal.plan.text.SourceFile;
 
 /** One build of a rulebase: rewrite the DRL, have Drools compile it, then check what it built. */
 final class RulebaseBuild {

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.CompiledFormula;
-import org.tagformula.drools.internal.BuiltRulebase;
 import org.tagformula.drools.internal.StatsSnapshot;
-import org.tagformula.drools.internal.devices.FormulaTemplate;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
 /** Hands each call of the public interface to the part that does it. */
 final class Session implements FormulaSession {

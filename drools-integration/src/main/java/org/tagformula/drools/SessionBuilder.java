@@ -19,8 +19,8 @@ import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.drools.state.StateStore;
 

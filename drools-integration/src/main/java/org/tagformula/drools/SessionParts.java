@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.internal.Attachments;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.Share;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.plan.Share;
 
 /** Makes a session's parts and joins them to the Drools session, and in the end takes them off it again. */
 final class SessionParts {

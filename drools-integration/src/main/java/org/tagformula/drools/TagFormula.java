@@ -20,12 +20,12 @@ import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.Diagnostics;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
-import org.tagformula.drools.internal.DroolsInternals;
-import org.tagformula.drools.internal.PluginRules;
-import org.tagformula.drools.internal.devices.FormulaTemplate;
-import org.tagformula.drools.internal.drl.RewrittenDrl;
-import org.tagformula.drools.internal.drl.RuleFormulae;
-import org.tagformula.drools.internal.text.SourceFile;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.kie.PluginRules;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
+import org.tagformula.drools.internal.plan.text.SourceFile;
 
 /**
  * The way into the plugin. Its checks of formulae use the default limits; only a session or a rulebase takes others.

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.Footprint;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.plan.Footprint;
 
 class ShareTest {
     private static final Rulebase RULES = Rulebase.builder()

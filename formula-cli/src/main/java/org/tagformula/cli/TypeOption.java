@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.ValueType;
 import org.tagformula.core.Values;
 import org.tagformula.core.internal.Spelling;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 import picocli.CommandLine.Option;
 
 /** The option that declares tags' types where no conditions file does. A picocli mixin. */

@@ -27,8 +27,8 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.json.Readings;
 
 /**

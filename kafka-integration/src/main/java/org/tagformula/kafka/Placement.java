@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tagformula.core.internal.Excerpts;
-import org.tagformula.drools.internal.Footprint;
-import org.tagformula.drools.internal.devices.PatternIndex;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.devices.PatternIndex;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /**
  * Gives each instance of a formula a key, and each tag the keys of the instances that may read it. A key is a value of

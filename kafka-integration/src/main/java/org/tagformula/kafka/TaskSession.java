@@ -17,7 +17,7 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
-import org.tagformula.drools.internal.BuiltRulebase;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
 
 /**
  * One task's session. What it saves and tells is held back until {@link #flush}, so that a session can be opened and

@@ -11,7 +11,7 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tagformula.drools.internal.Footprint;
+import org.tagformula.drools.internal.plan.Footprint;
 
 class PlacementTest {
     private static final Footprint FLOW = new Footprint("flow", List.of("plant/{site}/{pump}/flow"), Set.of("Joined"));

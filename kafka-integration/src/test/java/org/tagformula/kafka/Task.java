@@ -13,7 +13,7 @@ import org.apache.kafka.streams.state.Stores;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
-import org.tagformula.drools.internal.BuiltRulebase;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
 
 /** An evaluator and its stores. Unlike under Kafka's test driver, it can be opened on stores that hold something. */
 final class Task implements AutoCloseable {

@@ -27,7 +27,7 @@ import org.tagformula.core.LiveFormula;
 import org.tagformula.core.Values;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.TagFormula;
-import org.tagformula.drools.internal.text.SourceFile;
+import org.tagformula.drools.internal.plan.text.SourceFile;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.testing.internal.Simulation;
 import org.tagformula.testing.internal.TestCase;

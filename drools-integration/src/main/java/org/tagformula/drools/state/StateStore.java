@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.drools.internal.outlet.store.DirectoryStore;
+import org.tagformula.drools.internal.outlet.store.JdbcStore;
 
 /**
  * Keeps one session's records. A key is at most 64 lower-case ASCII letters and digits, with at least one digit. Its

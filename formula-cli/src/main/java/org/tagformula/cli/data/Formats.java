@@ -10,7 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tagformula.cli.data.DataOptions.InputFormat;
-import org.tagformula.drools.internal.text.Decoder;
+import org.tagformula.drools.internal.plan.text.Decoder;
 
 /** Recognises a file's format by its content, and runs that format's reader over it. */
 final class Formats {

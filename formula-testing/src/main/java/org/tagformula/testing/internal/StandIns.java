@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.definition.KiePackage;
 import org.kie.api.runtime.KieSession;
-import org.tagformula.drools.internal.DroolsInternals;
+import org.tagformula.drools.internal.kie.DroolsInternals;
 
 /**
  * Fills the globals that the application would have set. No class of the application's is instantiated: a real pager

@@ -11,7 +11,7 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.FormulaSession;
-import org.tagformula.drools.internal.text.Located;
+import org.tagformula.drools.internal.plan.text.Located;
 
 /**
  * One test of a test file. Times are milliseconds from its start.

@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.internal.Diagnostics;
-import org.tagformula.drools.internal.text.SourceFile;
-import org.tagformula.drools.internal.text.YamlNode;
-import org.tagformula.drools.internal.text.YamlReader;
+import org.tagformula.drools.internal.plan.text.SourceFile;
+import org.tagformula.drools.internal.plan.text.YamlNode;
+import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /** Finds test files and reads them. */
 public final class TestFiles {

@@ -16,11 +16,11 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Severity;
-import org.tagformula.drools.internal.conditions.ConditionsYaml;
-import org.tagformula.drools.internal.conditions.Definitions;
-import org.tagformula.drools.internal.text.Located;
-import org.tagformula.drools.internal.text.SourceFile;
-import org.tagformula.drools.internal.text.YamlNode;
+import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
+import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.text.Located;
+import org.tagformula.drools.internal.plan.text.SourceFile;
+import org.tagformula.drools.internal.plan.text.YamlNode;
 
 /** Reads the tests of one file. It rejects each mistake at its node and reads on, so such a test must not be run. */
 final class TestReader {

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.tagformula.core.Values;
 import org.tagformula.core.internal.Spelling;
-import org.tagformula.drools.internal.devices.PatternIndex;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.plan.devices.PatternIndex;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /** Which of the data's tags the formulae read, and which of the formulae's tags the data lacks. */
 final class Coverage {

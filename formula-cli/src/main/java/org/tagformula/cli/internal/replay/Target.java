@@ -13,9 +13,9 @@ import org.tagformula.core.CompiledFormula;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.TagFormula;
-import org.tagformula.drools.internal.BuiltRulebase;
-import org.tagformula.drools.internal.Footprint;
-import org.tagformula.drools.internal.devices.TagPattern;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.testing.internal.Simulation;
 
 /**

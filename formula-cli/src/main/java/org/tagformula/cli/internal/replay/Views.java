@@ -13,7 +13,7 @@ import org.tagformula.cli.internal.Words;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.ValueType;
 import org.tagformula.drools.FormulaStatus;
-import org.tagformula.drools.internal.Footprint;
+import org.tagformula.drools.internal.plan.Footprint;
 
 /** What the page plots for each subject: a view for each device, of all the tags that its formulae read. */
 final class Views {

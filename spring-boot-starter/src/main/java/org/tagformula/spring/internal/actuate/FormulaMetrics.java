@@ -14,7 +14,7 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
-import org.tagformula.drools.internal.spel.SpelText;
+import org.tagformula.drools.internal.plan.spel.SpelText;
 import org.tagformula.spring.internal.events.Webhook;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
 

@@ -1,5 +1,0 @@
-/** Conditions as users define them, and compiled. Not part of the API. */
-@NullMarked
-package org.tagformula.drools.internal.conditions;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tag names with placeholders, and the devices that they stand for. Not part of the API. */
-@NullMarked
-package org.tagformula.drools.internal.devices;
-
-import org.jspecify.annotations.NullMarked;

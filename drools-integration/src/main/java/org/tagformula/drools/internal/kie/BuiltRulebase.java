@@ -1,0 +1,55 @@
+package org.tagformula.drools.internal.kie;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.kie.api.KieBase;
+import org.kie.api.builder.KieModule;
+import org.kie.api.runtime.KieContainer;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.drools.Conditions;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.Share;
+
+/** A rulebase, with what is needed to edit it and to divide it among sessions. */
+public record BuiltRulebase(
+        KieContainer container,
+        KieModule module,
+        Conditions conditions,
+        List<Footprint> footprints,
+        List<Diagnostic> warnings,
+        Share share)
+        implements Rulebase {
+    public static BuiltRulebase of(Rulebase rulebase) {
+        return (BuiltRulebase) rulebase;
+    }
+
+    /** Returns it for a session that runs only a share. A saved instance outside the share stops, as after an edit. */
+    public BuiltRulebase only(Share part) {
+        return new BuiltRulebase(container, module, conditions, footprints, warnings, part);
+    }
+
+    @Override
+    public KieBase kieBase() {
+        if (!container.getReleaseId().equals(module.getReleaseId())) {
+            // The container now holds other rules, which were never checked against these conditions.
+            throw new IllegalStateException("a session has replaced this rulebase's rules by a reload;"
+                    + " use the rulebase that it reloaded, or build this one again");
+        }
+        return container.getKieBase();
+    }
+
+    @Override
+    public Set<String> tagsRead() {
+        Set<String> read = new LinkedHashSet<>();
+        footprints.forEach(footprint -> read.addAll(footprint.tags()));
+        return Collections.unmodifiableSet(read);
+    }
+
+    @Override
+    public String toString() {
+        return "Rulebase[" + footprints.size() + " formulae and conditions]";
+    }
+}

@@ -1,0 +1,246 @@
+package org.tagformula.drools.internal.kie;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.drools.base.base.ClassObjectType;
+import org.drools.base.definitions.InternalKnowledgePackage;
+import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.rule.EntryPointId;
+import org.drools.base.rule.IndexableConstraint;
+import org.drools.base.rule.Pattern;
+import org.drools.base.rule.RuleConditionElement;
+import org.drools.base.rule.constraint.Constraint;
+import org.drools.base.util.index.ConstraintTypeOperator;
+import org.drools.compiler.kie.builder.impl.InternalKieModule;
+import org.drools.compiler.kie.builder.impl.KieContainerImpl;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.reteoo.AlphaTerminalNode;
+import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
+import org.drools.core.reteoo.Tuple;
+import org.drools.core.time.impl.PseudoClockScheduler;
+import org.drools.drl.extensions.DecisionTableFactory;
+import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.model.codegen.ExecutableModelProject;
+import org.drools.modelcompiler.constraints.LambdaConstraint;
+import org.drools.mvel.MVELConstraint;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.KieBase;
+import org.kie.api.KieServices;
+import org.kie.api.builder.KieBuilder;
+import org.kie.api.builder.KieModule;
+import org.kie.api.builder.Results;
+import org.kie.api.conf.EventProcessingOption;
+import org.kie.api.definition.KiePackage;
+import org.kie.api.definition.rule.Rule;
+import org.kie.api.io.Resource;
+import org.kie.api.io.ResourceType;
+import org.kie.api.runtime.KieContainer;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.Match;
+import org.kie.internal.builder.DecisionTableConfiguration;
+import org.kie.internal.builder.DecisionTableInputType;
+import org.kie.internal.builder.KnowledgeBuilder;
+import org.kie.internal.builder.KnowledgeBuilderFactory;
+import org.kie.internal.event.rule.RuleEventListener;
+import org.kie.internal.event.rule.RuleEventManager;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
+import org.tagformula.drools.internal.plan.drl.FactKind;
+
+/** Every use of Drools beyond its public API, so that an upgrade has one place to check. */
+public final class DroolsInternals {
+    private DroolsInternals() {}
+
+    /** Returns the application's rules and queries, in a fixed order. */
+    public static List<Rule> rulesOf(KieBase base) {
+        return base.getKiePackages().stream()
+                .filter(each -> !PluginRules.isPluginPackage(each.getName()))
+                .sorted(Comparator.comparing(KiePackage::getName))
+                .flatMap(each -> ((InternalKnowledgePackage) each).getRules().stream())
+                .toList();
+    }
+
+    public static BuiltRule describe(Rule built) {
+        RuleImpl rule = (RuleImpl) built;
+        List<BuiltRule.FactPattern> patterns = new ArrayList<>();
+        List<String> constraints = new ArrayList<>();
+        collectPatterns(rule.getLhs(), patterns, constraints);
+        String group = rule.getRuleFlowGroup() != null ? rule.getRuleFlowGroup() : rule.getAgendaGroup();
+        return new BuiltRule(
+                rule.getName(),
+                group,
+                rule.getAutoFocus(),
+                rule.isLockOnActive(),
+                rule.getTimer() != null,
+                rule.isSalienceDynamic() ? 0 : rule.getSalienceValue(),
+                patterns,
+                constraints);
+    }
+
+    private static void collectPatterns(
+            RuleConditionElement element, List<BuiltRule.FactPattern> patterns, List<String> constraints) {
+        if (element instanceof Pattern pattern && pattern.getObjectType() instanceof ClassObjectType type) {
+            pattern.getConstraints()
+                    .forEach(constraint -> constraints.add(describe(constraint).text()));
+            FactKind kind = FactKind.ofClass(type.getClassName());
+            if (kind != null) {
+                String entryPoint = pattern.getSource() instanceof EntryPointId id && !id.equals(EntryPointId.DEFAULT)
+                        ? id.getEntryPointId()
+                        : null;
+                boolean bound =
+                        pattern.getDeclarations().keySet().stream().anyMatch(name -> !name.startsWith("GENERATED_"));
+                patterns.add(new BuiltRule.FactPattern(
+                        kind,
+                        pattern.getConstraints().stream()
+                                .map(DroolsInternals::describe)
+                                .toList(),
+                        bound,
+                        entryPoint));
+            }
+        }
+        List<? extends RuleConditionElement> nested = element.getNestedElements();
+        if (nested != null) {
+            nested.forEach(each -> collectPatterns(each, patterns, constraints));
+        }
+    }
+
+    private static BuiltRule.FieldTest describe(Constraint constraint) {
+        if (constraint instanceof MVELConstraint classic) {
+            return new BuiltRule.FieldTest(classic.getExpression(), stringEqualTo(classic));
+        }
+        if (constraint instanceof LambdaConstraint executable) {
+            String text = executable.getPredicateInformation().getStringConstraint();
+            return text.isEmpty()
+                    ? BuiltRule.FieldTest.on(
+                            List.of(executable.getEvaluator().getReactiveProps()), stringEqualTo(executable))
+                    : new BuiltRule.FieldTest(text, stringEqualTo(executable));
+        }
+        return new BuiltRule.FieldTest(constraint.toString(), null);
+    }
+
+    private static @Nullable String stringEqualTo(IndexableConstraint constraint) {
+        return constraint.getConstraintType() == ConstraintTypeOperator.EQUAL
+                        && constraint.getField() != null
+                        && constraint.getField().getValue() instanceof String value
+                ? value
+                : null;
+    }
+
+    /** Compiles DRL texts and adds them to a rulebase that may already have sessions. */
+    static void addRules(KieBase base, List<String> texts) {
+        KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder(
+                KnowledgeBuilderFactory.newKnowledgeBuilderConfiguration(null, DroolsInternals.class.getClassLoader()));
+        for (String text : texts) {
+            builder.add(
+                    KieServices.get()
+                            .getResources()
+                            .newByteArrayResource(text.getBytes(StandardCharsets.UTF_8), "UTF-8"),
+                    ResourceType.DRL);
+        }
+        if (builder.hasErrors()) {
+            throw new IllegalStateException("the plugin's own rules do not compile: " + builder.getErrors());
+        }
+        ((InternalKnowledgeBase) base).addPackages(builder.getKnowledgePackages());
+    }
+
+    /** Returns the DRL that a decision table stands for, or null if Drools' decision table module is absent. */
+    public static @Nullable String drlOfTable(Resource table, boolean csv) {
+        if (DecisionTableFactory.getDecisionTableProvider() == null) {
+            return null;
+        }
+        DecisionTableConfiguration configuration = KnowledgeBuilderFactory.newDecisionTableConfiguration();
+        configuration.setInputType(csv ? DecisionTableInputType.CSV : DecisionTableInputType.XLS);
+        return DecisionTableFactory.loadFromResource(table, configuration);
+    }
+
+    public static KieBuilder buildExecutableModel(KieBuilder builder) {
+        return builder.buildAll(ExecutableModelProject.class);
+    }
+
+    public static Results update(KieContainer container, KieModule module) {
+        return ((KieContainerImpl) container).updateToKieModule((InternalKieModule) module);
+    }
+
+    /** Returns the loader that knows the application's classes and the types that its DRL declares. */
+    public static ClassLoader classLoaderOf(KieBase base) {
+        return ((InternalKnowledgeBase) base).getRootClassLoader();
+    }
+
+    public static boolean isStream(KieBase base) {
+        return ((InternalKnowledgeBase) base).getRuleBaseConfiguration().getEventProcessingMode()
+                == EventProcessingOption.STREAM;
+    }
+
+    /**
+     * Works round a leak in Drools 10.2: when an update ends a match of a rule with one pattern, the match stays on the
+     * rule's dormant list for ever, because only a delete marks it as deleted. Each episode of an alarm would leave one.
+     *
+     * @return what undoes this
+     */
+    public static Runnable freeEndedMatches(KieSession session) {
+        RuleEventListener listener = new RuleEventListener() {
+            @Override
+            public void onDeleteMatch(Match match) {
+                if (match instanceof RuleTerminalNodeLeftTuple tuple
+                        && tuple.getStagedType() == Tuple.NONE
+                        && isListed(tuple)
+                        && tuple.getTerminalNode().getLeftTupleSource() instanceof AlphaTerminalNode) {
+                    tuple.setStagedType(Tuple.DELETE);
+                }
+            }
+        };
+        ((RuleEventManager) session).addEventListener(listener);
+        return () -> ((RuleEventManager) session).removeEventListener(listener);
+    }
+
+    /** Returns whether a match is on its rule's active or dormant list; one that no-loop held back is on neither. */
+    private static boolean isListed(RuleTerminalNodeLeftTuple tuple) {
+        return tuple.getMemory() != null
+                || tuple.getPrevious() != null
+                || (tuple.getRuleAgendaItem() != null
+                        && Objects.equals(
+                                tuple.getRuleAgendaItem()
+                                        .getRuleExecutor()
+                                        .getDormantMatches()
+                                        .getFirst(),
+                                tuple));
+    }
+
+    /** Runs an edit while no session of the rulebase can fire: now, or else when the current firing ends. */
+    public static void betweenFirings(KieBase base, Runnable edit) {
+        ((InternalKnowledgeBase) base).enqueueModification(edit);
+    }
+
+    public static boolean isFiring(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isFiring();
+    }
+
+    public static boolean isAlive(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isAlive();
+    }
+
+    /** Returns why a session's configuration cannot work with the plugin, or null if it can. */
+    public static @Nullable String unsuitable(KieSession session) {
+        if (!(session instanceof InternalWorkingMemory memory)) {
+            return "it is a wrapper, such as a persistent session; attach to the session that it wraps";
+        }
+        if (memory.getRuleSessionConfiguration().isDirectFiring()) {
+            return "direct firing ignores salience, on which the order of instants depends";
+        }
+        if (((InternalKnowledgeBase) session.getKieBase())
+                .getRuleBaseConfiguration()
+                .isParallelExecution()) {
+            return "fully parallel execution fires rules in no fixed order, so they could miss an instant";
+        }
+        return memory.getRuleSessionConfiguration().isThreadSafe()
+                ? null
+                : "it is not thread-safe, which readings and timers need";
+    }
+
+    /** Returns the milliseconds until a pseudo clock's next timer, or a negative number if it has none. */
+    public static long millisToNextTimer(KieSession session) {
+        return session.<PseudoClockScheduler>getSessionClock().getTimeToNextJob();
+    }
+}

@@ -1,0 +1,102 @@
+package org.tagformula.drools.internal.plan.conditions;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.TagDeclarations;
+import org.tagformula.core.ValueType;
+import org.tagformula.core.internal.Spelling;
+import org.tagformula.drools.Severity;
+import org.tagformula.drools.internal.plan.devices.DeclaredTags;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.spel.MessageScope;
+import org.tagformula.drools.internal.plan.spel.SpelText;
+import org.tagformula.drools.internal.plan.text.Located;
+
+/** A condition that has been checked. */
+public record CompiledCondition(
+        String name,
+        FormulaTemplate when,
+        @Nullable FormulaTemplate clearWhen,
+        Severity severity,
+        @Nullable SpelText message,
+        List<Map<String, String>> each) {
+
+    private static final Pattern PLACEHOLDER_IN_MESSAGE = Pattern.compile(
+            "device\\[\\s*['\"]([^'\"]*)['\"]\\s*]|(?<![#{])\\{([\\p{L}_][\\p{L}\\p{N}_-]*)}(?=[^'\"#]*['\"]\\s*\\))");
+    private static final Pattern TAG_IN_MESSAGE = Pattern.compile("\\btag\\(\\s*['\"]([^'\"]*)['\"]\\s*\\)");
+
+    /** Returns the condition, or null if its {@code when} is rejected. Every error is added to the problems. */
+    static @Nullable CompiledCondition compile(
+            ConditionDefinition definition, FormulaCompiler compiler, DeclaredTags tags, List<Diagnostic> problems) {
+        FormulaTemplate when =
+                FormulaTemplate.compile(definition.whenText(), compiler, tags, ValueType.BOOLEAN, problems);
+        Located clearText = definition.clearWhenText();
+        FormulaTemplate clearWhen = clearText == null
+                ? null
+                : FormulaTemplate.compile(clearText, compiler, tags, ValueType.BOOLEAN, problems);
+        Located messageText = definition.messageText();
+        SpelText message = messageText == null ? null : SpelText.template(messageText, MessageScope.class, problems);
+        if (when == null) {
+            return null;
+        }
+        if (definition.devices().isEmpty()) {
+            when.requireDeviceTag(definition.whenText(), problems);
+        }
+        if (clearText != null && clearWhen != null) {
+            clearWhen.placeholders().stream()
+                    .filter(name -> !when.placeholders().contains(name))
+                    .forEach(name -> problems.add(
+                            clearText.part("{" + name + "}").error(notInWhen(name), suggestion(name, when))));
+        }
+        if (messageText != null) {
+            checkPlaceholders(messageText, when, problems);
+            checkTags(messageText, tags.forFormulae(), problems);
+        }
+        definition.devices().forEach(device -> checkDevice(device, when.placeholders(), problems));
+        List<Map<String, String>> each = definition.each().stream().distinct().toList();
+        return new CompiledCondition(definition.name(), when, clearWhen, definition.severity(), message, each);
+    }
+
+    private static void checkPlaceholders(Located message, FormulaTemplate when, List<Diagnostic> problems) {
+        PLACEHOLDER_IN_MESSAGE.matcher(message.value()).results().forEach(use -> {
+            String name = use.group(1) != null ? use.group(1) : use.group(2);
+            if (!when.placeholders().contains(name)) {
+                problems.add(message.part(use.start(), use.end()).warning(notInWhen(name), suggestion(name, when)));
+            }
+        });
+    }
+
+    private static void checkTags(Located message, TagDeclarations tags, List<Diagnostic> problems) {
+        TAG_IN_MESSAGE.matcher(message.value()).results().forEach(use -> {
+            Located tag = message.part(use.start(1), use.end(1));
+            Spelling.checkTag(use.group(1), tags, (problem, fix) -> problems.add(tag.warning(problem, fix)));
+        });
+    }
+
+    private static String notInWhen(String placeholder) {
+        return "'when' has no placeholder {" + placeholder + "}";
+    }
+
+    private static @Nullable String suggestion(String placeholder, FormulaTemplate when) {
+        return Spelling.suggestion(placeholder, when.placeholders()).orElse(null);
+    }
+
+    private static void checkDevice(
+            ConditionDefinition.ListedDevice device, Set<String> placeholders, List<Diagnostic> problems) {
+        if (!device.values().keySet().equals(placeholders)) {
+            problems.add(device.place()
+                    .error(
+                            "this device gives " + device.values().keySet() + ", but the placeholders of 'when' are "
+                                    + placeholders,
+                            null));
+        } else if (device.values().values().stream().anyMatch(value -> value.isEmpty() || value.contains("/"))) {
+            problems.add(device.place()
+                    .error("a placeholder stands for one segment, which is not empty and has no '/'", null));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package org.tagformula.drools.internal.plan.conditions;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.TagSpec;
+import org.tagformula.core.ValueType;
+import org.tagformula.drools.Severity;
+import org.tagformula.drools.internal.plan.text.Located;
+import org.tagformula.drools.internal.plan.text.YamlNode;
+
+/** Reads the keys of a conditions file. Test files use the same keys. */
+public final class ConditionsYaml {
+    private ConditionsYaml() {}
+
+    /** Adds what one document of a conditions file defines. */
+    public static void readDocument(YamlNode root, Definitions into) {
+        readSections(root.fields("a conditions file", "tags", "conditions", "facts"), into);
+    }
+
+    /** Adds what stands under the keys {@code tags}, {@code conditions} and {@code facts}. */
+    public static void readSections(Map<String, YamlNode> sections, Definitions into) {
+        entries(sections, "tags")
+                .forEach((name, tag) ->
+                        into.tagDefinitions().add(new Definitions.TagDefinition(name.place(), tagSpec(tag))));
+        entries(sections, "conditions").forEach((name, condition) -> readCondition(name, condition, into));
+        entries(sections, "facts").forEach((type, tags) -> readBindings(type, tags, into));
+    }
+
+    private static Map<YamlNode, YamlNode> entries(Map<String, YamlNode> sections, String key) {
+        YamlNode section = sections.get(key);
+        return section == null ? Map.of() : section.entries("'" + key + "'");
+    }
+
+    private static TagSpec tagSpec(YamlNode tag) {
+        Map<String, YamlNode> fields = tag.fields("a tag", "type", "maxAge");
+        YamlNode type = fields.get("type");
+        YamlNode maxAge = fields.get("maxAge");
+        Duration age = maxAge == null ? null : maxAge.interval("maxAge");
+        if (maxAge != null && Duration.ZERO.equals(age)) {
+            maxAge.reject("maxAge must be at least 1ms", "leave it out to keep a value for ever");
+            age = null;
+        }
+        return new TagSpec(type == null ? null : type.oneOf(ValueType.class, "type"), age);
+    }
+
+    private static void readCondition(YamlNode name, YamlNode condition, Definitions into) {
+        if (!condition.isMap()) {
+            name.reject(
+                    "a condition is a map with the key 'when'",
+                    "put 'when: ' and the formula on an indented line below it");
+            return;
+        }
+        Map<String, YamlNode> fields =
+                condition.fields("a condition", "when", "clearWhen", "severity", "message", "each");
+        if (!fields.containsKey("when")) {
+            name.reject("the condition has no 'when'", "add the formula that raises it");
+        }
+        Located when = prose(fields, "when");
+        Located clearWhen = prose(fields, "clearWhen");
+        Located message = prose(fields, "message");
+        YamlNode level = fields.get("severity");
+        Severity severity = level == null ? null : level.oneOf(Severity.class, "severity");
+        YamlNode each = fields.get("each");
+        List<ConditionDefinition.ListedDevice> devices = each == null
+                ? List.of()
+                : each.items("'each'").stream()
+                        .map(item -> new ConditionDefinition.ListedDevice(item.place(), device(item)))
+                        .toList();
+        if (when != null) {
+            into.conditionDefinitions()
+                    .add(new ConditionDefinition(
+                            name.place(),
+                            when,
+                            clearWhen,
+                            severity == null ? Severity.WARNING : severity,
+                            message,
+                            devices));
+        }
+    }
+
+    /** Reads a value for each placeholder. */
+    public static Map<String, String> device(YamlNode item) {
+        Map<String, String> values = new TreeMap<>();
+        item.entries("a device").forEach((placeholder, value) -> {
+            Located text = value.prose("the placeholder's value");
+            if (text != null) {
+                values.put(placeholder.place().value(), text.value());
+            }
+        });
+        return Collections.unmodifiableMap(values);
+    }
+
+    private static @Nullable Located prose(Map<String, YamlNode> fields, String key) {
+        YamlNode node = fields.get(key);
+        return node == null ? null : node.prose("'" + key + "'");
+    }
+
+    private static void readBindings(YamlNode type, YamlNode tags, Definitions into) {
+        if (tags.isNull()) {
+            type.reject("this class feeds no tag", "add a line such as \"#{id}/flow\": flow");
+        }
+        tags.entries("a class's tags").forEach((tag, value) -> {
+            Located expression = value.prose("the tag's expression");
+            if (expression != null) {
+                into.bindings().add(new Definitions.BindingDefinition(type.place(), null, tag.place(), expression));
+            }
+        });
+    }
+}

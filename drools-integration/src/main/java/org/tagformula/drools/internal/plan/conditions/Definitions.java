@@ -1,0 +1,58 @@
+package org.tagformula.drools.internal.plan.conditions;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.TagDeclarations;
+import org.tagformula.core.TagSpec;
+import org.tagformula.drools.Condition;
+import org.tagformula.drools.Conditions;
+import org.tagformula.drools.internal.plan.text.Located;
+
+/** What conditions files and builders say, with the place of each word, before any of it is checked. */
+public record Definitions(
+        List<TagDefinition> tagDefinitions,
+        List<ConditionDefinition> conditionDefinitions,
+        List<BindingDefinition> bindings)
+        implements Conditions {
+    public record TagDefinition(Located pattern, TagSpec spec) {}
+
+    /** One tag that a class feeds. A builder gives the class itself, and a file only its name. */
+    public record BindingDefinition(
+            Located typeName, @Nullable Class<?> type, Located tag, Located value) {}
+
+    public static Definitions of(Conditions conditions) {
+        return (Definitions) conditions;
+    }
+
+    /** Returns empty definitions to add to. */
+    public static Definitions growing() {
+        return new Definitions(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    }
+
+    @Override
+    public List<Condition> conditions() {
+        return List.copyOf(conditionDefinitions);
+    }
+
+    @Override
+    public TagDeclarations tags() {
+        return CompiledConditions.declare(tagDefinitions, new ArrayList<>());
+    }
+
+    @Override
+    public String toString() {
+        return "Conditions" + conditions().stream().map(Condition::name).toList();
+    }
+
+    public void addAll(Definitions more) {
+        tagDefinitions.addAll(more.tagDefinitions);
+        conditionDefinitions.addAll(more.conditionDefinitions);
+        bindings.addAll(more.bindings);
+    }
+
+    /** Returns a copy that cannot be added to. */
+    public Definitions copy() {
+        return new Definitions(List.copyOf(tagDefinitions), List.copyOf(conditionDefinitions), List.copyOf(bindings));
+    }
+}

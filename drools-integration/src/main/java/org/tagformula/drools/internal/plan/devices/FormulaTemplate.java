@@ -1,0 +1,81 @@
+package org.tagformula.drools.internal.plan.devices;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.ValueType;
+import org.tagformula.core.internal.engine.Engine;
+import org.tagformula.core.internal.engine.Inheritance;
+import org.tagformula.core.internal.engine.RunningFormula;
+import org.tagformula.drools.internal.plan.text.Located;
+
+/** A compiled formula whose tags may have placeholders. A device is bound to the compiled form, never to the text. */
+public record FormulaTemplate(CompiledFormula formula, Map<String, TagPattern> patterns, Set<String> placeholders) {
+    /** Returns the template, or null after adding the errors that reject it. */
+    public static @Nullable FormulaTemplate compile(
+            Located text,
+            FormulaCompiler compiler,
+            DeclaredTags tags,
+            @Nullable ValueType result,
+            List<Diagnostic> problems) {
+        List<Diagnostic> found = compiler.check(text.value(), tags.forFormulae(), result);
+        found.forEach(problem -> problems.add(text.place(problem)));
+        if (found.stream().anyMatch(Diagnostic::isError)) {
+            return null;
+        }
+        CompiledFormula formula = compiler.compile(text.value(), tags.forFormulae(), result);
+        Map<String, TagPattern> patterns = new LinkedHashMap<>();
+        for (String tag : formula.tags()) {
+            try {
+                patterns.put(tag, TagPattern.parse(tag));
+            } catch (IllegalArgumentException e) {
+                problems.add(
+                        text.part(tag).error(String.valueOf(e.getMessage()), "write {{ and }} for literal braces"));
+            }
+        }
+        return patterns.size() == formula.tags().size() ? of(formula, patterns) : null;
+    }
+
+    /** Returns a template with no placeholders, whatever braces the formula's tags have. */
+    public static FormulaTemplate literal(CompiledFormula formula) {
+        return of(formula, formula.tags().stream().collect(Collectors.toMap(tag -> tag, TagPattern::literal)));
+    }
+
+    private static FormulaTemplate of(CompiledFormula formula, Map<String, TagPattern> patterns) {
+        Set<String> placeholders = new TreeSet<>();
+        patterns.values().forEach(pattern -> placeholders.addAll(pattern.placeholders()));
+        return new FormulaTemplate(formula, patterns, placeholders);
+    }
+
+    /** Returns the patterns of the tags whose first reading starts a device: those with all of the placeholders. */
+    public List<TagPattern> deviceTags() {
+        return placeholders.isEmpty()
+                ? List.of()
+                : patterns.values().stream()
+                        .filter(pattern -> pattern.placeholders().containsAll(placeholders))
+                        .toList();
+    }
+
+    /** Adds an error if no reading could ever start a device. */
+    public void requireDeviceTag(Located text, List<Diagnostic> problems) {
+        if (!placeholders.isEmpty() && deviceTags().isEmpty()) {
+            problems.add(text.error(
+                    "no tag has all of the placeholders " + placeholders + ", so no reading could start a device",
+                    "use them together in one tag, or list the devices under 'each' in a conditions file"));
+        }
+    }
+
+    public RunningFormula start(
+            Engine engine, Map<String, String> device, Inheritance inheritance, RunningFormula.Listener listener) {
+        return engine.add(
+                formula, tag -> Objects.requireNonNull(patterns.get(tag)).fill(device), inheritance, listener);
+    }
+}

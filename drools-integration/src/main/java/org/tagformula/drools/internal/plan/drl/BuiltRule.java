@@ -1,0 +1,64 @@
+package org.tagformula.drools.internal.plan.drl;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the plugin needs to know of a rule or query that Drools has built. */
+public record BuiltRule(
+        String name,
+        String group,
+        boolean autoFocus,
+        boolean lockOnActive,
+        boolean timed,
+        int salience,
+        List<FactPattern> patterns,
+        List<String> constraints) {
+    private static final Pattern DEVICE_KEY = Pattern.compile("\\bdevice\\s*(?:\\[|\\.get\\()\\s*[\"']([^\"']*)");
+
+    /** Returns the keys with which any of its patterns, on any fact, indexes a device. */
+    List<String> deviceKeys() {
+        return constraints.stream()
+                .flatMap(text -> DEVICE_KEY.matcher(text).results())
+                .map(use -> use.group(1))
+                .distinct()
+                .toList();
+    }
+
+    /** A pattern on one of the plugin's facts. */
+    public record FactPattern(
+            FactKind kind,
+            List<FieldTest> constraints,
+            boolean bound,
+            @Nullable String entryPoint) {
+        Stream<ConstraintText> texts() {
+            return constraints.stream().map(test -> new ConstraintText(test.text()));
+        }
+
+        boolean mentions(String property) {
+            return texts().anyMatch(constraint -> constraint.mentions(property));
+        }
+
+        /** Returns whether it binds the fact and tests only which one it is, so that Drools watches nothing that changes. */
+        boolean onlyNames() {
+            return bound
+                    && Stream.of("holds", "value", "number", "string", "since", "error", "warning")
+                            .noneMatch(this::mentions);
+        }
+    }
+
+    /**
+     * One constraint.
+     *
+     * @param equalTo the string that Drools takes it to test a property for, if it is that simple
+     */
+    public record FieldTest(String text, @Nullable String equalTo) {
+        /** Stands in for a constraint whose text the executable model has not kept, as in a query. */
+        public static FieldTest on(List<String> properties, @Nullable String equalTo) {
+            return new FieldTest(
+                    String.join(" && ", properties) + (equalTo == null ? "" : " == " + DrlStrings.literalOf(equalTo)),
+                    equalTo);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package org.tagformula.drools.internal.plan.drl;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.ValueType;
+import org.tagformula.core.internal.program.CheckedFormula;
+import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.text.Located;
+
+/** Refuses, or warns of, a pattern that tests a formula for what its result can never be. */
+record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Located place, List<Diagnostic> problems) {
+    void run() {
+        TemporalFunction function = pattern.kind().function();
+        if (function == null) {
+            checkResult(template.formula().resultTypes());
+        } else if (!CheckedFormula.of(template.formula()).soleCall().equals(Optional.of(function))) {
+            problems.add(place.error(
+                    "the text of a " + pattern.kind() + " is one " + function + " call, with nothing around it", null));
+        }
+        pattern.texts()
+                .flatMap(constraint -> constraint.keysOf("device").stream())
+                .filter(key -> !template.placeholders().contains(key))
+                .forEach(key -> problems.add(place.error(
+                        "the pattern tests device[\"" + key + "\"], but the formula has no {" + key + "}", null)));
+    }
+
+    private void checkResult(Set<ValueType> types) {
+        if (pattern.mentions("holds") && !types.contains(ValueType.BOOLEAN)) {
+            problems.add(place.error(
+                    "this formula's result is not a boolean, so it never holds",
+                    "compare it with something, or match Formula(text == \"...\", value != null)"));
+        }
+        for (ValueType type : List.of(ValueType.NUMBER, ValueType.STRING)) {
+            if (pattern.mentions(type.toString()) && !types.contains(type)) {
+                problems.add(place.error(
+                        "this formula's result is not a " + type + ", so its '" + type + "' is always null",
+                        "test 'value', or 'holds' for a boolean"));
+            }
+        }
+        if (pattern.texts().anyMatch(constraint -> constraint.equatesWithNumber("value"))) {
+            problems.add(place.warning(
+                    "in the executable model, 'value' equals no whole number that a pattern spells", "test 'number'"));
+        }
+        if (pattern.constraints().size() == 1
+                && !pattern.mentions("holds")
+                && !pattern.bound()
+                && types.equals(Set.of(ValueType.BOOLEAN))) {
+            problems.add(place.warning(
+                    "this pattern matches whether the formula is true or not", "add ', holds' after the text"));
+        }
+    }
+}

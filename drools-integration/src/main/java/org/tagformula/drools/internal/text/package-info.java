@@ -1,5 +1,0 @@
-/** Users' files as text with positions. Not part of the API. */
-@NullMarked
-package org.tagformula.drools.internal.text;
-
-import org.jspecify.annotations.NullMarked;
