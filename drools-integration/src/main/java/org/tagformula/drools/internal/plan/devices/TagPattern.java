@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A tag's name in which {@code {name}} stands for text with no '/', and doubled braces for literal ones. */
@@ -15,7 +17,7 @@ public final class TagPattern {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{([\\p{L}_][\\p{L}\\p{N}_-]*+)}");
 
     /** Literal text before, between and after the placeholders: one more than there are of those. */
-    private final List<String> literals;
+    final List<String> literals;
 
     private final List<String> placeholders;
 
@@ -108,16 +110,20 @@ public final class TagPattern {
             }
             at = end + next.length();
         }
-        return at == tag.length() ? Collections.unmodifiableMap(device) : null;
+        if (at != tag.length()) {
+            return null;
+        }
+        // Each instance keeps its device.
+        return device.size() == 1
+                ? Collections.singletonMap(placeholders.get(0), device.get(placeholders.get(0)))
+                : Collections.unmodifiableMap(device);
     }
 
-    /** Returns the segments between slashes, with null for each that holds a placeholder. */
-    List<@Nullable String> segments() {
-        List<@Nullable String> segments = new ArrayList<>();
-        for (String segment : String.join("\0", literals).split("/", -1)) {
-            segments.add(segment.contains("\0") ? null : segment);
-        }
-        return segments;
+    /** Returns a digit for each segment between slashes: 1 if it holds a placeholder, or else 0. */
+    String segmentKinds() {
+        return Stream.of(String.join("\0", literals).split("/", -1))
+                .map(segment -> segment.contains("\0") ? "1" : "0")
+                .collect(Collectors.joining());
     }
 
     /** Returns how much of a name it fixes; of two patterns that fit a tag, the one with more is the more specific. */
