@@ -1,5 +1,6 @@
 package org.tagformula.drools.internal.plan.conditions;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -58,7 +59,11 @@ public record CompiledCondition(
             checkTags(messageText, tags.forFormulae(), problems);
         }
         definition.devices().forEach(device -> checkDevice(device, when.placeholders(), problems));
-        List<Map<String, String>> each = definition.each().stream().distinct().toList();
+        // Not distinct(): a map's hash is a sum, which is the same for many devices that are named by small numbers.
+        Set<String> seen = new HashSet<>();
+        List<Map<String, String>> each = definition.each().stream()
+                .filter(device -> seen.add(String.join("/", device.values())))
+                .toList();
         return new CompiledCondition(definition.name(), when, clearWhen, definition.severity(), message, each);
     }
 
