@@ -6,7 +6,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -40,10 +39,10 @@ final class SealedStore {
         if (!claimed) {
             throw refusal(new IOException("another session in this process is using it"));
         }
-        Map<String, byte[]> records = new HashMap<>();
+        Records records = new Records();
         try {
-            store.load((key, stored) -> records.put(key, unseal(key, stored)));
-            return new Records(records);
+            store.load((key, stored) -> records.add(key, unseal(key, stored)));
+            return records;
         } catch (IOException | RuntimeException e) {
             throw refusal(e);
         }

@@ -1,7 +1,6 @@
 package org.tagformula.drools;
 
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -50,7 +49,7 @@ final class SessionParts {
         Attachments.add(kieSession);
         SealedStore store = options.store == null ? null : new SealedStore(options.store);
         try {
-            Records saved = store == null ? new Records(Map.of()) : store.load();
+            Records saved = store == null ? new Records() : store.load();
             long start = store == null || saved.isEmpty() ? time.now() : store.read(() -> Ledger.timeOf(saved));
             time.notBefore(start);
             SessionParts parts =

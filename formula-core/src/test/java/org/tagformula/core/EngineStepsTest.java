@@ -91,7 +91,7 @@ class EngineStepsTest {
     @Test
     void aLateReadingKeepsItsStampAndItsAgeAcrossASaveAndTagsThatCameAndWentLeaveNothing() {
         Journal journal = engine.newJournal();
-        journal.open(new Records(Map.of()));
+        journal.open(new Records());
         engine.advanceTo(30);
         engine.accept(10, Map.of("x", 1));
         for (int i = 0; i < 10_000; i++) {
@@ -103,7 +103,9 @@ class EngineStepsTest {
         assertThat(changes.records()).hasSize(1);
 
         Engine restored = new Engine(30, AGED, Limits.defaults());
-        restored.newJournal().open(new Records(changes.records()));
+        Records saved = new Records();
+        changes.records().forEach(saved::add);
+        restored.newJournal().open(saved);
         restored.accept(9, Map.of("x", 2));
         assertThat(restored.value("x")).isEqualTo(1.0);
         assertThat(restored.nextDeadline()).isEqualTo(80);

@@ -37,7 +37,9 @@ class JournalTest {
     private void open(long time, TagDeclarations tags) {
         engine = new Engine(time, tags, Limits.defaults());
         journal = engine.newJournal();
-        journal.open(new Records(new HashMap<>(store)));
+        Records saved = new Records();
+        store.forEach(saved::add);
+        journal.open(saved);
         formula = engine.add(NESTED, UnaryOperator.identity(), journal.inheritance(calls), changed -> {});
         journal.endRestore();
     }

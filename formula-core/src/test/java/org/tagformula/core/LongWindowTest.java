@@ -90,7 +90,9 @@ class LongWindowTest {
     private void restart(long time, List<Long> calls) {
         engine = new Engine(time);
         journal = engine.newJournal();
-        journal.open(new Records(Map.copyOf(store)));
+        Records saved = new Records();
+        store.forEach(saved::add);
+        journal.open(saved);
         change = engine.add(CHANGE, UnaryOperator.identity(), journal.inheritance(calls), formula -> {});
         hold = engine.add(HOLD, UnaryOperator.identity(), journal.inheritance(calls), formula -> {});
         journal.endRestore();

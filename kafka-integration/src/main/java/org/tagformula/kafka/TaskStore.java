@@ -4,7 +4,6 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -27,25 +26,26 @@ final class TaskStore implements StateStore {
 
     @Override
     public void load(BiConsumer<String, byte[]> records) {
-        Map<String, byte[]> all = new HashMap<>();
         try (KeyValueIterator<String, byte[]> stored = store.all()) {
             stored.forEachRemaining(record -> {
                 if (record.key.contains(PIECE)) {
                     morePieces.merge(record.key.substring(0, record.key.indexOf(PIECE)), 1, Integer::sum);
+                } else if (record.value.length < RecordSize.MOST_BYTES) {
+                    records.accept(record.key, record.value);
                 } else {
-                    all.put(record.key, record.value);
+                    records.accept(record.key, join(record.key, record.value));
                 }
             });
         }
-        all.forEach((key, first) -> records.accept(key, morePieces.containsKey(key) ? join(key, first) : first));
     }
 
+    /** The record's checksum tells of a piece that is missing. */
     private byte[] join(String key, byte[] first) {
         ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        whole.writeBytes(first);
-        for (int piece = 1; piece <= morePieces.getOrDefault(key, 0); piece++) {
-            // The record's checksum tells of a piece that is missing.
-            whole.writeBytes(Objects.requireNonNullElse(store.get(key + PIECE + piece), new byte[0]));
+        byte[] piece = first;
+        for (int next = 1; piece != null; next++) {
+            whole.writeBytes(piece);
+            piece = store.get(key + PIECE + next);
         }
         return whole.toByteArray();
     }

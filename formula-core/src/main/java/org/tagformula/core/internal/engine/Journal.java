@@ -5,8 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Records;
@@ -19,14 +18,16 @@ public final class Journal {
     private static final char TAG = 't';
     private static final char CALL = 'c';
 
-    private record SavedCall(long id, Call.Key key, Decoder state) {}
+    private record SavedCall(long id, Decoder state) {}
 
     private final Timeline timeline;
     private final TagTable tags;
     private List<Signal> unsaved = new ArrayList<>();
     private int sweepAt = 4_096;
-    private Records saved = new Records(Map.of());
-    private Map<Long, SavedCall> savedById = Map.of();
+    private Records saved = new Records();
+    /** The calls that formulae have asked for so far. Several formulae may share one. */
+    private Map<Long, Call.Key> keysById = new HashMap<>();
+
     private Map<Call.Key, SavedCall> unclaimed = new HashMap<>();
     private List<String> abandoned = List.of();
     private long lastId;
@@ -44,14 +45,7 @@ public final class Journal {
             tags.restore(record).recordId = id;
             lastId = Math.max(lastId, id);
         });
-        savedById = new HashMap<>();
-        records.ofKind(CALL).forEach((id, record) -> {
-            Call.Key key = new Call.Key(new Call.Identity(record.text(), record.list(Decoder::text)), record.integer());
-            SavedCall call = new SavedCall(id, key, record);
-            savedById.put(id, call);
-            unclaimed.put(key, call);
-            lastId = Math.max(lastId, id);
-        });
+        records.ofKind(CALL).keys().forEach(key -> lastId = Math.max(lastId, Long.parseLong(key.substring(1))));
     }
 
     /** Returns the numbers of the records of a formula's calls. */
@@ -61,14 +55,16 @@ public final class Journal {
 
     public Inheritance inheritance(Collection<Long> callIds) {
         Inheritance starts = new Inheritance();
-        for (long id : callIds) {
-            SavedCall call = savedById.get(id);
-            if (call == null) {
-                throw new IllegalArgumentException("the record " + CALL + id + " is missing");
-            }
-            starts.add(call.key());
-        }
+        callIds.forEach(id -> starts.add(keysById.computeIfAbsent(id, this::readCall)));
         return starts;
+    }
+
+    /** Calls are read only as their formulae come, since all of them at once would outweigh the running ones. */
+    private Call.Key readCall(long id) {
+        Decoder record = saved.take(CALL + Long.toString(id));
+        Call.Key key = new Call.Key(new Call.Identity(record.text(), record.list(Decoder::text)), record.integer());
+        unclaimed.put(key, new SavedCall(id, record));
+        return key;
     }
 
     /** Makes a formula's first result date from when it last changed, and not from the restart. */
@@ -78,15 +74,14 @@ public final class Journal {
 
     /** Lets go of the saved records. The calls that no formula took are deleted at the next save. */
     public void endRestore() {
-        Set<String> owners = unclaimed.values().stream()
-                .map(call -> Long.toString(call.id()))
-                .collect(Collectors.toSet());
-        abandoned = saved.keys().stream()
-                .filter(key -> key.startsWith(String.valueOf(CALL)) || key.startsWith(Peaks.CHUNK))
-                .filter(key -> owners.contains(key.substring(1).replaceFirst("\\D.*", "")))
+        abandoned = Stream.of(
+                        unclaimed.values().stream().map(call -> CALL + Long.toString(call.id())),
+                        saved.ofKind(CALL).keys(),
+                        saved.ofKind(Peaks.CHUNK.charAt(0)).keys())
+                .flatMap(keys -> keys)
                 .toList();
-        saved = new Records(Map.of());
-        savedById = Map.of();
+        saved = new Records();
+        keysById = new HashMap<>();
         unclaimed = new HashMap<>();
     }
 
@@ -99,6 +94,8 @@ public final class Journal {
         SavedCall record = unclaimed.remove(call.key);
         if (record != null) {
             call.recordId = record.id();
+            // The call's own key is equal, and lets the copy go.
+            keysById.put(record.id(), call.key);
             call.restore(record.state(), saved);
         }
     }

@@ -86,7 +86,7 @@ final class Peaks {
         first = record.integer();
         long end = first + record.integer();
         for (long chunk = first / CHUNK_SIZE; chunk < end / CHUNK_SIZE; chunk++) {
-            read(parts.get(CHUNK + name + chunk), (chunk + 1) * CHUNK_SIZE);
+            read(parts.take(CHUNK + name + chunk), (chunk + 1) * CHUNK_SIZE);
         }
         read(record, end);
         markSaved();

@@ -3,6 +3,7 @@ package org.tagformula.core.internal.state;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Values;
@@ -10,10 +11,18 @@ import org.tagformula.core.Values;
 /** Reads what an {@link Encoder} wrote. Bytes that cannot be that give an {@link IllegalArgumentException}. */
 public final class Decoder {
     private final byte[] bytes;
+    private final UnaryOperator<String> sharing;
     private int position;
 
     public Decoder(byte[] bytes) {
+        this(bytes, 0, UnaryOperator.identity());
+    }
+
+    /** Starts at a position, and swaps each text for the equal one that {@code sharing} gives. */
+    Decoder(byte[] bytes, int position, UnaryOperator<String> sharing) {
         this.bytes = bytes;
+        this.position = position;
+        this.sharing = sharing;
     }
 
     public long integer() {
@@ -45,7 +54,7 @@ public final class Decoder {
         for (int i = 0; i < text.length; i++) {
             text[i] = (char) (integer() + 64);
         }
-        return new String(text);
+        return sharing.apply(new String(text));
     }
 
     public @Nullable Object value() {
