@@ -14,12 +14,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
@@ -30,6 +32,8 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.internal.outlet.store.Rereadable;
+import org.tagformula.drools.internal.outlet.store.TakenOverException;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.drools.state.StateStore;
 
@@ -95,6 +99,25 @@ abstract class JdbcStoreContract {
     }
 
     @Test
+    void chosenRecordsAreReadBackWhileASaveHoldsItsRows() throws Exception {
+        StateStore store = loaded(store());
+        store.save(IntStream.range(0, 2_500).boxed().collect(Collectors.toMap(i -> "e" + i, i -> new byte[] {1})));
+        loaded(StateStore.jdbc(database(), name + "2")).save(Map.of("e2500", new byte[] {2}));
+        Set<String> keys = IntStream.range(1, 10_000).mapToObj(i -> "e" + i).collect(Collectors.toSet());
+
+        try (Connection saving = database().getConnection();
+                Statement update = saving.createStatement()) {
+            saving.setAutoCommit(false);
+            update.executeUpdate(
+                    "UPDATE tagformula_state SET record_value = record_value WHERE session_name = '" + name + "'");
+            assertThat(((Rereadable) store).read(keys)).hasSize(2_499).containsEntry("e2499", new byte[] {1});
+            saving.rollback();
+        }
+        assertThat(((Rereadable) store).read(Set.of())).isEmpty();
+        assertThat(((Rereadable) store).read(Set.of("owner"))).isEmpty();
+    }
+
+    @Test
     void afterATakeoverOnlyTheNewSessionTellsAnyone() {
         try (Plant old = new Plant(store(), 0).at(0, 11).at(5, 11);
                 Plant successor = new Plant(store(), 5)) {
@@ -139,7 +162,9 @@ abstract class JdbcStoreContract {
         }
         loaded(store()).close();
 
-        assertThatThrownBy(() -> old.save(A_CHANGE)).hasMessageContaining("taken this state over");
+        assertThatThrownBy(() -> old.save(A_CHANGE))
+                .isInstanceOf(TakenOverException.class)
+                .hasMessage("another session has taken this state over");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.tagformula.drools.internal.outlet.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -50,7 +51,9 @@ final class Database {
         try {
             done.join();
         } catch (CompletionException e) {
-            if (e.getCause() instanceof RuntimeException unchecked) {
+            if (e.getCause() instanceof UncheckedIOException refusal) {
+                throw refusal.getCause();
+            } else if (e.getCause() instanceof RuntimeException unchecked) {
                 throw unchecked;
             } else if (e.getCause() instanceof Error error) {
                 throw error;

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import org.tagformula.drools.state.StateStore;
 
 /** Appends each save to one log, and rewrites the log once it has doubled, so that saving costs what has changed. */
-public final class DirectoryStore implements StateStore {
+public final class DirectoryStore implements StateStore, Rereadable {
     private static final Logger LOG = LoggerFactory.getLogger(StateStore.class);
     private static final long SMALLEST_REWRITE = 4 << 20;
 
@@ -40,15 +42,32 @@ public final class DirectoryStore implements StateStore {
         length = 0;
         // A log that cannot be looked at neither exists nor does not, and must not be replaced by an empty one.
         if (!Files.notExists(log)) {
-            LogFile.Content content = LogFile.read(log);
-            content.records().forEach(records);
+            try (LogFile saved = new LogFile(log)) {
+                saved.forEachRecord(records::accept);
+                length = saved.length;
+                rewriteAt = 2 * saved.baseLength + SMALLEST_REWRITE;
+            }
             // A process that was killed may have left its last save unsynced, and its events are about to go out.
             try (RandomAccessFile file = new RandomAccessFile(log.toFile(), "rw")) {
                 file.getFD().sync();
             }
-            length = content.length();
-            rewriteAt = 2 * content.baseLength() + SMALLEST_REWRITE;
         }
+    }
+
+    /** It shares no field with the saves, so neither waits for the other. */
+    @Override
+    public Map<String, byte[]> read(Set<String> keys) throws IOException {
+        Map<String, byte[]> found = new HashMap<>();
+        if (!Files.notExists(log)) {
+            try (LogFile saved = new LogFile(log)) {
+                saved.scan((number, key, value) -> {
+                    if (keys.contains(key)) {
+                        found.compute(key, (same, earlier) -> value == null ? null : LogFile.copyOf(value));
+                    }
+                });
+            }
+        }
+        return found;
     }
 
     private void makeDirectory() throws IOException {
@@ -64,7 +83,7 @@ public final class DirectoryStore implements StateStore {
     @Override
     public void save(Map<String, byte @Nullable []> changes) throws IOException {
         if (length == 0) {
-            rewrite(Map.of());
+            rewrite(null);
         }
         if (!Files.exists(log) || Files.size(log) < length - LogFile.SEAL_BYTES) {
             throw new IOException(log + " has been deleted or cut short");
@@ -75,7 +94,7 @@ public final class DirectoryStore implements StateStore {
         }
         if (length > rewriteAt) {
             try {
-                rewrite(LogFile.read(log).records());
+                rewrite(log);
             } catch (IOException e) {
                 // The save itself is safe, and the old log will do until there is room for a new one.
                 rewriteAt = length + SMALLEST_REWRITE;
@@ -83,10 +102,10 @@ public final class DirectoryStore implements StateStore {
         }
     }
 
-    private void rewrite(Map<String, byte[]> records) throws IOException {
+    private void rewrite(@Nullable Path old) throws IOException {
         Path fresh = directory.resolve("state.new");
         try {
-            long written = LogFile.create(fresh, records);
+            long written = LogFile.create(fresh, old);
             Files.move(fresh, log, StandardCopyOption.ATOMIC_MOVE);
             length = written;
             rewriteAt = 2 * written + SMALLEST_REWRITE;

@@ -1,6 +1,7 @@
 package org.tagformula.drools.internal.outlet.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -8,8 +9,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import javax.sql.DataSource;
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.drools.state.StateStore;
 
 /** One row for each record, and one transaction for each save, in SQL that every common database takes. */
-public final class JdbcStore implements StateStore {
+public final class JdbcStore implements StateStore, Rereadable {
     private static final int TIMEOUT_SECONDS = 30;
     private static final int BATCH = 1_000;
     private static final int LONGEST_NAME = 100;
@@ -55,17 +58,40 @@ public final class JdbcStore implements StateStore {
             List<String> owners = lockOwners(connection);
             owners.add(id);
             writeOwners(connection, owners);
-            try (PreparedStatement select =
-                    prepare(connection, "SELECT record_key, record_value FROM tagformula_state" + WHERE + "<> ?")) {
-                select.setFetchSize(BATCH);
-                try (ResultSet rows = select.executeQuery()) {
-                    while (rows.next()) {
-                        records.accept(rows.getString(1), rows.getBytes(2));
-                    }
-                }
-            }
+            select(connection, List.of(), records);
             mayHandBack = true;
         });
+    }
+
+    /** It locks no row, so it neither waits for a save nor holds one up. */
+    @Override
+    public Map<String, byte[]> read(Set<String> keys) throws IOException {
+        List<String> all = List.copyOf(keys);
+        Map<String, byte[]> found = new HashMap<>();
+        database.transact(connection -> {
+            for (int first = 0; first < all.size(); first += BATCH) {
+                select(connection, all.subList(first, Math.min(all.size(), first + BATCH)), found::put);
+            }
+        });
+        return found;
+    }
+
+    /** Hands over the records of some keys, or with no keys all of them. */
+    private void select(Connection connection, List<String> keys, BiConsumer<String, byte[]> records)
+            throws SQLException {
+        String chosen = keys.isEmpty() ? "" : " AND record_key IN (?" + ", ?".repeat(keys.size() - 1) + ")";
+        try (PreparedStatement select = prepare(
+                connection, "SELECT record_key, record_value FROM tagformula_state" + WHERE + "<> ?" + chosen)) {
+            for (int i = 0; i < keys.size(); i++) {
+                select.setString(3 + i, keys.get(i));
+            }
+            select.setFetchSize(BATCH);
+            try (ResultSet rows = select.executeQuery()) {
+                while (rows.next()) {
+                    records.accept(rows.getString(1), rows.getBytes(2));
+                }
+            }
+        }
     }
 
     @Override
@@ -73,7 +99,7 @@ public final class JdbcStore implements StateStore {
         database.transact(connection -> {
             List<String> owners = lockOwners(connection);
             if (!owners.get(owners.size() - 1).equals(id)) {
-                throw new SQLException("another session has taken this state over");
+                throw new UncheckedIOException(new TakenOverException());
             }
             if (owners.size() > 1) {
                 writeOwners(connection, List.of(id));

@@ -1,101 +1,118 @@
 package org.tagformula.drools.internal.outlet.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.EOFException;
+import java.io.Closeable;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
-import java.io.UTFDataFormatException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.internal.state.LiveChanges;
 
 /**
- * The format of a directory store's log. A header is followed by frames, one for each save. A frame's seal is written
+ * A directory store's log, read one frame at a time; docs/state-format.md gives its bytes. A frame's seal is written
  * only once the frame is on disk, which is how damage is told from a torn write: damage has a seal somewhere after it.
- *
- * <pre>
- * header: "TagFormula state" version:4 baseLength:8 crc:4
- * frame:  length:4 crc:4 (keyLength:2 key valueLength:4 value)*    a valueLength of -1 deletes
- * seal:   "SEAL" offsetOfThisSeal:8
- * </pre>
  */
-final class LogFile {
-    /**
-     * What a log holds.
-     *
-     * @param length where its last whole frame's seal ends
-     * @param baseLength how long it was when it was made; all of that must be whole
-     */
-    record Content(Map<String, byte[]> records, long length, long baseLength) {}
+final class LogFile implements Closeable {
+    /** Takes a change with its number in the log. The value is null for a delete, and lasts only for the call. */
+    @FunctionalInterface
+    interface Visitor {
+        void visit(int number, String key, @Nullable ByteBuffer value) throws IOException;
+    }
+
+    @FunctionalInterface
+    interface RecordConsumer {
+        void accept(String key, byte[] value) throws IOException;
+    }
 
     static final int SEAL_BYTES = 12;
 
-    private static final byte[] MAGIC = "TagFormula state".getBytes(StandardCharsets.US_ASCII);
+    private static final byte[] MAGIC = "TagFormula state".getBytes(UTF_8);
     private static final int VERSION = 1;
     private static final int HEADER_BYTES = MAGIC.length + 16;
     private static final int FRAME_HEAD_BYTES = 8;
     private static final int SEAL = 0x5345414C;
+    private static final int BASE_FRAME_BYTES = 1 << 16;
 
-    private static final int RECORDS_PER_BASE_FRAME = 10_000;
+    private final Path path;
+    private final RandomAccessFile file;
+    private ByteBuffer frame = ByteBuffer.allocate(BASE_FRAME_BYTES);
 
-    private LogFile() {}
+    /** After a scan, where the last whole frame's seal ends. */
+    long length;
+    /** After a scan, how long the log was when it was made; all of that must be whole. */
+    long baseLength;
 
-    /** Writes a whole log, and returns its length. */
-    static long create(Path path, Map<String, byte[]> records) throws IOException {
+    /** Opens a log to read. It stays this log though a rewrite takes its name, and no interrupt closes it. */
+    LogFile(Path path) throws IOException {
+        this.path = path;
+        this.file = new RandomAccessFile(path.toFile(), "r");
+    }
+
+    /** Writes a whole log with the records of an old one, or with none, and returns its length. */
+    static long create(Path path, @Nullable Path old) throws IOException {
         try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-            long length = HEADER_BYTES;
-            file.setLength(length);
-            Map<String, byte @Nullable []> frame = new HashMap<>();
-            for (Iterator<Map.Entry<String, byte[]>> all = records.entrySet().iterator(); all.hasNext(); ) {
-                Map.Entry<String, byte[]> record = all.next();
-                frame.put(record.getKey(), record.getValue());
-                if (frame.size() == RECORDS_PER_BASE_FRAME || !all.hasNext()) {
-                    length = append(file, length, frame, false);
-                    frame.clear();
+            file.setLength(HEADER_BYTES);
+            if (old != null) {
+                try (LogFile source = new LogFile(old)) {
+                    source.copyRecords(file);
                 }
             }
             ByteBuffer header =
-                    ByteBuffer.allocate(HEADER_BYTES).put(MAGIC).putInt(VERSION).putLong(length);
+                    ByteBuffer.allocate(HEADER_BYTES).put(MAGIC).putInt(VERSION).putLong(file.length());
             file.seek(0);
-            file.write(header.putInt(crc(header.array(), HEADER_BYTES - 4)).array());
+            file.write(header.putInt(crc(header.array(), 0, HEADER_BYTES - 4)).array());
             file.getFD().sync();
-            return length;
+            return file.length();
         }
+    }
+
+    private void copyRecords(RandomAccessFile to) throws IOException {
+        Map<String, byte @Nullable []> batch = new LinkedHashMap<>();
+        int[] bytes = {0};
+        forEachRecord((key, value) -> {
+            batch.put(key, value);
+            bytes[0] += key.length() + value.length;
+            if (bytes[0] > BASE_FRAME_BYTES) {
+                append(to, to.length(), batch, false);
+                batch.clear();
+                bytes[0] = 0;
+            }
+        });
+        append(to, to.length(), batch, false);
     }
 
     /** Writes a frame at an offset, over whatever a torn write left there, and returns the new length. */
     static long append(RandomAccessFile file, long offset, Map<String, byte @Nullable []> changes, boolean sync)
             throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        DataOutputStream payload = new DataOutputStream(bytes);
+        long size = 0;
         for (Map.Entry<String, byte @Nullable []> change : changes.entrySet()) {
-            byte[] value = change.getValue();
-            payload.writeUTF(change.getKey());
-            payload.writeInt(value == null ? -1 : value.length);
-            payload.write(value == null ? new byte[0] : value);
+            size += 6L
+                    + change.getKey().getBytes(UTF_8).length
+                    + (change.getValue() == null ? 0 : change.getValue().length);
         }
-        byte[] body = bytes.toByteArray();
+        ByteBuffer frame =
+                ByteBuffer.allocate(Math.toIntExact(FRAME_HEAD_BYTES + size)).position(FRAME_HEAD_BYTES);
+        changes.forEach((key, value) -> {
+            byte[] name = key.getBytes(UTF_8);
+            frame.putShort((short) name.length).put(name).putInt(value == null ? -1 : value.length);
+            frame.put(value == null ? new byte[0] : value);
+        });
+        frame.putInt(0, (int) size).putInt(4, ~crc(frame.array(), FRAME_HEAD_BYTES, (int) size));
         if (file.length() != offset) {
             file.setLength(offset);
         }
         file.seek(offset);
-        file.write(ByteBuffer.allocate(FRAME_HEAD_BYTES + body.length)
-                .putInt(body.length)
-                .putInt(~crc(body, body.length))
-                .put(body)
-                .array());
+        file.write(frame.array());
         if (sync) {
             file.getFD().sync();
         }
@@ -104,101 +121,117 @@ final class LogFile {
         return sealAt + SEAL_BYTES;
     }
 
-    static Content read(Path path) throws IOException {
-        long size = Files.size(path);
-        Map<String, byte[]> records = new HashMap<>();
-        long offset = HEADER_BYTES;
-        long baseLength;
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-            baseLength = readHeader(in, path);
-            for (byte[] body = readFrame(in, size - offset); body != null; body = readFrame(in, size - offset)) {
-                apply(body, records, path, offset);
-                in.readNBytes(SEAL_BYTES);
-                offset += FRAME_HEAD_BYTES + body.length + SEAL_BYTES;
+    /** Hands over each key's latest value, once the whole log is known to be sound. */
+    void forEachRecord(RecordConsumer records) throws IOException {
+        BitSet live = liveChanges();
+        scan((number, key, value) -> {
+            if (value != null && live.get(number)) {
+                records.accept(key, copyOf(value));
             }
-        }
-        if (offset < baseLength || hasSealAfter(path, offset)) {
-            throw damaged(path, offset);
-        }
-        return new Content(records, offset, baseLength);
+        });
     }
 
-    private static long readHeader(InputStream in, Path path) throws IOException {
+    private BitSet liveChanges() throws IOException {
+        LiveChanges changes = new LiveChanges();
+        scan((number, key, value) -> changes.add(key, value == null));
+        return changes.numbers();
+    }
+
+    static byte[] copyOf(ByteBuffer value) {
+        return Arrays.copyOfRange(value.array(), value.position(), value.limit());
+    }
+
+    /** Visits every change of the whole saves, in order. Saves may go on meanwhile. */
+    void scan(Visitor visitor) throws IOException {
+        long size = file.length();
+        InputStream in = from(0);
+        baseLength = readHeader(in);
+        int number = 0;
+        for (length = HEADER_BYTES; readFrame(in, size); length += FRAME_HEAD_BYTES + frame.limit() + SEAL_BYTES) {
+            while (frame.hasRemaining()) {
+                int keyLength = Short.toUnsignedInt(frame.getShort(skip(Short.BYTES)));
+                String key = new String(frame.array(), skip(keyLength), keyLength, UTF_8);
+                int bytes = frame.getInt(skip(Integer.BYTES));
+                visitor.visit(number++, key, bytes < 0 ? null : ByteBuffer.wrap(frame.array(), skip(bytes), bytes));
+            }
+            in.readNBytes(SEAL_BYTES);
+        }
+        // The frame is tried again because the seal may be that of a save which has just replaced a torn one.
+        if (length < baseLength || (hasSealBefore(size) && !readFrame(from(length), size))) {
+            throw damaged(length);
+        }
+    }
+
+    /** Passes over some bytes of the frame, and returns where they start. */
+    private int skip(int bytes) throws IOException {
+        if (bytes > frame.remaining()) {
+            throw damaged(length);
+        }
+        return frame.position(frame.position() + bytes).position() - bytes;
+    }
+
+    private InputStream from(long offset) throws IOException {
+        file.seek(offset);
+        return new BufferedInputStream(new FileInputStream(file.getFD()));
+    }
+
+    private long readHeader(InputStream in) throws IOException {
         byte[] bytes = in.readNBytes(HEADER_BYTES);
         if (bytes.length < HEADER_BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
             throw new IOException(path + " is damaged, or is not a TagFormula state file");
         }
         ByteBuffer header = ByteBuffer.wrap(bytes).position(MAGIC.length);
         int version = header.getInt();
-        long baseLength = header.getLong();
+        long base = header.getLong();
         if (version > VERSION) {
             throw new IOException(
                     path + " has format version " + version + ", which is newer than this release's " + VERSION);
         }
-        if (header.getInt() != crc(bytes, HEADER_BYTES - 4)) {
-            throw damaged(path, 0);
+        if (header.getInt() != crc(bytes, 0, HEADER_BYTES - 4)) {
+            throw damaged(0);
         }
-        return baseLength;
+        return base;
     }
 
-    /** Returns the next frame's body, or null if there is no whole one. The checksum is inverted so that zeros are none. */
-    private static byte @Nullable [] readFrame(InputStream in, long left) throws IOException {
-        if (left < FRAME_HEAD_BYTES) {
-            return null;
-        }
+    /** Reads the next frame's body, if there is a whole one. The checksum is inverted so that zeros are none. */
+    private boolean readFrame(InputStream in, long size) throws IOException {
         ByteBuffer head = ByteBuffer.wrap(in.readNBytes(FRAME_HEAD_BYTES));
-        int length = head.getInt();
-        if (length < 0 || length > left - FRAME_HEAD_BYTES) {
-            return null;
-        }
-        byte[] body = in.readNBytes(length);
-        return head.getInt() == ~crc(body, length) ? body : null;
-    }
-
-    private static void apply(byte[] body, Map<String, byte[]> records, Path path, long offset) throws IOException {
-        DataInputStream in = new DataInputStream(new ByteArrayInputStream(body));
-        try {
-            while (in.available() > 0) {
-                String key = in.readUTF();
-                int length = in.readInt();
-                if (length > in.available()) {
-                    throw damaged(path, offset);
-                } else if (length < 0) {
-                    records.remove(key);
-                } else {
-                    records.put(key, in.readNBytes(length));
-                }
-            }
-        } catch (EOFException | UTFDataFormatException e) {
-            throw damaged(path, offset);
-        }
-    }
-
-    private static boolean hasSealAfter(Path path, long offset) throws IOException {
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-            in.skipNBytes(Math.min(offset, Files.size(path)));
-            int mark = 0;
-            long claimed = 0;
-            long end = offset;
-            for (int next = in.read(); next >= 0; next = in.read()) {
-                mark = (mark << 8) | (int) (claimed >>> 56);
-                claimed = (claimed << 8) | next;
-                if (mark == SEAL && claimed == end + 1 - SEAL_BYTES) {
-                    return true;
-                }
-                end++;
-            }
+        int bytes = head.limit() < FRAME_HEAD_BYTES ? -1 : head.getInt();
+        if (bytes < 0 || bytes > size - length - FRAME_HEAD_BYTES) {
             return false;
         }
+        frame = bytes > frame.capacity()
+                ? ByteBuffer.allocate(bytes)
+                : frame.clear().limit(bytes);
+        return in.readNBytes(frame.array(), 0, bytes) == bytes && head.getInt() == ~crc(frame.array(), 0, bytes);
     }
 
-    private static IOException damaged(Path path, long offset) {
+    private boolean hasSealBefore(long size) throws IOException {
+        InputStream in = from(length);
+        int mark = 0;
+        long claimed = 0;
+        for (long end = length + 1; end <= size; end++) {
+            mark = (mark << 8) | (int) (claimed >>> 56);
+            claimed = (claimed << 8) | (in.read() & 0xFF);
+            if (mark == SEAL && claimed == end - SEAL_BYTES) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private IOException damaged(long offset) {
         return new IOException(path + " is damaged at or after byte " + offset);
     }
 
-    private static int crc(byte[] bytes, int length) {
+    private static int crc(byte[] bytes, int offset, int length) {
         CRC32C crc = new CRC32C();
-        crc.update(bytes, 0, length);
+        crc.update(bytes, offset, length);
         return (int) crc.getValue();
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
     }
 }

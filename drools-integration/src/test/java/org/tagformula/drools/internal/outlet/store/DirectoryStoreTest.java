@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.ByteBuffer;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,6 +17,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -96,6 +101,88 @@ class DirectoryStoreTest {
         }
         assertThat(Files.size(log())).isLessThan(8 << 20);
         assertThat(load()).containsOnlyKeys("kept", "big");
+    }
+
+    @Test
+    void randomSavesAreLoadedAndReadBackAsAMapWouldHaveThem() throws IOException {
+        Random random = new Random(1);
+        Map<String, byte[]> expected = new HashMap<>();
+        for (int run = 0; run < 6; run++) {
+            try (DirectoryStore store = new DirectoryStore(folder)) {
+                Map<String, byte[]> loaded = new HashMap<>();
+                store.load((key, bytes) -> assertThat(loaded.put(key, bytes)).isNull());
+                assertThat(loaded).hasSameSizeAs(expected).containsAllEntriesOf(expected);
+                for (int save = 0; save < 10; save++) {
+                    Map<String, byte[]> changes = randomChanges(random);
+                    store.save(changes);
+                    changes.forEach((key, bytes) -> expected.compute(key, (same, old) -> bytes));
+                }
+                Set<String> keys = randomChanges(random).keySet();
+                Map<String, byte[]> found = store.read(keys);
+                assertThat(keys)
+                        .containsAll(found.keySet())
+                        .allSatisfy(key -> assertThat(found.get(key)).isEqualTo(expected.get(key)));
+            }
+        }
+    }
+
+    private static Map<String, byte[]> randomChanges(Random random) {
+        Map<String, byte[]> changes = new HashMap<>();
+        for (int i = random.nextInt(400); i > 0; i--) {
+            byte[] value = new byte[1 + random.nextInt(random.nextInt(100) == 0 ? 200_000 : 100)];
+            random.nextBytes(value);
+            changes.put("e" + random.nextInt(1_000), random.nextInt(4) == 0 ? null : value);
+        }
+        return changes;
+    }
+
+    @Test
+    void aReadDuringSavesAndRewritesSeesWholeSavesAndNeverAnOlderOne() throws IOException {
+        try (DirectoryStore store = new DirectoryStore(folder)) {
+            store.load((key, bytes) -> {});
+            assertThat(store.read(Set.of("a"))).isEmpty();
+            saveRound(store, 0);
+            CompletableFuture<Void> saves = CompletableFuture.runAsync(() -> {
+                for (int round = 1; round <= 200; round++) {
+                    saveRound(store, round);
+                }
+            });
+            int seen = 0;
+            for (boolean last = false; !last; ) {
+                last = saves.isDone();
+                Map<String, byte[]> found = store.read(Set.of("a", "b"));
+                assertThat(found).containsOnlyKeys("a", "b").containsEntry("b", found.get("a"));
+                int round = ByteBuffer.wrap(found.get("a")).getInt();
+                assertThat(round).isGreaterThanOrEqualTo(seen);
+                seen = round;
+            }
+            saves.join();
+            assertThat(seen).isEqualTo(200);
+        }
+    }
+
+    private static void saveRound(StateStore store, int round) {
+        byte[] value = ByteBuffer.allocate(Integer.BYTES).putInt(round).array();
+        try {
+            store.save(Map.of("a", value, "big", new byte[200_000], "b", value));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void aReadPassesOverATornSaveAndRefusesADamagedOne() throws IOException {
+        save("a", "1");
+        byte[] whole = save("a", "2");
+        try (DirectoryStore store = new DirectoryStore(folder)) {
+            store.load((key, bytes) -> {});
+            Files.write(log(), Arrays.copyOf(whole, whole.length - LogFile.SEAL_BYTES - 1));
+            assertThat(store.read(Set.of("a"))).containsEntry("a", new byte[] {'1'});
+
+            whole[whole.length - LogFile.SEAL_BYTES - 1] ^= 1;
+            Files.write(log(), whole);
+            assertThatThrownBy(() -> store.read(Set.of("a"))).hasMessageContaining("damaged");
+        }
     }
 
     @Test
