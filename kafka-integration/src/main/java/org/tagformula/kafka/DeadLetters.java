@@ -19,7 +19,7 @@ final class DeadLetters {
     private DeadLetters() {}
 
     /** The key is the original's bytes as ISO 8859-1, in which every byte is a character. */
-    static Record<String, Message> of(
+    static Record<String, RoutedMessage> of(
             Record<byte[], byte[]> original, RecordMetadata place, Exception cause, long now) {
         byte[] key = original.key();
         byte[] value = original.value();

@@ -50,7 +50,7 @@ public final class FormulaStreams {
     private final Rulebase rulebase;
     private final List<String> sharedTags = new ArrayList<>();
     private final List<Consumer<SessionBuilder>> customizers = new ArrayList<>();
-    private Format<?> format = new Format<>(FormulaSerdes.readings(), (key, readings) -> readings);
+    private InputFormat<?> format = new InputFormat<>(FormulaSerdes.readings(), (key, readings) -> readings);
     private Duration allowedLateness = Duration.ZERO;
     private Duration heartbeat = Duration.ofMillis(200);
     private Limits limits = Limits.defaults();
@@ -127,7 +127,7 @@ public final class FormulaStreams {
      * @param toReadings is given the record's key as text, or null, and its value
      */
     public <V> FormulaStreams readAs(Serde<V> serde, BiFunction<@Nullable String, ? super V, Readings> toReadings) {
-        format = new Format<>(serde, toReadings);
+        format = new InputFormat<>(serde, toReadings);
         return this;
     }
 
@@ -182,11 +182,11 @@ public final class FormulaStreams {
         if (deadLetters.equals(topic)) {
             throw new IllegalArgumentException("dead letters cannot go back to the input topic, " + topic);
         }
-        Settings settings = new Settings(
+        TopologySettings settings = new TopologySettings(
                 topic,
                 rulebase,
                 placeholder,
-                new Placement(BuiltRulebase.of(rulebase).footprints(), placeholder, sharedTags),
+                new PartitionKeys(BuiltRulebase.of(rulebase).footprints(), placeholder, sharedTags),
                 allowedLateness.toMillis(),
                 heartbeat,
                 limits,
@@ -195,31 +195,32 @@ public final class FormulaStreams {
                 testDriver,
                 List.copyOf(customizers),
                 onStart);
-        KStream<String, Message> routed = route(builder, settings, deadLetters);
+        KStream<String, RoutedMessage> routed = route(builder, settings, deadLetters);
         routed.filter((key, message) -> message instanceof RawBytes, Named.as(settings.name("unreadable")))
                 .to(
                         deadLetters,
-                        Produced.<String, Message>as(settings.name("dead-letters"))
+                        Produced.<String, RoutedMessage>as(settings.name("dead-letters"))
                                 .withKeySerde(DeadLetters.keys())
-                                .withValueSerde(Messages.serde()));
-        builder.addStateStore(store(settings.name(Evaluator.STATE), Serdes.String()));
-        builder.addStateStore(store(settings.name(Evaluator.WAITING), Serdes.Bytes()));
+                                .withValueSerde(MessageCodec.serde()));
+        builder.addStateStore(store(settings.name(PartitionEvaluator.STATE), Serdes.String()));
+        builder.addStateStore(store(settings.name(PartitionEvaluator.WAITING), Serdes.Bytes()));
         return routed.filterNot((key, message) -> message instanceof RawBytes, Named.as(settings.name("readable")))
-                .repartition(Repartitioned.<String, Message>as(settings.name("by-key"))
+                .repartition(Repartitioned.<String, RoutedMessage>as(settings.name("by-key"))
                         .withKeySerde(Serdes.String())
-                        .withValueSerde(Messages.serde())
+                        .withValueSerde(MessageCodec.serde())
                         .withStreamPartitioner(new Partitioner()))
                 .process(
-                        () -> new Evaluator(settings),
+                        () -> new PartitionEvaluator(settings),
                         Named.as(settings.name("evaluator")),
-                        settings.name(Evaluator.STATE),
-                        settings.name(Evaluator.WAITING));
+                        settings.name(PartitionEvaluator.STATE),
+                        settings.name(PartitionEvaluator.WAITING));
     }
 
-    private KStream<String, Message> route(StreamsBuilder builder, Settings settings, String deadLetters) {
+    private KStream<String, RoutedMessage> route(
+            StreamsBuilder builder, TopologySettings settings, String deadLetters) {
         InstantSource wall = Objects.requireNonNullElse(clock, InstantSource.system());
-        Lookout lookout = new Lookout(wall, heartbeat, deadLetters);
-        Format<?> reader = format;
+        BacklogMonitor backlog = new BacklogMonitor(wall, heartbeat, deadLetters);
+        InputFormat<?> reader = format;
         // The default would stop the application at a record with no timestamp.
         TimestampExtractor arrival =
                 (record, partitionTime) -> record.timestamp() < 0 ? wall.millis() : record.timestamp();
@@ -229,7 +230,7 @@ public final class FormulaStreams {
                                 .withName(settings.name("source"))
                                 .withTimestampExtractor(arrival)
                                 .withOffsetResetPolicy(AutoOffsetReset.earliest()))
-                .process(() -> new Router(settings, reader, lookout), Named.as(settings.name("router")));
+                .process(() -> new InputRouter(settings, reader, backlog), Named.as(settings.name("router")));
     }
 
     private <K> StoreBuilder<?> store(String name, Serde<K> keys) {

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 
-/** Sends a slice to its key's partition, and marks and shared tags to every partition. */
-final class Partitioner implements StreamPartitioner<String, Message> {
+/** Sends readings to their key's partition, and watermarks and shared tags to every partition. */
+final class Partitioner implements StreamPartitioner<String, RoutedMessage> {
     /** Hashes as Kafka's producer does. Saved state lies where this says, so it can never change. */
     static int partitionOf(String key, int partitions) {
         return Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % partitions;
@@ -17,12 +17,12 @@ final class Partitioner implements StreamPartitioner<String, Message> {
 
     @Override
     @SuppressWarnings("removal") // Still the one abstract method; its successor only adds the headers.
-    public Optional<Set<Integer>> partitions(String topic, String key, Message message, int partitions) {
-        if (message instanceof Mark mark) {
-            mark.partitions = partitions;
+    public Optional<Set<Integer>> partitions(String topic, String key, RoutedMessage message, int partitions) {
+        if (message instanceof Watermark watermark) {
+            watermark.partitions = partitions;
         }
         return Optional.of(
-                key.equals(Placement.EVERYWHERE)
+                key.equals(PartitionKeys.EVERYWHERE)
                         ? IntStream.range(0, partitions).boxed().collect(Collectors.toSet())
                         : Set.of(partitionOf(key, partitions)));
     }

@@ -30,7 +30,8 @@ final class TaskSession implements AutoCloseable {
     private final FormulaSession session;
     private final List<NotificationEvent> events = new ArrayList<>();
 
-    TaskSession(Settings settings, KeyValueStore<String, byte[]> store, int partition, int partitions, long start) {
+    TaskSession(
+            TopologySettings settings, KeyValueStore<String, byte[]> store, int partition, int partitions, long start) {
         this.store = new TaskStore(store);
         SessionBuilder options = TagFormula.session();
         settings.customizers().forEach(customizer -> customizer.accept(options));
@@ -41,38 +42,38 @@ final class TaskSession implements AutoCloseable {
                 .saveInterval(Duration.ZERO)
                 .onNotification(events::add)
                 .start(BuiltRulebase.of(settings.rulebase())
-                        .only((name, device) -> settings.placement().runsIn(partition, partitions, name, device)));
+                        .only((name, device) -> settings.partitionKeys().runsIn(partition, partitions, name, device)));
         settings.onStart().accept(session);
     }
 
     /** Applies an instant's readings, all of them before its deadlines. */
-    void apply(long instant, List<Slice> slices) {
+    void apply(long instant, List<KeyedReadings> parts) {
         if (instant > session.now().toEpochMilli()) {
             advanceTo(instant - 1);
             session.kieSession().<SessionPseudoClock>getSessionClock().advanceTime(1, TimeUnit.MILLISECONDS);
         }
         Map<String, @Nullable Object> data = new LinkedHashMap<>();
-        for (int i = 0; i < slices.size(); i++) {
-            Slice slice = slices.get(i);
-            data.putAll(slice.data());
-            if (i + 1 == slices.size() || !isSameRecord(slice, slices.get(i + 1))) {
-                accept(slice, data);
+        for (int i = 0; i < parts.size(); i++) {
+            KeyedReadings part = parts.get(i);
+            data.putAll(part.data());
+            if (i + 1 == parts.size() || !isSameRecord(part, parts.get(i + 1))) {
+                accept(part, data);
                 data = new LinkedHashMap<>();
             }
         }
         session.fire();
     }
 
-    private static boolean isSameRecord(Slice one, Slice other) {
+    private static boolean isSameRecord(KeyedReadings one, KeyedReadings other) {
         return one.source() == other.source() && one.offset() == other.offset();
     }
 
-    private void accept(Slice slice, Map<String, @Nullable Object> data) {
+    private void accept(KeyedReadings part, Map<String, @Nullable Object> data) {
         try {
-            session.accept(Instant.ofEpochMilli(slice.stamp()), data);
+            session.accept(Instant.ofEpochMilli(part.stamp()), data);
         } catch (IllegalArgumentException | IllegalStateException e) {
             // A router passed it under other limits. Failing would only meet it again after the restart.
-            LOG.warn("Offset {} of partition {} was refused: {}", slice.offset(), slice.source(), e.getMessage());
+            LOG.warn("Offset {} of partition {} was refused: {}", part.offset(), part.source(), e.getMessage());
         }
     }
 

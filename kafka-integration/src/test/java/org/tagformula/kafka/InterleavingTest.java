@@ -20,7 +20,7 @@ class InterleavingTest {
     private static final int PARTITIONS = 4;
 
     private final List<NotificationEvent> events = new ArrayList<>();
-    private final Settings settings = Task.settings(Fleet.RULES, Fleet.LATENESS);
+    private final TopologySettings settings = Task.settings(Fleet.RULES, Fleet.LATENESS);
 
     private void run(Task task, List<Queue<byte[]>> inboxes, Random random) {
         task.open();
@@ -53,13 +53,13 @@ class InterleavingTest {
                 .limit(PARTITIONS)
                 .toList();
         for (int source = 0; source < PARTITIONS; source++) {
-            for (Record<? extends String, ? extends Message> record : route(source, sent, end, random)) {
+            for (Record<? extends String, ? extends RoutedMessage> record : route(source, sent, end, random)) {
                 for (int target : new Partitioner()
                         .partitions("", record.key(), record.value(), PARTITIONS)
                         .orElseThrow()) {
                     inboxes.get(target)
                             .get(source)
-                            .add(Messages.serde().serializer().serialize("", record.value()));
+                            .add(MessageCodec.serde().serializer().serialize("", record.value()));
                 }
             }
         }
@@ -74,10 +74,11 @@ class InterleavingTest {
         assertThat(events).containsExactlyInAnyOrderElementsOf(expected);
     }
 
-    private List<Record<? extends String, ? extends Message>> route(
+    private List<Record<? extends String, ? extends RoutedMessage>> route(
             int source, List<Fleet.Sent> sent, Instant end, Random random) {
-        MockProcessorContext<String, Message> context = Task.context(source);
-        Router router = new Router(settings, new Format<>(FormulaSerdes.readings(), (key, value) -> value), null);
+        MockProcessorContext<String, RoutedMessage> context = Task.context(source);
+        InputRouter router =
+                new InputRouter(settings, new InputFormat<>(FormulaSerdes.readings(), (key, value) -> value), null);
         router.init(context);
         for (int offset = 0; offset < sent.size(); offset++) {
             Fleet.Sent record = sent.get(offset);
@@ -97,7 +98,7 @@ class InterleavingTest {
         }
         context.setCurrentSystemTimeMs(end.toEpochMilli());
         Task.punctuate(context);
-        List<Record<? extends String, ? extends Message>> routed = new ArrayList<>();
+        List<Record<? extends String, ? extends RoutedMessage>> routed = new ArrayList<>();
         context.forwarded().forEach(forward -> routed.add(forward.record()));
         return routed;
     }

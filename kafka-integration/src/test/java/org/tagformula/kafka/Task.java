@@ -18,25 +18,25 @@ import org.tagformula.drools.internal.kie.BuiltRulebase;
 /** An evaluator and its stores. Unlike under Kafka's test driver, it can be opened on stores that hold something. */
 final class Task implements AutoCloseable {
     final MockProcessorContext<String, NotificationEvent> context;
-    private final Evaluator evaluator;
+    private final PartitionEvaluator evaluator;
 
-    Task(Settings settings, int partition) {
+    Task(TopologySettings settings, int partition) {
         context = context(partition);
-        evaluator = new Evaluator(settings);
-        addStore(settings.name(Evaluator.STATE), Serdes.String());
-        addStore(settings.name(Evaluator.WAITING), Serdes.Bytes());
+        evaluator = new PartitionEvaluator(settings);
+        addStore(settings.name(PartitionEvaluator.STATE), Serdes.String());
+        addStore(settings.name(PartitionEvaluator.WAITING), Serdes.Bytes());
     }
 
-    static Settings settings(Rulebase rules, Duration lateness) {
+    static TopologySettings settings(Rulebase rules, Duration lateness) {
         return settings(rules, lateness, true);
     }
 
-    static Settings settings(Rulebase rules, Duration lateness, boolean testDriver) {
-        return new Settings(
+    static TopologySettings settings(Rulebase rules, Duration lateness, boolean testDriver) {
+        return new TopologySettings(
                 "readings",
                 rules,
                 "site",
-                new Placement(BuiltRulebase.of(rules).footprints(), "site", List.of("limits/{name}")),
+                new PartitionKeys(BuiltRulebase.of(rules).footprints(), "site", List.of("limits/{name}")),
                 lateness.toMillis(),
                 Duration.ofMillis(1),
                 Limits.defaults(),
@@ -70,7 +70,7 @@ final class Task implements AutoCloseable {
     }
 
     void process(byte[] message) {
-        evaluator.process(new Record<>("", Messages.serde().deserializer().deserialize("", message), 0));
+        evaluator.process(new Record<>("", MessageCodec.serde().deserializer().deserialize("", message), 0));
     }
 
     List<NotificationEvent> events() {

@@ -15,17 +15,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** How processors open and close, which Kafka Streams has them do many times. */
 class TaskLifeTest {
-    private final Settings settings = Task.settings(Fleet.RULES, Duration.ZERO);
+    private final TopologySettings settings = Task.settings(Fleet.RULES, Duration.ZERO);
 
-    private Router router() {
-        return new Router(settings, new Format<>(FormulaSerdes.readings(), (key, value) -> value), null);
+    private InputRouter router() {
+        return new InputRouter(settings, new InputFormat<>(FormulaSerdes.readings(), (key, value) -> value), null);
     }
 
     @Test
     void aTaskThatIsRevivedLeavesNoPunctuatorBehind() {
         Task task = new Task(settings, 0);
-        Router router = router();
-        MockProcessorContext<String, Message> context = Task.context(0);
+        InputRouter router = router();
+        MockProcessorContext<String, RoutedMessage> context = Task.context(0);
         task.open();
         router.init(context);
         task.close();
@@ -37,8 +37,8 @@ class TaskLifeTest {
 
     @Test
     void aThreadThatLearnsLateOfLosingATaskLeavesTheNewOwnersMetrics() {
-        MockProcessorContext<String, Message> context = Task.context(0);
-        Router lost = router();
+        MockProcessorContext<String, RoutedMessage> context = Task.context(0);
+        InputRouter lost = router();
         lost.init(context);
         CompletableFuture.runAsync(() -> router().init(context), step -> new Thread(step, "owner").start())
                 .join();
@@ -60,7 +60,7 @@ class TaskLifeTest {
             processing.exception.handler    | org.apache.kafka.streams.errors.LogAndContinueProcessingExceptionHandler | a processing.exception.handler that fails
             """)
     void anEvaluatorRefusesSettingsThatLoseReadings(String key, String value, String need) {
-        Evaluator evaluator = new Evaluator(Task.settings(Fleet.RULES, Duration.ZERO, false));
+        PartitionEvaluator evaluator = new PartitionEvaluator(Task.settings(Fleet.RULES, Duration.ZERO, false));
         Properties config = FormulaStreams.config("app", "unused");
         config.put("auto.offset.reset", "earliest");
         config.put(key, value);

@@ -202,7 +202,7 @@ class TopologyTest {
     }
 
     @Test
-    void aRecordThatIsCutIntoSlicesStillAppliesTogether() {
+    void aRecordThatIsCutIntoPartsStillAppliesTogether() {
         Rulebase rules = Fleet.rules("conditions: {apart: {when: 'tagValue(\"{site}/x\") != tagValue(\"ref\")'}}");
         try (Driver driver =
                 new Driver(FormulaStreams.of(rules).partitionBy("site").shared("ref"), Fleet.START)) {

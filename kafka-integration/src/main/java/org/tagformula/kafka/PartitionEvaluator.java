@@ -15,7 +15,7 @@ import org.tagformula.drools.NotificationEvent;
  * Runs one partition's session, up to the time that every router has passed. Kafka Streams may commit after any call, so
  * each call leaves the stores complete.
  */
-final class Evaluator extends ContextualProcessor<String, Message, String, NotificationEvent> {
+final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage, String, NotificationEvent> {
     static final String STATE = "state";
     static final String WAITING = "waiting";
 
@@ -24,15 +24,15 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
 
     private static final Duration BETWEEN_TURNS = Duration.ofMillis(10);
 
-    private final Settings settings;
-    private Progress progress = new Progress();
-    private @Nullable WaitingRoom waiting;
+    private final TopologySettings settings;
+    private TaskProgress progress = new TaskProgress();
+    private @Nullable PendingReadings waiting;
     private @Nullable TaskSession session;
-    private @Nullable Meters meters;
+    private @Nullable TaskMetrics metrics;
     private @Nullable Cancellable turns;
     private boolean behind;
 
-    Evaluator(Settings settings) {
+    PartitionEvaluator(TopologySettings settings) {
         this.settings = settings;
     }
 
@@ -40,13 +40,13 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
     public void init(ProcessorContext<String, NotificationEvent> context) {
         super.init(context);
         settings.check(context);
-        waiting = new WaitingRoom(context.getStateStore(settings.name(WAITING)));
+        waiting = new PendingReadings(context.getStateStore(settings.name(WAITING)));
         progress = waiting.progress();
-        meters = new Meters(context, settings).age(Meters.CLOCK_LAG);
-        if (progress.clock() != SourceClock.UNKNOWN) {
+        metrics = new TaskMetrics(context, settings).age(TaskMetrics.CLOCK_LAG);
+        if (progress.clock() != InputPartitionClock.UNKNOWN) {
             session = open(progress.clock());
         }
-        meters.record(Meters.CLOCK_LAG, (double) progress.clock());
+        metrics.record(TaskMetrics.CLOCK_LAG, (double) progress.clock());
         behind = progress.clock() < progress.complete();
         turns = context.schedule(BETWEEN_TURNS, PunctuationType.WALL_CLOCK_TIME, time -> {
             if (behind) {
@@ -56,17 +56,18 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
     }
 
     @Override
-    public void process(Record<String, Message> record) {
-        Message message = read((RawBytes) record.value());
-        if (message instanceof Slice slice) {
-            // Only a router that has restarted, or has another allowed lateness, sends a slice from before its mark.
-            waiting().add(Math.max(slice.due(), progress.clock() + 1), slice);
-            if (session == null && slice.due() < progress.origin()) {
-                progress.startBy(slice.due());
+    public void process(Record<String, RoutedMessage> record) {
+        RoutedMessage message = read((RawBytes) record.value());
+        if (message instanceof KeyedReadings readings) {
+            // Only a router that has restarted, or has another allowed lateness, sends readings from before its
+            // watermark.
+            waiting().add(Math.max(readings.due(), progress.clock() + 1), readings);
+            if (session == null && readings.due() < progress.origin()) {
+                progress.startBy(readings.due());
                 waiting().save(progress);
             }
-        } else if (message instanceof Mark mark) {
-            progress.hear(mark);
+        } else if (message instanceof Watermark watermark) {
+            progress.hear(watermark);
             if (!behind) {
                 takeTurn();
             }
@@ -74,9 +75,9 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
         }
     }
 
-    private Message read(RawBytes bytes) {
+    private RoutedMessage read(RawBytes bytes) {
         try {
-            return Messages.read(bytes.value());
+            return MessageCodec.read(bytes.value());
         } catch (IllegalArgumentException e) {
             RecordMetadata place = context().recordMetadata().orElseThrow();
             throw new IllegalStateException(
@@ -100,8 +101,8 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
                 .release(
                         first,
                         target,
-                        (instant, slices) -> {
-                            running.apply(instant, slices);
+                        (instant, parts) -> {
+                            running.apply(instant, parts);
                             progress.applied(instant);
                         },
                         () -> settings.testDriver() || System.nanoTime() - start < TURN.toNanos());
@@ -111,7 +112,7 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
         }
         running.flush(this::tell);
         waiting().save(progress);
-        Objects.requireNonNull(meters).record(Meters.CLOCK_LAG, (double) progress.clock());
+        Objects.requireNonNull(metrics).record(TaskMetrics.CLOCK_LAG, (double) progress.clock());
     }
 
     private TaskSession open(long start) {
@@ -132,7 +133,7 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
                         Math.max(0, event.time().toEpochMilli())));
     }
 
-    private WaitingRoom waiting() {
+    private PendingReadings waiting() {
         return Objects.requireNonNull(waiting);
     }
 
@@ -143,8 +144,8 @@ final class Evaluator extends ContextualProcessor<String, Message, String, Notif
         if (turns != null) {
             turns.cancel();
         }
-        if (meters != null) {
-            meters.close();
+        if (metrics != null) {
+            metrics.close();
         }
         if (closing != null) {
             closing.close();

@@ -16,11 +16,11 @@ import org.tagformula.drools.SessionBuilder;
  *
  * @param clock null for Kafka Streams' own wall clock
  */
-record Settings(
+record TopologySettings(
         String topic,
         Rulebase rulebase,
         @Nullable String placeholder,
-        Placement placement,
+        PartitionKeys partitionKeys,
         long lateness,
         Duration heartbeat,
         Limits limits,
@@ -32,7 +32,7 @@ record Settings(
 
     void check(ProcessingContext context) {
         if (!testDriver) {
-            Requirements.check(context.appConfigs());
+            RequiredConfig.check(context.appConfigs());
         }
     }
 

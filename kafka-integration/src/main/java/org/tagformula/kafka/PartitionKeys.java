@@ -26,7 +26,7 @@ import org.tagformula.drools.internal.plan.devices.TagPattern;
  * Gives each instance of a formula a key, and each tag the keys of the instances that may read it. A key is a value of
  * the placeholder to partition by; a <em>place</em> is a key as formulae spell it, such as {site} or North.
  */
-final class Placement {
+final class PartitionKeys {
     /** The key of shared tags. No placeholder can have this value. */
     static final String EVERYWHERE = "/";
     /** The key of the tags that give the placeholder no value. */
@@ -48,7 +48,7 @@ final class Placement {
             .build(this::findKeys);
 
     /** Throws an {@link IllegalArgumentException} that names every formula whose tags could be parted. */
-    Placement(List<Footprint> footprints, @Nullable String placeholder, List<String> sharedTags) {
+    PartitionKeys(List<Footprint> footprints, @Nullable String placeholder, List<String> sharedTags) {
         this.placeholder = placeholder;
         sharedTags.forEach(tag -> shared.add(TagPattern.parse(tag), tag));
         if (placeholder != null) {
@@ -85,7 +85,7 @@ final class Placement {
                 footprint.name(),
                 TagPattern.literal(
                         footprint.rules().stream().anyMatch(placesByRule::containsKey) ? EVERYWHERE : NONE)));
-        placesByRule.forEach(Placement::warnIfApart);
+        placesByRule.forEach(PartitionKeys::warnIfApart);
     }
 
     private void indexFolders(List<Footprint> footprints, String name) {

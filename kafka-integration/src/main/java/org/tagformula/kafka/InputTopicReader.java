@@ -16,7 +16,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** Looks at the input topic from the side, with the application's own credentials. It joins no group and commits nothing. */
-final class InputLog implements AutoCloseable {
+final class InputTopicReader implements AutoCloseable {
     private static final int FETCH_WAIT_MILLIS = 20;
     private static final Duration POLL = Duration.ofMillis(100);
 
@@ -28,7 +28,7 @@ final class InputLog implements AutoCloseable {
 
     private final Consumer<byte[], byte[]> committed;
 
-    InputLog(Map<String, Object> streamsConfig) {
+    InputTopicReader(Map<String, Object> streamsConfig) {
         StreamsConfig streams = new StreamsConfig(streamsConfig);
         uncommitted = consumer(streams, "read_uncommitted");
         committed = consumer(streams, "read_committed");
@@ -36,6 +36,7 @@ final class InputLog implements AutoCloseable {
 
     private static Consumer<byte[], byte[]> consumer(StreamsConfig streams, String isolation) {
         String application = streams.getString(StreamsConfig.APPLICATION_ID_CONFIG);
+        // Brokers' quotas and metrics go by this client id, so it must not change.
         Map<String, Object> config =
                 new HashMap<>(streams.getRestoreConsumerConfigs(application + "-lookout-" + isolation));
         config.put(ConsumerConfig.GROUP_ID_CONFIG, application);

@@ -13,19 +13,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tagformula.drools.internal.plan.Footprint;
 
-class PlacementTest {
+class PartitionKeysTest {
     private static final Footprint FLOW = new Footprint("flow", List.of("plant/{site}/{pump}/flow"), Set.of("Joined"));
 
-    private static Placement with(String tags, String... rules) {
-        return new Placement(
+    private static PartitionKeys with(String tags, String... rules) {
+        return new PartitionKeys(
                 List.of(FLOW, new Footprint("it", List.of(tags.split(" ")), Set.of(rules))),
                 "site",
                 List.of("weather/{measure}"));
     }
 
-    private static List<Integer> runsIn(Placement placement, Map<String, String> device) {
+    private static List<Integer> runsIn(PartitionKeys partitionKeys, Map<String, String> device) {
         return IntStream.range(0, 16)
-                .filter(partition -> placement.runsIn(partition, 16, "it", device))
+                .filter(partition -> partitionKeys.runsIn(partition, 16, "it", device))
                 .boxed()
                 .toList();
     }
@@ -54,13 +54,14 @@ class PlacementTest {
             weather/wind                                 | ''
             """)
     void anInstanceRunsInOnePartitionAndItsTagsGoThere(String tags, String key) {
-        Placement placement = with(tags);
+        PartitionKeys partitionKeys = with(tags);
 
-        assertThat(runsIn(placement, Map.of("site", "North", "pump", "P1")))
+        assertThat(runsIn(partitionKeys, Map.of("site", "North", "pump", "P1")))
                 .containsExactly(Partitioner.partitionOf(key, 16));
         for (String tag : tags.split(" ")) {
             String name = tag.replace("{site}", "North").replace("{pump}", "P1").replace("{{x}}", "{x}");
-            assertThat(placement.keysOf(name)).containsExactly(tag.startsWith("weather") ? Placement.EVERYWHERE : key);
+            assertThat(partitionKeys.keysOf(name))
+                    .containsExactly(tag.startsWith("weather") ? PartitionKeys.EVERYWHERE : key);
         }
     }
 
@@ -72,7 +73,7 @@ class PlacementTest {
     @Test
     void aTagThatNoFormulaReadsStaysWithItsSite() {
         assertThat(with("a").keysOf("plant/North/some/new/tag")).containsExactly("North");
-        assertThat(with("a").keysOf("elsewhere")).containsExactly(Placement.NONE);
+        assertThat(with("a").keysOf("elsewhere")).containsExactly(PartitionKeys.NONE);
     }
 
     @Test

@@ -11,69 +11,69 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * The slices that wait for their instant, in the order in which they apply. They wait in a store and not in the session,
+ * The readings that wait for their instant, in the order in which they apply. They wait in a store and not in the session,
  * because one input partition can be a whole backlog ahead of another.
  */
-final class WaitingRoom {
-    /** Sorts before every slice. */
+final class PendingReadings {
+    /** Sorts before all readings. */
     private static final Bytes PROGRESS = Bytes.wrap(new byte[] {0});
 
     private static final int KEY_BYTES = 2 * Long.BYTES + 2 * Integer.BYTES;
 
-    /** Takes the slices of one instant. */
+    /** Takes the readings of one instant. */
     @FunctionalInterface
     interface Taker {
-        void take(long instant, List<Slice> slices);
+        void take(long instant, List<KeyedReadings> parts);
     }
 
     private final KeyValueStore<Bytes, byte[]> store;
 
-    WaitingRoom(KeyValueStore<Bytes, byte[]> store) {
+    PendingReadings(KeyValueStore<Bytes, byte[]> store) {
         this.store = store;
     }
 
-    Progress progress() {
-        return read(store.get(PROGRESS), Progress::read);
+    TaskProgress progress() {
+        return read(store.get(PROGRESS), TaskProgress::read);
     }
 
-    void save(Progress progress) {
+    void save(TaskProgress progress) {
         store.put(PROGRESS, progress.write());
     }
 
-    void add(long instant, Slice slice) {
+    void add(long instant, KeyedReadings part) {
         byte[] key = ByteBuffer.allocate(KEY_BYTES)
                 .putLong(sortable(instant))
-                .putInt(slice.source())
-                .putLong(slice.offset())
-                .putInt(slice.part())
+                .putInt(part.source())
+                .putLong(part.offset())
+                .putInt(part.part())
                 .array();
-        store.put(Bytes.wrap(key), Messages.write(slice));
+        store.put(Bytes.wrap(key), MessageCodec.write(part));
     }
 
     /** Hands over and removes the instants from one to another, while there is time. Returns whether that was all. */
     boolean release(long first, long last, Taker taker, BooleanSupplier hasTime) {
         List<Bytes> released = new ArrayList<>();
-        List<Slice> slices = new ArrayList<>();
+        List<KeyedReadings> parts = new ArrayList<>();
         long instant = first;
         boolean all = true;
         try (KeyValueIterator<Bytes, byte[]> waiting = store.range(before(first), before(last + 1))) {
             while (all && waiting.hasNext()) {
                 KeyValue<Bytes, byte[]> next = waiting.next();
                 long due = sortable(ByteBuffer.wrap(next.key.get()).getLong());
-                if (due != instant && !slices.isEmpty()) {
-                    taker.take(instant, slices);
-                    slices = new ArrayList<>();
+                if (due != instant && !parts.isEmpty()) {
+                    taker.take(instant, parts);
+                    parts = new ArrayList<>();
                     all = hasTime.getAsBoolean();
                 }
                 if (all) {
                     instant = due;
-                    slices.add((Slice) read(next.value, Messages::read));
+                    parts.add((KeyedReadings) read(next.value, MessageCodec::read));
                     released.add(next.key);
                 }
             }
         }
-        if (!slices.isEmpty()) {
-            taker.take(instant, slices);
+        if (!parts.isEmpty()) {
+            taker.take(instant, parts);
         }
         // Unlike delete, this does not read the old value first.
         released.forEach(key -> store.put(key, null));

@@ -10,21 +10,21 @@ import org.apache.kafka.common.metrics.stats.CumulativeSum;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 
 /** A task's own metrics, among those of Kafka Streams. */
-final class Meters {
+final class TaskMetrics {
     static final String LATE_RECORDS = "late-records-total";
     static final String DEAD_LETTERS = "dead-letters-total";
     static final String CLOCK_LAG = "clock-lag-ms";
 
     private final ProcessingContext context;
-    private final Settings settings;
+    private final TopologySettings settings;
     private final Map<String, Sensor> sensors = new HashMap<>();
 
-    Meters(ProcessingContext context, Settings settings) {
+    TaskMetrics(ProcessingContext context, TopologySettings settings) {
         this.context = context;
         this.settings = settings;
     }
 
-    Meters count(String name) {
+    TaskMetrics count(String name) {
         return add(name, new CumulativeSum());
     }
 
@@ -32,13 +32,13 @@ final class Meters {
      * Adds the time since the instant last recorded, which goes on growing while the task is stuck. An unknown instant
      * counts as the present.
      */
-    Meters age(String name) {
+    TaskMetrics age(String name) {
         return add(name, new MeasurableStat() {
             private double instant = Double.NaN;
 
             @Override
             public void record(MetricConfig config, double value, long now) {
-                instant = (long) value == SourceClock.UNKNOWN ? present(now) : value;
+                instant = (long) value == InputPartitionClock.UNKNOWN ? present(now) : value;
             }
 
             @Override
@@ -53,7 +53,7 @@ final class Meters {
                 (settings.clock() == null ? systemTime : settings.clock().millis());
     }
 
-    private Meters add(String name, MeasurableStat stat) {
+    private TaskMetrics add(String name, MeasurableStat stat) {
         String task = context.taskId().toString();
         // A thread may close a task that it has lost after another thread has opened it.
         String thread = Thread.currentThread().getName();

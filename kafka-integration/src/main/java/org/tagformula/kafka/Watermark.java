@@ -1,7 +1,7 @@
 package org.tagformula.kafka;
 
-/** A router's promise that all of its slices that are due up to a time have been sent. */
-final class Mark implements Message {
+/** A router's promise that all of its readings that are due up to a time have been sent. */
+final class Watermark implements RoutedMessage {
     final int source;
     final long time;
     /** The earliest instant that the router knows of. */
@@ -9,7 +9,7 @@ final class Mark implements Message {
     /** Kafka Streams tells only a partitioner how many partitions there are, so the partitioner fills this in. */
     int partitions;
 
-    Mark(int source, long time, long origin) {
+    Watermark(int source, long time, long origin) {
         this.source = source;
         this.time = time;
         this.origin = origin;

@@ -7,8 +7,8 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.LogAndContinueProcessingExceptionHandler;
 
 /** Refuses the settings of Kafka Streams under which readings or state would be lost without an error. */
-final class Requirements {
-    private Requirements() {}
+final class RequiredConfig {
+    private RequiredConfig() {}
 
     static void check(Map<String, Object> config) {
         Object guarantee = config.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG);

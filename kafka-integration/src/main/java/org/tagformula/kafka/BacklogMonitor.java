@@ -16,16 +16,16 @@ import org.slf4j.LoggerFactory;
  * and then asks the broker where each input partition ends. Once the router has come that far, it has seen all that had
  * arrived by that time. While the broker does not answer, time stands still.
  */
-final class Lookout {
+final class BacklogMonitor {
     private static final Logger LOG = LoggerFactory.getLogger(FormulaStreams.class);
 
     private record Probe(long time, long end) {}
 
     /** What one router and the thread know of each other. */
-    static final class Post {
+    static final class InputPosition {
         private final TopicPartition partition;
         private volatile long routed = -1;
-        private volatile long caughtUpAt = SourceClock.UNKNOWN;
+        private volatile long caughtUpAt = InputPartitionClock.UNKNOWN;
         private @Nullable Probe probe;
         /** The router has nothing more to read before this offset. */
         private long reached = -1;
@@ -33,7 +33,7 @@ final class Lookout {
         private long routedLastRound = -1;
         private boolean recordWaits;
 
-        private Post(TopicPartition partition) {
+        private InputPosition(TopicPartition partition) {
             this.partition = partition;
         }
 
@@ -46,13 +46,13 @@ final class Lookout {
         }
 
         /** A partition can end in transaction markers and aborted records, which a router is never given. */
-        private void lookAheadIfStill(InputLog log) {
+        private void lookAheadIfStill(InputTopicReader log) {
             long now = routed;
             if (now != routedLastRound) {
                 routedLastRound = now;
                 recordWaits = false;
             } else if (probe != null && !recordWaits) {
-                InputLog.Next next = log.next(partition, reached, probe.end());
+                InputTopicReader.Next next = log.next(partition, reached, probe.end());
                 reached = next.offset();
                 recordWaits = next.isRecord();
             }
@@ -70,40 +70,40 @@ final class Lookout {
     private final InstantSource clock;
     private final Duration period;
     private final String deadLetters;
-    /** The running thread's posts. The next thread gets a list of its own. */
-    private List<Post> posts = new CopyOnWriteArrayList<>();
+    /** The running thread's positions. The next thread gets a list of its own. */
+    private List<InputPosition> positions = new CopyOnWriteArrayList<>();
 
     private @Nullable Thread thread;
 
-    Lookout(InstantSource clock, Duration period, String deadLetters) {
+    BacklogMonitor(InstantSource clock, Duration period, String deadLetters) {
         this.clock = clock;
         this.period = period;
         this.deadLetters = deadLetters;
     }
 
-    synchronized Post post(TopicPartition partition, Map<String, Object> streamsConfig) {
+    synchronized InputPosition watch(TopicPartition partition, Map<String, Object> streamsConfig) {
         if (thread == null) {
-            InputLog log = new InputLog(streamsConfig);
-            List<Post> watched = new CopyOnWriteArrayList<>();
-            posts = watched;
-            thread = new Thread(() -> run(log, watched), "tagformula-lookout");
+            InputTopicReader log = new InputTopicReader(streamsConfig);
+            List<InputPosition> watched = new CopyOnWriteArrayList<>();
+            positions = watched;
+            thread = new Thread(() -> run(log, watched), "tagformula-backlog");
             thread.setDaemon(true);
             thread.start();
         }
-        Post post = new Post(partition);
-        posts.add(post);
-        return post;
+        InputPosition position = new InputPosition(partition);
+        positions.add(position);
+        return position;
     }
 
-    synchronized void leave(Post post) {
-        posts.remove(post);
-        if (posts.isEmpty() && thread != null) {
+    synchronized void unwatch(InputPosition position) {
+        positions.remove(position);
+        if (positions.isEmpty() && thread != null) {
             thread.interrupt();
             thread = null;
         }
     }
 
-    private void run(InputLog log, List<Post> watched) {
+    private void run(InputTopicReader log, List<InputPosition> watched) {
         try (log) {
             warnIfNoDeadLetters(log);
             boolean failing = false;
@@ -117,7 +117,7 @@ final class Lookout {
     }
 
     /** Otherwise the first to tell of it would be a bad record, perhaps months from now. */
-    private void warnIfNoDeadLetters(InputLog log) {
+    private void warnIfNoDeadLetters(InputTopicReader log) {
         try {
             if (!log.exists(deadLetters)) {
                 LOG.warn("Create the topic {}, or the first unreadable record may stop the application", deadLetters);
@@ -129,7 +129,7 @@ final class Lookout {
         }
     }
 
-    private boolean tryRound(InputLog log, List<Post> watched, boolean failing) {
+    private boolean tryRound(InputTopicReader log, List<InputPosition> watched, boolean failing) {
         try {
             round(log, List.copyOf(watched));
             if (failing) {
@@ -144,20 +144,21 @@ final class Lookout {
         }
     }
 
-    private void round(InputLog log, List<Post> watched) {
-        watched.forEach(Post::settle);
-        List<Post> free = watched.stream().filter(post -> post.probe == null).toList();
+    private void round(InputTopicReader log, List<InputPosition> watched) {
+        watched.forEach(InputPosition::settle);
+        List<InputPosition> free =
+                watched.stream().filter(position -> position.probe == null).toList();
         long time = clock.millis();
         Map<TopicPartition, Long> ends =
-                log.ends(free.stream().map(post -> post.partition).toList());
-        for (Post post : free) {
-            Long end = ends.get(post.partition);
-            post.probe = end == null ? null : new Probe(time, end);
+                log.ends(free.stream().map(position -> position.partition).toList());
+        for (InputPosition position : free) {
+            Long end = ends.get(position.partition);
+            position.probe = end == null ? null : new Probe(time, end);
         }
-        for (Post post : watched) {
-            post.settle();
-            post.lookAheadIfStill(log);
-            post.settle();
+        for (InputPosition position : watched) {
+            position.settle();
+            position.lookAheadIfStill(log);
+            position.settle();
         }
     }
 }

@@ -8,65 +8,65 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.state.Decoder;
 
 /** The bytes of messages, as docs/state-format.md gives them. */
-final class Messages {
-    private static final int SLICE = 1;
-    private static final int MARK = 2;
+final class MessageCodec {
+    private static final int READINGS = 1;
+    private static final int WATERMARK = 2;
 
-    private Messages() {}
+    private MessageCodec() {}
 
     /** Leaves the reading to the evaluator: the application's handler might skip a record that a deserializer refused. */
-    static Serde<Message> serde() {
+    static Serde<RoutedMessage> serde() {
         return Serdes.serdeFrom(
                 (topic, message) -> message instanceof RawBytes raw
                         ? raw.value()
-                        : message instanceof Mark mark ? write(mark) : write((Slice) message),
+                        : message instanceof Watermark watermark ? write(watermark) : write((KeyedReadings) message),
                 (topic, bytes) -> new RawBytes(bytes));
     }
 
-    static byte[] write(Slice slice) {
+    static byte[] write(KeyedReadings readings) {
         return FormatVersion.encoder()
-                .integer(SLICE)
-                .integer(slice.source())
-                .integer(slice.offset())
-                .integer(slice.part())
-                .integer(slice.due())
-                .integer(slice.due() - slice.stamp())
+                .integer(READINGS)
+                .integer(readings.source())
+                .integer(readings.offset())
+                .integer(readings.part())
+                .integer(readings.due())
+                .integer(readings.due() - readings.stamp())
                 .list(
-                        slice.data().entrySet(),
+                        readings.data().entrySet(),
                         (out, tag) -> out.text(tag.getKey()).value(tag.getValue()))
                 .toBytes();
     }
 
-    private static byte[] write(Mark mark) {
+    private static byte[] write(Watermark watermark) {
         return FormatVersion.encoder()
-                .integer(MARK)
-                .integer(mark.source)
-                .integer(mark.time)
-                .integer(mark.origin)
-                .integer(mark.partitions)
+                .integer(WATERMARK)
+                .integer(watermark.source)
+                .integer(watermark.time)
+                .integer(watermark.origin)
+                .integer(watermark.partitions)
                 .toBytes();
     }
 
-    /** Returns a slice or a mark, or throws an {@link IllegalArgumentException}. */
-    static Message read(byte @Nullable [] bytes) {
+    /** Returns readings or a watermark, or throws an {@link IllegalArgumentException}. */
+    static RoutedMessage read(byte @Nullable [] bytes) {
         if (bytes == null) {
             throw new IllegalArgumentException("a record has no value");
         }
         Decoder in = FormatVersion.decoder(bytes);
         long kind = in.integer();
-        if (kind != SLICE && kind != MARK) {
+        if (kind != READINGS && kind != WATERMARK) {
             throw new IllegalArgumentException("a record is of the unknown kind " + kind);
         }
-        return kind == SLICE ? slice(in) : mark(in);
+        return kind == READINGS ? readings(in) : watermark(in);
     }
 
-    private static Mark mark(Decoder in) {
-        Mark mark = new Mark((int) in.integer(), in.integer(), in.integer());
-        mark.partitions = (int) in.integer();
-        return mark;
+    private static Watermark watermark(Decoder in) {
+        Watermark watermark = new Watermark((int) in.integer(), in.integer(), in.integer());
+        watermark.partitions = (int) in.integer();
+        return watermark;
     }
 
-    private static Slice slice(Decoder in) {
+    private static KeyedReadings readings(Decoder in) {
         int source = (int) in.integer();
         long offset = in.integer();
         int part = (int) in.integer();
@@ -76,6 +76,6 @@ final class Messages {
         for (int left = in.count(); left > 0; left--) {
             data.put(in.text(), in.value());
         }
-        return new Slice(source, offset, part, due, stamp, data);
+        return new KeyedReadings(source, offset, part, due, stamp, data);
     }
 }

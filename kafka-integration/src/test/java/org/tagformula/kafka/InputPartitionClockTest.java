@@ -4,17 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-class SourceClockTest {
-    private final SourceClock clock = new SourceClock(10);
+class InputPartitionClockTest {
+    private final InputPartitionClock clock = new InputPartitionClock(10);
 
     @Test
     void oneKeyAloneMovesNothing() {
         clock.admit("A", 100, 100);
         clock.admit("A", 900, 900);
-        assertThat(clock.mark()).isEqualTo(SourceClock.UNKNOWN);
+        assertThat(clock.watermark()).isEqualTo(InputPartitionClock.UNKNOWN);
 
         clock.caughtUpAt(1000);
-        assertThat(clock.mark()).isEqualTo(989);
+        assertThat(clock.watermark()).isEqualTo(989);
         assertThat(clock.origin()).isEqualTo(100);
     }
 
@@ -23,7 +23,7 @@ class SourceClockTest {
         for (long time = 100; time <= 500; time += 100) {
             clock.admit("fast", time + 9000, time + 9000);
             assertThat(clock.admit("A", time - 5, time)).isEqualTo(time - 5);
-            assertThat(clock.mark()).isEqualTo(time - 11);
+            assertThat(clock.watermark()).isEqualTo(time - 11);
         }
     }
 
@@ -31,6 +31,6 @@ class SourceClockTest {
     void nothingIsDueAtOrBeforeTheMark() {
         clock.admit("A", 500, 500);
         clock.admit("B", 600, 600);
-        assertThat(clock.admit("slow", 7, 7)).isEqualTo(490).isEqualTo(clock.mark() + 1);
+        assertThat(clock.admit("slow", 7, 7)).isEqualTo(490).isEqualTo(clock.watermark() + 1);
     }
 }

@@ -25,44 +25,47 @@ import org.tagformula.json.Readings;
  * Reads one input partition: checks each record, sends its readings on by key, and says how far time has come. It saves
  * nothing, since a promise that it has forgotten is still kept by those who heard it.
  */
-final class Router extends ContextualProcessor<byte[], byte[], String, Message> {
-    /** A slice is ended at this many characters, so that it fits in a record though the input was compressed. */
-    private static final int SLICE_CHARACTERS = 100_000;
+final class InputRouter extends ContextualProcessor<byte[], byte[], String, RoutedMessage> {
+    /** A part is ended at this many characters, so that it fits in a record though the input was compressed. */
+    private static final int PART_CHARACTERS = 100_000;
 
-    /** What is left of a record for a slice's last reading, at three bytes to a character. */
-    private static final int READING_CHARACTERS = RecordSize.MOST_BYTES / 3 - SLICE_CHARACTERS;
+    /** What is left of a record for a part's last reading, at three bytes to a character. */
+    private static final int READING_CHARACTERS = RecordSize.MOST_BYTES / 3 - PART_CHARACTERS;
 
     private static final int CHARACTERS_OF_A_NUMBER = 8;
     private static final int DEEPEST_CAUSE = 20;
 
-    private final Settings settings;
-    private final Format<?> format;
-    private final Lookout lookout;
-    private SourceClock clock;
-    private long marked;
-    private Lookout.@Nullable Post post;
-    private @Nullable Meters meters;
+    private final TopologySettings settings;
+    private final InputFormat<?> format;
+    private final BacklogMonitor backlog;
+    private InputPartitionClock clock;
+    private long lastWatermark;
+    private BacklogMonitor.@Nullable InputPosition position;
+    private @Nullable TaskMetrics metrics;
     private @Nullable Cancellable heartbeat;
 
-    Router(Settings settings, Format<?> format, Lookout lookout) {
+    InputRouter(TopologySettings settings, InputFormat<?> format, BacklogMonitor backlog) {
         this.settings = settings;
         this.format = format;
-        this.lookout = lookout;
-        this.clock = new SourceClock(settings.lateness());
+        this.backlog = backlog;
+        this.clock = new InputPartitionClock(settings.lateness());
     }
 
     /** Runs again after a transaction is aborted, and must then forget the records that it took back. */
     @Override
-    public void init(ProcessorContext<String, Message> context) {
+    public void init(ProcessorContext<String, RoutedMessage> context) {
         super.init(context);
         settings.check(context);
-        clock = new SourceClock(settings.lateness());
-        marked = SourceClock.UNKNOWN;
+        clock = new InputPartitionClock(settings.lateness());
+        lastWatermark = InputPartitionClock.UNKNOWN;
         if (!settings.testDriver()) {
-            post = lookout.post(new TopicPartition(settings.topic(), partition()), context.appConfigsWithPrefix(""));
+            position =
+                    backlog.watch(new TopicPartition(settings.topic(), partition()), context.appConfigsWithPrefix(""));
         }
-        meters = new Meters(context, settings).count(Meters.LATE_RECORDS).count(Meters.DEAD_LETTERS);
-        heartbeat = context.schedule(settings.heartbeat(), PunctuationType.WALL_CLOCK_TIME, time -> mark());
+        metrics = new TaskMetrics(context, settings)
+                .count(TaskMetrics.LATE_RECORDS)
+                .count(TaskMetrics.DEAD_LETTERS);
+        heartbeat = context.schedule(settings.heartbeat(), PunctuationType.WALL_CLOCK_TIME, time -> sendWatermark());
     }
 
     @Override
@@ -73,8 +76,8 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Message> 
         if (checked != null) {
             route(checked, place.offset());
         }
-        if (post != null) {
-            post.routed(place.offset());
+        if (position != null) {
+            position.routed(place.offset());
         }
     }
 
@@ -105,7 +108,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Message> 
                                 + " cannot be read for now, and is tried again after a restart: " + e,
                         e);
             }
-            Objects.requireNonNull(meters).record(Meters.DEAD_LETTERS, 1);
+            Objects.requireNonNull(metrics).record(TaskMetrics.DEAD_LETTERS, 1);
             context().forward(DeadLetters.of(record, place, e, context().currentSystemTimeMs()));
             return null;
         }
@@ -140,41 +143,41 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Message> 
     }
 
     private void route(Checked checked, long offset) {
-        Map<String, Slices> byKey = new LinkedHashMap<>();
+        Map<String, Parts> byKey = new LinkedHashMap<>();
         checked.data().forEach((tag, value) -> {
-            for (String key : settings.placement().keysOf(tag)) {
-                byKey.computeIfAbsent(key, same -> new Slices()).add(tag, value);
+            for (String key : settings.partitionKeys().keysOf(tag)) {
+                byKey.computeIfAbsent(key, same -> new Parts()).add(tag, value);
             }
         });
         String witness = byKey.keySet().stream()
-                .filter(key -> !key.equals(Placement.EVERYWHERE) && !key.equals(Placement.NONE))
+                .filter(key -> !key.equals(PartitionKeys.EVERYWHERE) && !key.equals(PartitionKeys.NONE))
                 .findFirst()
-                .orElse(Placement.NONE);
+                .orElse(PartitionKeys.NONE);
         long due = clock.admit(witness, checked.stamp(), checked.arrival());
         if (due > checked.stamp()) {
-            Objects.requireNonNull(meters).record(Meters.LATE_RECORDS, 1);
+            Objects.requireNonNull(metrics).record(TaskMetrics.LATE_RECORDS, 1);
         }
         int part = 0;
-        for (Map.Entry<String, Slices> slices : byKey.entrySet()) {
-            for (Map<String, @Nullable Object> data : slices.getValue().all) {
-                send(slices.getKey(), new Slice(partition(), offset, part++, due, checked.stamp(), data));
+        for (Map.Entry<String, Parts> parts : byKey.entrySet()) {
+            for (Map<String, @Nullable Object> data : parts.getValue().all) {
+                send(parts.getKey(), new KeyedReadings(partition(), offset, part++, due, checked.stamp(), data));
             }
         }
     }
 
-    private void mark() {
-        long caughtUp = post == null ? settings.now(context()) : post.caughtUpAt();
-        if (caughtUp != SourceClock.UNKNOWN) {
+    private void sendWatermark() {
+        long caughtUp = position == null ? settings.now(context()) : position.caughtUpAt();
+        if (caughtUp != InputPartitionClock.UNKNOWN) {
             clock.caughtUpAt(caughtUp);
         }
-        if (clock.mark() > marked) {
-            marked = clock.mark();
-            send(Placement.EVERYWHERE, new Mark(partition(), marked, clock.origin()));
+        if (clock.watermark() > lastWatermark) {
+            lastWatermark = clock.watermark();
+            send(PartitionKeys.EVERYWHERE, new Watermark(partition(), lastWatermark, clock.origin()));
         }
     }
 
     /** The record gets the system's time, since a broker refuses one from a clock that is far ahead. */
-    private void send(String key, Message message) {
+    private void send(String key, RoutedMessage message) {
         context().forward(new Record<>(key, message, context().currentSystemTimeMs()));
     }
 
@@ -188,22 +191,22 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Message> 
         if (heartbeat != null) {
             heartbeat.cancel();
         }
-        if (post != null) {
-            lookout.leave(post);
-            post = null;
+        if (position != null) {
+            backlog.unwatch(position);
+            position = null;
         }
-        if (meters != null) {
-            meters.close();
+        if (metrics != null) {
+            metrics.close();
         }
     }
 
     /** One key's readings of one record. */
-    private static final class Slices {
+    private static final class Parts {
         final List<Map<String, @Nullable Object>> all = new ArrayList<>(1);
-        private int characters = SLICE_CHARACTERS;
+        private int characters = PART_CHARACTERS;
 
         void add(String tag, @Nullable Object value) {
-            if (characters >= SLICE_CHARACTERS) {
+            if (characters >= PART_CHARACTERS) {
                 all.add(new LinkedHashMap<>());
                 characters = 0;
             }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.json.Readings;
 
 /** How a record of the input topic becomes readings. */
-record Format<V>(Serde<V> serde, BiFunction<@Nullable String, ? super V, Readings> toReadings) {
+record InputFormat<V>(Serde<V> serde, BiFunction<@Nullable String, ? super V, Readings> toReadings) {
     Readings read(String topic, Record<byte[], byte[]> record) {
         V value = record.value() == null
                 ? null

@@ -4,7 +4,7 @@ package org.tagformula.kafka;
  * How far one input partition has come in time. It follows the records' arrivals, but on the word of two keys: it shows
  * the latest arrival of the key that is second furthest ahead, so one wrong clock moves nothing.
  */
-final class SourceClock {
+final class InputPartitionClock {
     static final long UNKNOWN = Long.MIN_VALUE;
 
     private final long lateness;
@@ -13,7 +13,7 @@ final class SourceClock {
     private long time = UNKNOWN;
     private long origin = Long.MAX_VALUE;
 
-    SourceClock(long lateness) {
+    InputPartitionClock(long lateness) {
         this.lateness = lateness;
     }
 
@@ -38,7 +38,7 @@ final class SourceClock {
     }
 
     /** Returns the last instant at which no more readings will be due, or {@link #UNKNOWN}. */
-    long mark() {
+    long watermark() {
         return time == UNKNOWN ? UNKNOWN : time - lateness - 1;
     }
 
