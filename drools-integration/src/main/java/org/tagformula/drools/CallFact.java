@@ -11,7 +11,7 @@ public abstract class CallFact {
     private final Map<String, String> device;
     private final List<String> tags;
     private final Duration interval;
-    boolean restored;
+    private boolean restored;
 
     CallFact(String text, Map<String, String> device, TemporalCall call) {
         this.text = text;
@@ -20,18 +20,28 @@ public abstract class CallFact {
         this.interval = call.interval();
     }
 
-    static CallFact of(TemporalCall call, String text, Map<String, String> device) {
+    static CallFact of(TemporalCall call, String text, Map<String, String> device, boolean restored) {
         CallFact fact = switch (call.function()) {
             case CONDITION_HOLDS_FOR -> new HoldsFor(text, device, call);
             case TAG_IS_NA_FOR -> new Unavailable(text, device, call);
             case MAX_CHANGE -> new ChangeWindow(text, device, call);
         };
-        fact.refresh(call);
+        fact.copy(call);
+        fact.restored = restored;
         return fact;
     }
 
     /** Takes the call's present state, and returns the properties that changed. */
-    abstract List<String> refresh(TemporalCall call);
+    List<String> refresh(TemporalCall call) {
+        List<String> changed = copy(call);
+        if (restored && !changed.isEmpty()) {
+            restored = false;
+            changed.add("restored");
+        }
+        return changed;
+    }
+
+    abstract List<String> copy(TemporalCall call);
 
     /** Returns the call as the pattern spells it, or else as one of the formulae that make it does. */
     public String getText() {

@@ -18,7 +18,7 @@ public final class ChangeWindow extends CallFact {
     }
 
     @Override
-    List<String> refresh(TemporalCall call) {
+    List<String> copy(TemporalCall call) {
         List<String> changed = new ArrayList<>();
         if (!Objects.equals(lowest, call.lowest())) {
             changed.add("lowest");

@@ -9,6 +9,7 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 import org.tagformula.core.internal.Diagnostics;
+import org.tagformula.drools.internal.plan.Log;
 import org.tagformula.drools.internal.plan.conditions.ConditionDefinition;
 import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
@@ -46,7 +47,7 @@ public interface Conditions {
     private static Conditions parse(SourceFile file, List<Diagnostic> problems) {
         Definitions definitions = Definitions.growing();
         YamlReader.read(file, problems).forEach(root -> ConditionsYaml.readDocument(root, definitions));
-        Diagnostics.requireNoError(problems).forEach(Faults::logWarning);
+        Diagnostics.requireNoError(problems).forEach(Log::warn);
         return definitions.copy();
     }
 

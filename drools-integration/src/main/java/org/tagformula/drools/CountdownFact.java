@@ -18,7 +18,7 @@ public abstract class CountdownFact extends CallFact {
     }
 
     @Override
-    List<String> refresh(TemporalCall call) {
+    List<String> copy(TemporalCall call) {
         List<String> changed = new ArrayList<>();
         boolean wasPending = isPending();
         if (!Objects.equals(since, call.since())) {

@@ -5,8 +5,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
-import org.tagformula.core.internal.state.Decoder;
-import org.tagformula.core.internal.state.Encoder;
 
 /**
  * One episode of a condition, on one device if it has placeholders. It is a fact from when it is raised until it
@@ -28,14 +26,14 @@ public final class Notification {
     private final Map<String, String> device;
     private final Instant raisedAt;
     private final Explanation explanation;
+    private final boolean restored;
     private final Runnable onChange;
     private volatile Severity severity;
     private volatile String message;
     private volatile boolean acknowledged;
     private volatile boolean suppressed;
-    volatile boolean restored;
-    volatile boolean stale;
-    volatile @Nullable Instant shelvedUntil;
+    private volatile boolean stale;
+    private volatile @Nullable Instant shelvedUntil;
 
     Notification(
             String id,
@@ -45,7 +43,9 @@ public final class Notification {
             Severity severity,
             String message,
             Explanation explanation,
+            boolean restored,
             Runnable onChange) {
+        this.restored = restored;
         this.id = id;
         this.condition = condition;
         this.device = device;
@@ -145,27 +145,12 @@ public final class Notification {
         return shelvedUntil;
     }
 
-    void save(Encoder record) {
-        record.text(id).instant(raisedAt).text(severity.name()).text(message);
-        EventCodec.writeExplanation(record, explanation);
-        record.flag(acknowledged).flag(suppressed).flag(stale);
-    }
-
-    static Notification restore(Decoder record, String condition, Map<String, String> device, Runnable onChange) {
-        Notification saved = new Notification(
-                record.text(),
-                condition,
-                device,
-                record.instant(),
-                Severity.valueOf(record.text()),
-                record.text(),
-                EventCodec.explanation(record),
-                onChange);
-        saved.acknowledged = record.flag();
-        saved.suppressed = record.flag();
-        saved.stale = record.flag();
-        saved.restored = true;
-        return saved;
+    /** Sets what the plugin decides, which unlike a rule's change needs no review. */
+    void mark(boolean acknowledged, boolean suppressed, boolean stale, @Nullable Instant shelvedUntil) {
+        this.acknowledged = acknowledged;
+        this.suppressed = suppressed;
+        this.stale = stale;
+        this.shelvedUntil = shelvedUntil;
     }
 
     @Override

@@ -11,6 +11,10 @@ import org.kie.api.KieBase;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
+import org.tagformula.drools.internal.kie.RuleFiles;
+import org.tagformula.drools.internal.kie.RulebaseBuild;
+import org.tagformula.drools.internal.plan.Log;
+import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
 
 /**
@@ -50,7 +54,7 @@ public interface Rulebase {
         private ClassLoader classes = Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), Rulebase.class.getClassLoader());
         private Limits limits = Limits.defaults();
-        private Consumer<Diagnostic> warningListener = Faults::logWarning;
+        private Consumer<Diagnostic> warningListener = Log::warn;
         private boolean executableModel;
         private boolean stream = true;
 

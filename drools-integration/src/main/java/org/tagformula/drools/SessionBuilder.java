@@ -21,30 +21,37 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.monitor.FactAccess;
+import org.tagformula.drools.internal.outlet.OutletOptions;
+import org.tagformula.drools.internal.plan.Log;
+import org.tagformula.drools.internal.session.Session;
+import org.tagformula.drools.internal.session.SessionOptions;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.drools.state.StateStore;
 
 /** The options of a {@link FormulaSession}. One builder can start any number of sessions. */
 public final class SessionBuilder {
-    final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
-    final List<Consumer<Fault>> faultListeners = new ArrayList<>();
-    final Map<String, Subscriber> subscribers = new LinkedHashMap<>();
-    Consumer<Diagnostic> warningListener = Faults::logWarning;
-    Duration drainTimeout = Duration.ofSeconds(10);
-    Duration saveInterval = Duration.ofSeconds(1);
-    Duration allowedLateness = Duration.ZERO;
-    Limits limits = Limits.defaults();
-    boolean manualFiring;
+    private static final FactAccess FACTS = new FactAccess(
+            Formula::new,
+            Formula::refresh,
+            text -> (call, device, restored) -> CallFact.of(call, text, device, restored),
+            CallFact::refresh,
+            Notification::new,
+            Notification::mark);
 
-    @Nullable
-    InstantSource clock;
-
-    @Nullable
-    AgendaFilter filter;
-
-    @Nullable
-    StateStore store;
-
+    private final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
+    private final List<Consumer<Fault>> faultListeners = new ArrayList<>();
+    private final Map<String, Subscriber> subscribers = new LinkedHashMap<>();
+    private Consumer<Diagnostic> warningListener = Log::warn;
+    private Duration drainTimeout = Duration.ofSeconds(10);
+    private Duration saveInterval = Duration.ofSeconds(1);
+    private Duration allowedLateness = Duration.ZERO;
+    private Limits limits = Limits.defaults();
+    private boolean manualFiring;
+    private @Nullable InstantSource clock;
+    private @Nullable AgendaFilter filter;
+    private @Nullable StateStore store;
+    private @Nullable Duration tellUnsavedAfter;
     private final List<Consumer<KieSession>> preparations = new ArrayList<>();
     private @Nullable Instant pseudoStart;
 
@@ -72,7 +79,7 @@ public final class SessionBuilder {
         return this;
     }
 
-    /** Sets how long closing waits for subscribers, and a reading for room among undelivered events; 10 seconds by default. */
+    /** Sets how long closing waits for subscribers; 10 seconds by default. */
     public SessionBuilder drainTimeout(Duration timeout) {
         drainTimeout = notNegative("drainTimeout", timeout);
         return this;
@@ -90,6 +97,16 @@ public final class SessionBuilder {
      */
     public SessionBuilder saveInterval(Duration interval) {
         saveInterval = notNegative("saveInterval", interval);
+        return this;
+    }
+
+    /**
+     * Lets events out though they are not durable, once the state store has been failing for this long. A crash during
+     * the outage can then repeat or lose them. A session that knows that another has taken its state over stays silent.
+     * By default events wait for the store.
+     */
+    public SessionBuilder tellUnsavedAfter(Duration outage) {
+        tellUnsavedAfter = notNegative("tellUnsavedAfter", outage);
         return this;
     }
 
@@ -201,6 +218,26 @@ public final class SessionBuilder {
             throw new IllegalArgumentException("the plugin cannot attach to this session: " + unsuitable);
         }
         preparations.forEach(preparation -> preparation.accept(session));
-        return new Session(SessionParts.open(session, conditions, owned, this));
+        OutletOptions outlets = new OutletOptions(
+                List.copyOf(listeners),
+                new LinkedHashMap<>(subscribers),
+                drainTimeout,
+                store,
+                saveInterval,
+                tellUnsavedAfter);
+        return new Session(
+                session,
+                conditions,
+                owned,
+                new SessionOptions(
+                        outlets,
+                        faultListeners,
+                        warningListener,
+                        allowedLateness,
+                        limits,
+                        manualFiring,
+                        clock,
+                        filter,
+                        FACTS));
     }
 }

@@ -27,6 +27,9 @@ public interface SessionStats {
     /** Returns how many events wait for a subscriber or for the state store. */
     long undeliveredEvents();
 
+    /** Returns how many events have been dropped, as whole finished episodes, because there was no room for them to wait. */
+    long droppedEvents();
+
     /** Returns why the state cannot be saved at present, or null if it can. */
     @Nullable
     String storeFailure();

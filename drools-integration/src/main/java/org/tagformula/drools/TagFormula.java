@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.kie.api.KieBase;
 import org.kie.api.KieServices;
-import org.kie.api.builder.KieModule;
 import org.kie.api.builder.Message;
 import org.kie.api.builder.ReleaseId;
 import org.kie.api.builder.Results;
@@ -22,6 +21,7 @@ import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.PluginRules;
+import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
@@ -61,7 +61,8 @@ public final class TagFormula {
      */
     public static List<Diagnostic> check(KieBase base, Conditions conditions) {
         List<Diagnostic> problems = new ArrayList<>();
-        Plan.compile(conditions, base, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
+        DroolsInternals.planOf(
+                base, conditions, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
         return Diagnostics.requireNoError(problems);
     }
 
@@ -96,10 +97,6 @@ public final class TagFormula {
         requireSuccess(container.updateToVersion(version));
     }
 
-    static void update(KieContainer container, KieModule module) {
-        requireSuccess(DroolsInternals.update(container, module));
-    }
-
     private static void requireSuccess(Results results) {
         Diagnostics.requireNoError(results.getMessages(Message.Level.ERROR).stream()
                 .map(message ->
@@ -114,8 +111,8 @@ public final class TagFormula {
      */
     public static List<Formula> statelessFacts(KieBase base, Map<String, ?> readings) {
         List<Diagnostic> problems = new ArrayList<>();
-        Plan plan = Plan.compile(
-                Conditions.NONE, base, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
+        Plan plan = DroolsInternals.planOf(
+                base, Conditions.NONE, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
         Engine engine = new Engine(System.currentTimeMillis());
         List<Formula> facts = new ArrayList<>();
         plan.rules().formulae().forEach((text, named) -> {

@@ -229,10 +229,13 @@ class AgendaTest {
     }
 
     @Test
-    void firingFailsLoudlyOnceThePluginsRulesAreGone() {
-        Rig rig = Rig.ofDrl("");
-        rig.drools.getKieBase().removeKiePackage("org.tagformula.drools.rules");
-        assertThatThrownBy(() -> rig.at(0, "x", 1)).hasMessageContaining("no longer fire");
-        rig.drools.dispose();
+    void alarmsGoOnWithAFaultOnceThePluginsRulesAreGone() {
+        try (Rig rig = Rig.of(
+                "rule a when Notification() then log.add(1); end", "conditions: {a: {when: \"%s\"}}".formatted(HOLD))) {
+            rig.drools.getKieBase().removeKiePackage("org.tagformula.drools.rules");
+            assertThat(rig.at(0, "x", 11).at(9, "x", 9).told()).containsExactly("5 raised a", "9 cleared a");
+            assertThat(rig.log).hasSize(1);
+            assertThat(rig.faults).singleElement().asString().contains("no longer fire");
+        }
     }
 }

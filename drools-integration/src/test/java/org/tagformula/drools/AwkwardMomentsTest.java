@@ -19,8 +19,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.tagformula.core.Limit;
@@ -35,21 +33,18 @@ class AwkwardMomentsTest {
     private final MemoryStore store = new MemoryStore();
     private final Rig rig = new Rig();
 
-    @ParameterizedTest
-    @ValueSource(strings = {"TagFormula: raise a notification", "seen"})
-    void aCrashBetweenTwoReadingsOfOneInstantLosesNeither(String ruleAtCrash) {
+    @Test
+    void aCrashBetweenTwoReadingsOfOneInstantLosesNeither() {
         AtomicReference<MemoryStore> left = new AtomicReference<>();
         rig.options.stateStore(store).saveInterval(Duration.ofMillis(2));
         try (rig) {
             rig.start(HIGH).at(0, "A/x", 0).drools.addEventListener(new DefaultAgendaEventListener() {
                 @Override
                 public void beforeMatchFired(BeforeMatchFiredEvent event) {
-                    if (event.getMatch().getRule().getName().equals(ruleAtCrash)) {
-                        // Each save rewrites the rest of an open instant, so the second to end began after this point.
-                        for (int i = 0; i < 2; i++) {
-                            long before = store.saves;
-                            await().until(() -> store.saves > before);
-                        }
+                    if (event.getMatch().getRule().getName().equals("seen")) {
+                        // The raise makes the instance's record the only long one.
+                        await().until(() -> store.copy().records.entrySet().stream()
+                                .anyMatch(record -> record.getKey().startsWith("i") && record.getValue().length > 80));
                         left.set(store.copy());
                     }
                 }
@@ -117,23 +112,6 @@ class AwkwardMomentsTest {
             store.full = false;
             assertThat(session.awaitDelivery(Duration.ofSeconds(30))).isTrue();
             assertThat(rig.events).hasSize(1);
-        }
-    }
-
-    @Test
-    void aFullOutboxTakesReadingsAgainOnceTheStoreIsBack() {
-        rig.options
-                .stateStore(store)
-                .saveInterval(Duration.ZERO)
-                .drainTimeout(Duration.ZERO)
-                .limits(Limits.defaults().with(Limit.MAX_UNDELIVERED_EVENTS, 1));
-        try (rig) {
-            store.full = true;
-            rig.start(HIGH).at(0, "A/x", 11);
-            assertThatThrownBy(() -> rig.session.accept("A/x", 9)).hasMessageContaining("maxUndeliveredEvents");
-
-            store.full = false;
-            assertThat(rig.at(0, "A/x", 9).told()).containsExactly("0 raised high A", "0 cleared high A");
         }
     }
 
@@ -280,14 +258,5 @@ class AwkwardMomentsTest {
                             .start(HIGH))
                     .hasMessageContaining("is using it");
         }
-    }
-
-    @Test
-    void aClockThatIsSetBackWhileTheSessionStartsDoesNotStopTime() {
-        AtomicReference<Instant> clock = new AtomicReference<>(minute(100));
-        Timekeeper time = new Timekeeper(null, clock::get);
-        clock.set(minute(0));
-
-        await().until(() -> time.now() > minute(100).toEpochMilli());
     }
 }

@@ -21,8 +21,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tagformula.core.Limit;
-import org.tagformula.core.Limits;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.drools.state.StateStore;
 
@@ -160,7 +158,7 @@ class SavedStateTest {
                     .toList());
         }
         rig.session.reload(Conditions.NONE);
-        assertThat(store.records.keySet()).allMatch(key -> key.matches("[notr]\\d+"));
+        assertThat(store.records.keySet()).allMatch(key -> key.matches("[notrx]\\d+"));
         assertThat(rig.faults).isEmpty();
         rig.close();
         return seen;
@@ -210,19 +208,14 @@ class SavedStateTest {
     void aSubscriberIsRetriedInOrderAndAcrossARestartWhileOthersGoOn() {
         List<String> tried = new CopyOnWriteArrayList<>();
         Rig first = new Rig();
-        first.options
-                .stateStore(store)
-                .drainTimeout(Duration.ZERO)
-                .limits(Limits.defaults().with(Limit.MAX_UNDELIVERED_EVENTS, 2))
-                .subscribe("pager", event -> {
-                    tried.add(event.eventId());
-                    throw new IOException("no route");
-                });
+        first.options.stateStore(store).drainTimeout(Duration.ZERO).subscribe("pager", event -> {
+            tried.add(event.eventId());
+            throw new IOException("no route");
+        });
         try (first) {
             assertThat(first.start("", HIGH).at(0, "x", 11).at(6, "x", 9).told())
                     .hasSize(2);
             await().until(() -> tried.size() > 1);
-            assertThatThrownBy(() -> first.session.accept("x", 1)).hasMessageContaining("maxUndeliveredEvents = 2");
         }
         assertThat(tried).containsOnly(first.events.get(0).eventId());
 

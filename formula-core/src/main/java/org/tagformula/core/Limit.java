@@ -20,8 +20,12 @@ public enum Limit {
     MAX_READING_LEAD_MILLIS("maxReadingLeadMillis", 300_000, Long.MAX_VALUE / 4),
     /** Readings that a session has accepted and not yet applied. */
     MAX_QUEUED_READINGS("maxQueuedReadings", 1_000_000, Integer.MAX_VALUE),
-    /** Notification events that wait for a subscriber or a state store, before readings are made to wait too. */
-    MAX_UNDELIVERED_EVENTS("maxUndeliveredEvents", 100_000, Integer.MAX_VALUE);
+    /** Notification events that wait in memory for a subscriber or a state store. */
+    MAX_UNDELIVERED_EVENTS("maxUndeliveredEvents", 100_000, Integer.MAX_VALUE),
+    /** Notification events that wait in a state store for a subscriber. */
+    MAX_STORED_EVENTS("maxStoredEvents", 1_000_000, Integer.MAX_VALUE),
+    /** Retired devices that a session remembers, so that only a new reading starts them again. */
+    MAX_RETIRED_DEVICES("maxRetiredDevices", 100_000, Integer.MAX_VALUE);
 
     private final String settingName;
     final long defaultValue;

@@ -12,12 +12,14 @@ import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.internal.plan.Footprint;
 import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
 /** A rulebase, with what is needed to edit it and to divide it among sessions. */
 public record BuiltRulebase(
         KieContainer container,
         KieModule module,
         Conditions conditions,
+        List<BuiltRule> rules,
         List<Footprint> footprints,
         List<Diagnostic> warnings,
         Share share)
@@ -28,7 +30,13 @@ public record BuiltRulebase(
 
     /** Returns it for a session that runs only a share. A saved instance outside the share stops, as after an edit. */
     public BuiltRulebase only(Share part) {
-        return new BuiltRulebase(container, module, conditions, footprints, warnings, part);
+        return new BuiltRulebase(container, module, conditions, rules, footprints, warnings, part);
+    }
+
+    public void requireReplaceableBy(BuiltRulebase replacement) {}
+
+    public void replaceRulesBy(BuiltRulebase replacement) {
+        DroolsInternals.update(container, replacement.module());
     }
 
     @Override

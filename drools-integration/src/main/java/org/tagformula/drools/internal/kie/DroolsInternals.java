@@ -1,7 +1,10 @@
 package org.tagformula.drools.internal.kie;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -17,11 +20,15 @@ import org.drools.base.util.index.ConstraintTypeOperator;
 import org.drools.compiler.kie.builder.impl.InternalKieModule;
 import org.drools.compiler.kie.builder.impl.KieContainerImpl;
 import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.reteoo.AlphaTerminalNode;
 import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
 import org.drools.core.reteoo.Tuple;
+import org.drools.core.rule.consequence.InternalMatch;
 import org.drools.core.time.impl.PseudoClockScheduler;
 import org.drools.drl.extensions.DecisionTableFactory;
+import org.drools.kiesession.agenda.DefaultAgenda;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.model.codegen.ExecutableModelProject;
 import org.drools.modelcompiler.constraints.LambdaConstraint;
@@ -46,15 +53,34 @@ import org.kie.internal.builder.KnowledgeBuilder;
 import org.kie.internal.builder.KnowledgeBuilderFactory;
 import org.kie.internal.event.rule.RuleEventListener;
 import org.kie.internal.event.rule.RuleEventManager;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.FormulaCompiler;
+import org.tagformula.drools.Conditions;
+import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.drl.BuiltRule;
 import org.tagformula.drools.internal.plan.drl.FactKind;
+import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 
 /** Every use of Drools beyond its public API, so that an upgrade has one place to check. */
 public final class DroolsInternals {
+    private static final Field STATE_MACHINE;
+    private static final Method STATE;
+
+    static {
+        try {
+            STATE_MACHINE = DefaultAgenda.class.getDeclaredField("executionStateMachine");
+            STATE = STATE_MACHINE.getType().getMethod("getCurrentState");
+            STATE_MACHINE.setAccessible(true);
+            STATE.setAccessible(true);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("the plugin does not know this version of Drools", e);
+        }
+    }
+
     private DroolsInternals() {}
 
     /** Returns the application's rules and queries, in a fixed order. */
-    public static List<Rule> rulesOf(KieBase base) {
+    static List<Rule> rulesOf(KieBase base) {
         return base.getKiePackages().stream()
                 .filter(each -> !PluginRules.isPluginPackage(each.getName()))
                 .sorted(Comparator.comparing(KiePackage::getName))
@@ -62,7 +88,23 @@ public final class DroolsInternals {
                 .toList();
     }
 
-    public static BuiltRule describe(Rule built) {
+    /** Compiles what it can of a rulebase's plan, and adds every problem. */
+    public static Plan planOf(
+            KieBase base,
+            Conditions conditions,
+            FormulaCompiler compiler,
+            RuleFormulae.Places places,
+            List<Diagnostic> problems) {
+        return Plan.compile(
+                conditions,
+                rulesOf(base).stream().map(DroolsInternals::describe).toList(),
+                classLoaderOf(base),
+                compiler,
+                places,
+                problems);
+    }
+
+    static BuiltRule describe(Rule built) {
         RuleImpl rule = (RuleImpl) built;
         List<BuiltRule.FactPattern> patterns = new ArrayList<>();
         List<String> constraints = new ArrayList<>();
@@ -209,8 +251,58 @@ public final class DroolsInternals {
     }
 
     /** Runs an edit while no session of the rulebase can fire: now, or else when the current firing ends. */
-    public static void betweenFirings(KieBase base, Runnable edit) {
+    static void betweenFirings(KieBase base, Runnable edit) {
         ((InternalKnowledgeBase) base).enqueueModification(edit);
+    }
+
+    /** Returns whether a call to fire a session's rules would neither wait nor leave them to another thread. */
+    public static boolean isIdle(KieSession session) {
+        return state(session).equals("INACTIVE");
+    }
+
+    /** Returns whether a session is idle, disposed of, or waiting inside {@code fireUntilHalt}. */
+    static boolean isAtRest(KieSession session) {
+        String state = state(session);
+        return state.startsWith("INACTIVE") || state.equals("DISPOSED");
+    }
+
+    /** Returns whether the thread is inside {@code fireUntilHalt}. */
+    static boolean isFiringUntilHalt() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("fireUntilHalt")));
+    }
+
+    private static String state(KieSession session) {
+        try {
+            return ((InternalWorkingMemory) session).getAgenda() instanceof DefaultAgenda agenda
+                    ? STATE.invoke(STATE_MACHINE.get(agenda)).toString()
+                    : "INACTIVE";
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static boolean hasUnseenChanges(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().hasPendingPropagations();
+    }
+
+    /** Returns a number above that of every change to working memory so far, and below that of every later one. */
+    static long nextChangeNumber(KieSession session) {
+        return ((InternalWorkingMemory) session).getNextPropagationIdCounter();
+    }
+
+    /** Returns the number of the change that made a match. */
+    static long changeNumberOf(Match match) {
+        PropagationContext cause = ((InternalMatch) match).getTuple().findMostRecentPropagationContext();
+        return cause == null ? 0 : cause.getPropagationNumber();
+    }
+
+    /** Returns the name of the rule whose left-hand side threw, if that is what happened. */
+    static @Nullable String ruleBeingEvaluated(KieSession session, Throwable failure) {
+        RuleAgendaItem next = ((InternalWorkingMemory) session).getAgenda().peekNextRule();
+        boolean evaluating = Arrays.stream(failure.getStackTrace())
+                .anyMatch(frame -> frame.getMethodName().equals("evaluateNetworkIfDirty"));
+        return next != null && evaluating ? next.getRule().getName() : null;
     }
 
     public static boolean isFiring(KieSession session) {

@@ -115,6 +115,20 @@ public final class Engine implements FormulaEngine {
         return tags.value(tag);
     }
 
+    public boolean isRead(String tag) {
+        return isReadAfter(tag, Long.MIN_VALUE, Long.MIN_VALUE);
+    }
+
+    /** Returns whether a tag's latest reading applied after an instant, or at it and after a {@link #round}. */
+    public boolean isReadAfter(String tag, long instant, long round) {
+        return tags.isReadAfter(tag, instant, round);
+    }
+
+    /** Returns a number that grows whenever an instant settles. */
+    public long round() {
+        return timeline.round();
+    }
+
     /** Returns the names of the tags that have had a reading. */
     public List<String> tagsRead() {
         return tags.namesRead();

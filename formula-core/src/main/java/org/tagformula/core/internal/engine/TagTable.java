@@ -123,6 +123,13 @@ final class TagTable {
         }
     }
 
+    boolean isReadAfter(String name, long instant, long round) {
+        Tag tag = tags.get(name);
+        return tag != null
+                && tag.stamp != Tag.UNREAD
+                && (tag.appliedAt > instant || (tag.appliedAt == instant && tag.round > round));
+    }
+
     boolean isUnsettled(String name) {
         Tag tag = tags.get(name);
         return tag != null && tag.round == timeline.round();

@@ -45,7 +45,6 @@ public final class RuleFormulae {
 
     private final Map<String, Named> formulae = new LinkedHashMap<>();
     private final Set<TemporalFunction> functionsMatched = EnumSet.noneOf(TemporalFunction.class);
-    private final Set<String> groups = new TreeSet<>();
     private final CompiledConditions conditions;
     private final FormulaCompiler compiler;
     private final Places places;
@@ -82,20 +81,12 @@ public final class RuleFormulae {
         return functionsMatched;
     }
 
-    /** Returns the agenda and ruleflow groups that match the plugin's facts and wait to be given the focus. */
-    public Set<String> groups() {
-        return groups;
-    }
-
     /** Returns whether any rule has a timer, and so can come due with no new fact. */
     public boolean isTimed() {
         return timed;
     }
 
     private void inspect(BuiltRule rule) {
-        if (!rule.group().equals("MAIN") && !rule.autoFocus()) {
-            groups.add(rule.group());
-        }
         if (rule.lockOnActive()) {
             refuse(
                     rule,

@@ -1,0 +1,58 @@
+package org.tagformula.drools.internal.monitor;
+
+import java.time.Instant;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Something that changes a monitor, at its instant. */
+public sealed interface Input {
+    /** The stamp of readings that have none of their own. */
+    long NOW = Long.MIN_VALUE;
+
+    /** The stamp of the nulls that a bound fact leaves behind. They start no device. */
+    long FACT_GONE = NOW + 1;
+
+    /** The stamp of what new bindings read from a fact that was already there. It brings no retired device back. */
+    long FACT_REREAD = NOW + 2;
+
+    /** Returns how many readings it carries. */
+    default int size() {
+        return 0;
+    }
+
+    /** Returns an instant in milliseconds, however far out it is. */
+    static long millis(Instant time) {
+        long furthest = Long.MAX_VALUE / 4;
+        return Math.abs(time.getEpochSecond()) > furthest / 1000
+                ? Long.signum(time.getEpochSecond()) * furthest
+                : time.toEpochMilli();
+    }
+
+    /**
+     * Readings that apply together.
+     *
+     * @param fromFacts whether they show a fact's state, of which only the last at an instant counts
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and a list could not hold the nulls.
+    record Readings(long stamp, String[] tags, @Nullable Object[] values, boolean fromFacts) implements Input {
+        @Override
+        public int size() {
+            return tags.length;
+        }
+
+        public boolean isStamped() {
+            return stamp > FACT_REREAD;
+        }
+    }
+
+    record Command(Consumer<Monitor> action) implements Input {}
+
+    /** A rule has changed a notification, so listeners may be owed an event. */
+    record Review(Runnable action) implements Input {}
+
+    /** The place of the next reload in the order. A step stops here, so that the rules can be replaced. */
+    record Reload() implements Input {}
+
+    /** An input with the instant at which it applies, and its number in the order of calls. */
+    record Queued(Input input, long instant, long order) {}
+}

@@ -1,0 +1,114 @@
+package org.tagformula.drools.internal.monitor;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.Notification;
+
+/** Keeps the raised notifications and the shelves, and knows which alarms an instant has touched. */
+final class Notifications {
+    record Raised(Alarm alarm, Notification notification) {}
+
+    private final Map<String, Raised> raised = new LinkedHashMap<>();
+    private final TreeMap<Long, Set<Alarm>> shelves = new TreeMap<>();
+
+    // Replaced and not cleared, since clearing costs as much as the largest instant that there has been.
+    private Set<Alarm> toJudge = new LinkedHashSet<>();
+    private Set<Alarm> toReview = new LinkedHashSet<>();
+    private Set<String> idsOfInstant = new HashSet<>();
+    private long instantOfIds;
+    private long raisedCount;
+
+    void judgeLater(Alarm alarm) {
+        toJudge.add(alarm);
+    }
+
+    void reviewLater(Alarm alarm) {
+        toReview.add(alarm);
+    }
+
+    /** Returns whether an id is unused. A device that is retired and comes back within an instant would repeat one. */
+    boolean claim(String id, long now) {
+        if (now != instantOfIds) {
+            instantOfIds = now;
+            idsOfInstant = new HashSet<>();
+        }
+        return idsOfInstant.add(id);
+    }
+
+    void raised(Alarm alarm, Notification notification) {
+        raised.put(notification.getId(), new Raised(alarm, notification));
+        if (!notification.isRestored()) {
+            raisedCount++;
+            toReview.add(alarm);
+        }
+    }
+
+    void cleared(Alarm alarm, Notification notification) {
+        raised.remove(notification.getId());
+        toReview.add(alarm);
+    }
+
+    void moveShelf(Alarm alarm, @Nullable Instant from, @Nullable Instant to) {
+        if (from != null) {
+            shelves.computeIfPresent(
+                    Input.millis(from), (end, alarms) -> alarms.remove(alarm) && alarms.isEmpty() ? null : alarms);
+            toReview.add(alarm);
+        }
+        if (to != null) {
+            shelves.computeIfAbsent(Input.millis(to), end -> new LinkedHashSet<>())
+                    .add(alarm);
+        }
+    }
+
+    long nextShelfEnd() {
+        return shelves.isEmpty() ? FormulaEngine.NEVER : shelves.firstKey();
+    }
+
+    /** Ends the shelves that are due, and raises and clears what the instant has changed. */
+    void judge(long now) {
+        while (nextShelfEnd() <= now) {
+            List.copyOf(shelves.firstEntry().getValue()).forEach(alarm -> alarm.shelve(null));
+        }
+        if (!toJudge.isEmpty()) {
+            toJudge.forEach(Alarm::raiseIfMet);
+            toJudge.forEach(Alarm::clearIfRecovered);
+            toJudge = new LinkedHashSet<>();
+        }
+    }
+
+    boolean needsReview() {
+        return !toReview.isEmpty();
+    }
+
+    void review() {
+        if (needsReview()) {
+            toReview.forEach(Alarm::tell);
+            toReview = new LinkedHashSet<>();
+        }
+    }
+
+    @Nullable
+    Raised find(String id) {
+        return raised.get(id);
+    }
+
+    List<Notification> oldestFirst() {
+        return raised.values().stream()
+                .map(Raised::notification)
+                .sorted(Comparator.comparing(Notification::getRaisedAt))
+                .toList();
+    }
+
+    long raisedCount() {
+        return raisedCount;
+    }
+}

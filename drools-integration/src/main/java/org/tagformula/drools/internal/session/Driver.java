@@ -1,0 +1,218 @@
+package org.tagformula.drools.internal.session;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.AgendaFilter;
+import org.kie.api.runtime.rule.ConsequenceException;
+import org.kie.api.time.SessionPseudoClock;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.outlet.Faults;
+import org.tagformula.drools.internal.outlet.Outlets;
+import org.tagformula.drools.internal.outlet.Threads;
+
+/** Fires the rules for the plugin: on the caller's thread, or in real time on a thread of its own. */
+final class Driver {
+    /** How often an idle thread looks at the clock, which may have been stepped, and at the rulebase's own timers. */
+    private static final long POLL_MILLIS = 100;
+
+    private static final Duration MOMENT = Duration.ofMillis(1);
+
+    private final KieSession session;
+    private final InputQueue queue;
+    private final Stepper stepper;
+    private final Reloads reloads;
+    private final Outlets outlets;
+    private final Faults faults;
+    private final @Nullable AgendaFilter filter;
+    private final @Nullable Thread thread;
+    private boolean toldOfNoTurn;
+
+    /** A rule that Drools is stuck on fails in the same way at every firing, which is reported once. */
+    private String lastFailure = "";
+
+    Driver(
+            KieSession session,
+            InputQueue queue,
+            Stepper stepper,
+            Reloads reloads,
+            Outlets outlets,
+            Faults faults,
+            @Nullable AgendaFilter filter,
+            boolean ownThread) {
+        this.session = session;
+        this.queue = queue;
+        this.stepper = stepper;
+        this.reloads = reloads;
+        this.outlets = outlets;
+        this.faults = faults;
+        this.filter = filter;
+        this.thread = ownThread ? new Thread(this::run, "tagformula-session") : null;
+    }
+
+    void start() {
+        if (thread != null) {
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    /**
+     * Returns whether the caller is no consequence and no listener, of any session. Those must not wait, since whatever they
+     * would wait for may be waiting for them. Only the stack knows of listeners that the application gave to Drools.
+     */
+    static boolean mayWait() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                        .noneMatch(name -> name.startsWith("org.drools.core.")
+                                || name.startsWith("org.drools.kiesession.")
+                                || name.startsWith(Faults.class.getName())
+                                || name.startsWith(Threads.class.getName())));
+    }
+
+    boolean isRunning() {
+        return !queue.isStopped() && DroolsInternals.isAlive(session);
+    }
+
+    /** Has all that is due applied. Returns false if it cannot wait for that, or the session has ended. */
+    boolean serve() {
+        if (stepper.isDriving()) {
+            return false;
+        }
+        if (thread != null || isPassDue()) {
+            stepper.request();
+        }
+        long ticket = queue.ticket();
+        for (boolean waited = false; isRunning(); ) {
+            boolean paused = thread == null && reloads.mustGiveWay();
+            if (thread == null && !paused && DroolsInternals.isIdle(session) && fire()) {
+                if (queue.awaitServed(ticket, Duration.ZERO)) {
+                    return true;
+                }
+            } else if (!(waited || mayWait()) || Thread.currentThread().isInterrupted()) {
+                return false;
+            } else if (queue.awaitServed(paused ? Long.MAX_VALUE : ticket, MOMENT)) {
+                return true;
+            } else {
+                waited = true;
+            }
+        }
+        return false;
+    }
+
+    private boolean isPassDue() {
+        return queue.due() <= queue.horizon() || outlets.needsPass() || reloads.hasPutOff();
+    }
+
+    /** Moves a pseudo clock to a time, and fires the rules at each deadline and Drools timer before it, if it can. */
+    void moveClock(SessionPseudoClock clock, long target) {
+        while (clock.getCurrentTime() < target) {
+            boolean served = serve();
+            long left = target - clock.getCurrentTime();
+            long toTimer = served ? DroolsInternals.millisToNextTimer(session) : -1;
+            long toDeadline =
+                    !served || queue.due() == FormulaEngine.NEVER ? left : queue.due() - queue.horizonByClock();
+            if (left > 0 && DroolsInternals.isAlive(session)) {
+                clock.advanceTime(
+                        Math.max(1, Math.min(Math.min(left, toDeadline), toTimer < 0 ? left : toTimer)),
+                        TimeUnit.MILLISECONDS);
+            } else {
+                return;
+            }
+        }
+    }
+
+    /**
+     * Fires until the agenda is empty, past whatever throws. If the plugin's rules get no turn, they are cued again, and
+     * failing that the turn is taken without them. Returns whether anything happened, or nothing was left to do.
+     */
+    private boolean fire() {
+        stepper.drivers.put(Thread.currentThread(), System.nanoTime());
+        try {
+            long start = stepper.steps + stepper.firings;
+            for (int fruitless = 0; isRunning() && fruitless < 3; ) {
+                long steps = stepper.steps;
+                long firings = stepper.firings;
+                boolean failed = !fireAllRules();
+                if (stepper.steps != steps
+                        || (stepper.firings != firings && (!queue.isBusy() || stepper.turns.hasCue()))) {
+                    fruitless = 0;
+                } else if (!queue.isBusy() || !DroolsInternals.isIdle(session)) {
+                    fruitless++;
+                } else if (fruitless++ == 0) {
+                    stepper.turns.cueAgain();
+                    continue;
+                } else {
+                    if (!failed && !toldOfNoTurn) {
+                        toldOfNoTurn = true;
+                        faults.report(
+                                "the plugin's own rules no longer fire: they were removed, or a rule deletes their facts",
+                                null);
+                    }
+                    session.submit(drools -> stepper.onTurn());
+                    continue;
+                }
+                if (!failed) {
+                    break;
+                }
+            }
+            return stepper.steps + stepper.firings != start || (!queue.isBusy() && DroolsInternals.isIdle(session));
+        } finally {
+            stepper.drivers.remove(Thread.currentThread());
+        }
+    }
+
+    private boolean fireAllRules() {
+        long firings = stepper.firings;
+        try {
+            session.fireAllRules(filter);
+            lastFailure = "";
+            return true;
+        } catch (RuntimeException | Error e) {
+            Throwable cause = e instanceof ConsequenceException && e.getCause() != null ? e.getCause() : e;
+            String fault = stepper.turns.describe(cause);
+            if (DroolsInternals.isAlive(session) && (stepper.firings != firings || !fault.equals(lastFailure))) {
+                lastFailure = fault;
+                faults.report(fault, cause);
+            }
+            return false;
+        }
+    }
+
+    private void run() {
+        boolean stream = DroolsInternals.isStream(session.getKieBase());
+        for (long polled = System.nanoTime(); isRunning(); Thread.interrupted()) {
+            boolean polling = System.nanoTime() - polled >= TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS);
+            polled = polling ? System.nanoTime() : polled;
+            try {
+                if (!queue.isBusy() && (polling ? isPassDue() : queue.due() <= queue.horizon())) {
+                    stepper.request();
+                }
+                if (!queue.isBusy()
+                        && !(polling && (stream || reloads.plan().rules().isTimed()))) {
+                    queue.awaitRequest(Duration.ofMillis(Math.min(POLL_MILLIS, queue.due() - queue.horizon())));
+                } else if (reloads.mustGiveWay() || !fire()) {
+                    LockSupport.parkNanos(MOMENT.toNanos());
+                }
+            } catch (RuntimeException | Error e) {
+                faults.report("the session's thread failed, and carries on: " + e, e);
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+            }
+        }
+    }
+
+    /** Ends the session's turns, and waits for its thread. */
+    void stop() {
+        queue.stop();
+        try {
+            if (thread != null) {
+                thread.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

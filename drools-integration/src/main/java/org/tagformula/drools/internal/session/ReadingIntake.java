@@ -1,0 +1,96 @@
+package org.tagformula.drools.internal.session;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Map;
+import org.tagformula.core.Limit;
+import org.tagformula.core.Limits;
+import org.tagformula.core.internal.LimitChecks;
+import org.tagformula.drools.TagReading;
+import org.tagformula.drools.internal.kie.FactFeed;
+import org.tagformula.drools.internal.monitor.Input;
+import org.tagformula.drools.internal.monitor.Monitor;
+import org.tagformula.drools.internal.outlet.Faults;
+
+/** Checks readings on the thread that gives them, pushes back when the queue is full, and queues them. */
+final class ReadingIntake implements FactFeed.Intake {
+    private final InputQueue queue;
+    private final SharedMonitor monitor;
+    private final Stepper stepper;
+    private final Driver driver;
+    private final Limits limits;
+    private final Faults faults;
+
+    ReadingIntake(
+            InputQueue queue, SharedMonitor monitor, Stepper stepper, Driver driver, Limits limits, Faults faults) {
+        this.queue = queue;
+        this.monitor = monitor;
+        this.stepper = stepper;
+        this.driver = driver;
+        this.limits = limits;
+        this.faults = faults;
+    }
+
+    void accept(long stamp, Map<String, ?> readings) {
+        Input checked = check(stamp, readings, false);
+        makeRoom(checked.size());
+        stepper.submit(checked);
+    }
+
+    @Override
+    public void accept(TagReading reading) {
+        Instant time = reading.getTime();
+        try {
+            stepper.submit(check(
+                    time == null ? Input.NOW : Input.millis(time),
+                    Collections.singletonMap(reading.getTag(), reading.getValue()),
+                    false));
+        } catch (IllegalArgumentException e) {
+            faults.report("a TagReading was refused: " + e.getMessage(), null);
+        }
+    }
+
+    @Override
+    public void acceptFact(long stamp, Map<String, ?> readings) {
+        if (!readings.isEmpty()) {
+            stepper.submit(check(stamp, readings, true));
+        }
+    }
+
+    private Input check(long stamp, Map<String, ?> readings, boolean fromFacts) {
+        Input.Readings checked =
+                new Input.Readings(stamp, new String[readings.size()], new Object[readings.size()], fromFacts);
+        try {
+            if (checked.isStamped() && stamp - queue.now() > limits.get(Limit.MAX_READING_LEAD_MILLIS)) {
+                throw new IllegalArgumentException("a reading stamped " + Instant.ofEpochMilli(stamp)
+                        + " is ahead of the clock, " + Instant.ofEpochMilli(queue.now()) + ", by more than "
+                        + LimitChecks.describe(limits, Limit.MAX_READING_LEAD_MILLIS));
+            }
+            int i = 0;
+            for (Map.Entry<String, ?> reading : readings.entrySet()) {
+                checked.tags()[i] = reading.getKey();
+                checked.values()[i++] = LimitChecks.reading(limits, reading.getKey(), reading.getValue());
+            }
+            return checked;
+        } catch (IllegalArgumentException e) {
+            queue.countRefused(checked.size());
+            throw e;
+        }
+    }
+
+    /** Waits for room. A consequence or a listener cannot, so its readings are queued regardless. */
+    private void makeRoom(int readings) {
+        long room = limits.get(Limit.MAX_QUEUED_READINGS) - readings;
+        while (queue.readings() > room && Driver.mayWait()) {
+            boolean anyDue = monitor.use(Monitor::next) <= queue.horizon();
+            if (anyDue ? !driver.serve() : queue.readings() > room) {
+                queue.countRefused(readings);
+                throw new IllegalStateException(
+                        driver.isRunning()
+                                ? "the readings that wait for their time would exceed "
+                                        + LimitChecks.describe(limits, Limit.MAX_QUEUED_READINGS)
+                                : "the session is closed, or its Drools session has been disposed of");
+            }
+        }
+    }
+}

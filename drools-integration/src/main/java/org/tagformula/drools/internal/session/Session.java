@@ -1,0 +1,298 @@
+package org.tagformula.drools.internal.session;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.time.SessionPseudoClock;
+import org.tagformula.core.CompiledFormula;
+import org.tagformula.drools.Conditions;
+import org.tagformula.drools.Formula;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.FormulaStatus;
+import org.tagformula.drools.Notification;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.SessionStats;
+import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.kie.RuleTurns;
+import org.tagformula.drools.internal.monitor.Input;
+import org.tagformula.drools.internal.monitor.Monitor;
+import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+
+/** Turns each call of the public interface into an input or a look at the monitor, and waits if its caller may. */
+public final class Session implements FormulaSession {
+    /** How long a reload's caller waits for another session of the rulebase to stop firing. */
+    private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(10);
+
+    private final SessionParts parts;
+    private final CompletableFuture<Void> closed = new CompletableFuture<>();
+
+    public Session(
+            KieSession kieSession, Conditions conditions, @Nullable BuiltRulebase rulebase, SessionOptions options) {
+        if (RuleTurns.of(kieSession) != null) {
+            throw new IllegalStateException(
+                    "the plugin is already attached to this session; use the handle that it returned");
+        }
+        parts = new SessionParts(kieSession, conditions, rulebase, options);
+        parts.start();
+    }
+
+    @Override
+    public void accept(String tag, @Nullable Object value) {
+        accept(Input.NOW, Collections.singletonMap(tag, value));
+    }
+
+    @Override
+    public void accept(Map<String, ?> readings) {
+        accept(Input.NOW, readings);
+    }
+
+    @Override
+    public void accept(Instant time, Map<String, ?> readings) {
+        accept(Input.millis(time), readings);
+    }
+
+    private void accept(long stamp, Map<String, ?> readings) {
+        requireOpen();
+        parts.intake.accept(stamp, readings);
+        if (isClosed()) {
+            throw new IllegalStateException("the session is closed, and may not have taken this reading");
+        }
+    }
+
+    @Override
+    public void fire() {
+        requireOpen();
+        awaitEffect();
+    }
+
+    private void awaitEffect() {
+        despiteInterrupt(() -> {
+            if (parts.driver.serve()) {
+                parts.outlets.awaitListeners(Driver::mayWait);
+            }
+            // A listener has closed the session, which is part of the effect.
+            if (parts.queue.isClosing() && Driver.mayWait()) {
+                closed.join();
+            }
+        });
+    }
+
+    @Override
+    public void advance(Duration duration) {
+        advanceTo(now().plus(duration));
+    }
+
+    @Override
+    public void advanceTo(Instant time, Map<String, ?> readings) {
+        requireOpen();
+        if (!(parts.kieSession.getSessionClock() instanceof SessionPseudoClock clock)) {
+            throw new IllegalStateException("only a pseudo clock can be advanced; this session runs in real time");
+        }
+        long target = Input.millis(time);
+        if (target < clock.getCurrentTime()) {
+            throw new IllegalArgumentException("time cannot go back from " + now() + " to " + time);
+        }
+        despiteInterrupt(() -> parts.driver.moveClock(clock, target));
+        if (!readings.isEmpty()) {
+            accept(time, readings);
+        }
+        awaitEffect();
+    }
+
+    @Override
+    public Instant now() {
+        return Instant.ofEpochMilli(parts.queue.now());
+    }
+
+    @Override
+    public Watch watch(String formula, Consumer<Formula> listener) {
+        return watch(parts.reloads.compile(formula), listener);
+    }
+
+    @Override
+    public Watch watch(CompiledFormula formula, Consumer<Formula> listener) {
+        return watch(FormulaTemplate.literal(formula), listener);
+    }
+
+    private Watch watch(FormulaTemplate template, Consumer<Formula> listener) {
+        requireOpen();
+        PlanEntry.OfWatch entry = new PlanEntry.OfWatch("watch " + UUID.randomUUID(), template, listener);
+        parts.stepper.submit(new Input.Command(monitor -> monitor.watch(entry)));
+        return () -> parts.stepper.submit(new Input.Command(monitor -> monitor.unwatch(entry.key())));
+    }
+
+    @Override
+    public List<Notification> notifications() {
+        return parts.monitor.use(Monitor::notifications);
+    }
+
+    @Override
+    public List<FormulaStatus> formulas(int most) {
+        return parts.monitor.use(monitor -> monitor.formulas(most));
+    }
+
+    @Override
+    public @Nullable Object value(String tag) {
+        return parts.monitor
+                .use(monitor -> Optional.ofNullable(monitor.value(tag)))
+                .orElse(null);
+    }
+
+    @Override
+    public boolean acknowledge(String notificationId) {
+        boolean raised = parts.monitor.use(monitor -> monitor.isRaised(notificationId));
+        if (raised) {
+            command(monitor -> monitor.acknowledge(notificationId));
+        }
+        return raised;
+    }
+
+    @Override
+    public boolean shelve(String condition, Map<String, String> device, Instant until) {
+        Map<String, String> values = sorted(device);
+        Instant end = until.isAfter(now()) ? until : null;
+        CompletableFuture<Boolean> found = new CompletableFuture<>();
+        command(monitor -> found.complete(monitor.shelve(condition, values, end)));
+        return found.isDone() ? found.join() : parts.monitor.use(monitor -> monitor.canShelve(condition, values));
+    }
+
+    @Override
+    public void retire(Map<String, String> device) {
+        if (device.isEmpty()) {
+            throw new IllegalArgumentException("name the device by at least one placeholder");
+        }
+        Map<String, String> values = sorted(device);
+        command(monitor -> monitor.retire(values));
+    }
+
+    private static Map<String, String> sorted(Map<String, String> device) {
+        return Collections.unmodifiableMap(new TreeMap<>(Map.copyOf(device)));
+    }
+
+    private void command(Consumer<Monitor> action) {
+        requireOpen();
+        parts.stepper.submit(new Input.Command(action));
+        awaitEffect();
+    }
+
+    @Override
+    public void reload(Conditions conditions) {
+        requireOpen();
+        reload(parts.reloads.request(conditions));
+    }
+
+    @Override
+    public void reload(Rulebase rulebase) {
+        requireOpen();
+        reload(parts.reloads.request(BuiltRulebase.of(rulebase)));
+    }
+
+    private void reload(CompletableFuture<Void> applied) {
+        parts.stepper.submit(new Input.Reload());
+        long start = System.nanoTime();
+        for (awaitEffect(); !applied.isDone() && parts.driver.isRunning() && Driver.mayWait(); awaitEffect()) {
+            if (System.nanoTime() - start > RELOAD_PATIENCE.toNanos()) {
+                parts.faults.report(
+                        "a reload waits for another session of its rulebase to stop firing, and applies then", null);
+                return;
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+        }
+        // It may have applied just after the last wait.
+        awaitEffect();
+        if (!applied.isDone() && Driver.mayWait()) {
+            throw new IllegalStateException("the session ended before the reload could apply");
+        }
+        try {
+            applied.getNow(null);
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException refusal ? refusal : e;
+        }
+    }
+
+    @Override
+    public boolean awaitDelivery(Duration timeout) {
+        return parts.outlets.awaitDelivery(Driver.mayWait() ? timeout : Duration.ZERO);
+    }
+
+    @Override
+    public SessionStats stats() {
+        Monitor.Counts counts = parts.monitor.use(Monitor::counts);
+        return new StatsSnapshot(
+                counts.readings(),
+                counts.refused() + parts.queue.refused(),
+                parts.queue.readings(),
+                parts.stepper.firings,
+                counts.raised(),
+                parts.faults.count(),
+                parts.outlets.undelivered(),
+                parts.outlets.dropped(),
+                parts.outlets.storeFailure(),
+                counts.deadlineLag());
+    }
+
+    @Override
+    public KieSession kieSession() {
+        return parts.kieSession;
+    }
+
+    @Override
+    public void close() {
+        boolean first = parts.queue.close();
+        if (!Driver.mayWait()) {
+            if (first) {
+                Thread closer = new Thread(this::closeNow, "tagformula-close");
+                closer.setDaemon(false);
+                closer.start();
+            }
+        } else if (first) {
+            despiteInterrupt(this::closeNow);
+        } else {
+            closed.join();
+        }
+    }
+
+    private void closeNow() {
+        try {
+            parts.close();
+        } finally {
+            closed.complete(null);
+        }
+    }
+
+    /** The rules of the last pass may still give readings and commands. */
+    private boolean isClosed() {
+        return parts.queue.isClosing() && (parts.queue.isStopped() || !parts.stepper.isDriving());
+    }
+
+    private void requireOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException("the session is closed");
+        }
+    }
+
+    /** A thread that is shutting down often has its interrupt flag set, which would end every wait at once. */
+    private static void despiteInterrupt(Runnable action) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            action.run();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

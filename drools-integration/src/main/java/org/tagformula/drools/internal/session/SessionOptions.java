@@ -1,0 +1,25 @@
+package org.tagformula.drools.internal.session;
+
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.rule.AgendaFilter;
+import org.tagformula.core.Diagnostic;
+import org.tagformula.core.Limits;
+import org.tagformula.drools.Fault;
+import org.tagformula.drools.internal.monitor.FactAccess;
+import org.tagformula.drools.internal.outlet.OutletOptions;
+
+/** What a session's builder was told. */
+public record SessionOptions(
+        OutletOptions outlets,
+        List<Consumer<Fault>> faultListeners,
+        Consumer<Diagnostic> warningListener,
+        Duration allowedLateness,
+        Limits limits,
+        boolean manualFiring,
+        @Nullable InstantSource clock,
+        @Nullable AgendaFilter filter,
+        FactAccess facts) {}

@@ -1,0 +1,47 @@
+package org.tagformula.drools.internal.session;
+
+import java.util.function.Function;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.drools.internal.monitor.Monitor;
+import org.tagformula.drools.internal.monitor.Step;
+import org.tagformula.drools.internal.outlet.Outlets;
+
+/**
+ * The lock round the monitor. The thread that fires rules changes it, and others only look or gather what to save.
+ * Nothing of the application's or of Drools' runs under the lock.
+ */
+final class SharedMonitor {
+    private final Monitor monitor;
+    private final InputQueue queue;
+    private final Outlets outlets;
+
+    SharedMonitor(Monitor monitor, InputQueue queue, Outlets outlets) {
+        this.monitor = monitor;
+        this.queue = queue;
+        this.outlets = outlets;
+    }
+
+    synchronized <T> T use(Function<Monitor, T> action) {
+        monitor.add(queue.takeAll());
+        T result = action.apply(monitor);
+        queue.readingsDone(monitor.readingsDone());
+        return result;
+    }
+
+    /** Takes a step. Its events join the log at once, so that no save has the one without the other. */
+    Step step(Function<Monitor, Step> action) {
+        return use(same -> {
+            Step step = action.apply(monitor);
+            outlets.add(step.events);
+            return step;
+        });
+    }
+
+    long gather(Changes changes) {
+        return use(same -> {
+            long eventsEnd = outlets.gather(changes);
+            monitor.save(changes);
+            return eventsEnd;
+        });
+    }
+}
