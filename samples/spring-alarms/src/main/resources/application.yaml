@@ -8,6 +8,8 @@ spring:
   mvc.problemdetails.enabled: true
   servlet.multipart.enabled: false
   web.resources.cache.cachecontrol.no-cache: true
+# An alarm that may be repeated after a crash is better than none while the disk is full.
+formula.state.tell-unsaved-after: 10s
 management:
   endpoints.web.exposure.include: health, formulas, metrics
   endpoint.health.show-details: always

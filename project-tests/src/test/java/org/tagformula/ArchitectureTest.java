@@ -97,10 +97,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void oneClassKnowsTheInsideOfDrools() {
+    void onePackageKnowsTheInsideOfDrools() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.DroolsInternals(\\$.*)?")
+                .resideOutsideOfPackage("org.tagformula.drools.internal.kie")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.drools..", "org.kie.internal..")

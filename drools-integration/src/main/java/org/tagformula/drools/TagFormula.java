@@ -7,7 +7,6 @@ import org.kie.api.KieBase;
 import org.kie.api.KieServices;
 import org.kie.api.builder.Message;
 import org.kie.api.builder.ReleaseId;
-import org.kie.api.builder.Results;
 import org.kie.api.definition.rule.Rule;
 import org.kie.api.runtime.KieContainer;
 import org.kie.api.runtime.KieSession;
@@ -21,6 +20,7 @@ import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.PluginRules;
+import org.tagformula.drools.internal.kie.ReloadableRules;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
@@ -94,14 +94,11 @@ public final class TagFormula {
         } finally {
             trial.dispose();
         }
-        requireSuccess(container.updateToVersion(version));
-    }
-
-    private static void requireSuccess(Results results) {
-        Diagnostics.requireNoError(results.getMessages(Message.Level.ERROR).stream()
-                .map(message ->
-                        new SourceFile(String.valueOf(message.getPath()), "").error(0, 0, message.getText(), null))
-                .toList());
+        Diagnostics.requireNoError(
+                ReloadableRules.updateToVersion(container, version).getMessages(Message.Level.ERROR).stream()
+                        .map(message -> new SourceFile(String.valueOf(message.getPath()), "")
+                                .error(0, 0, message.getText(), null))
+                        .toList());
     }
 
     /**

@@ -64,12 +64,14 @@ public record FormulaProperties(
      * @param enabled Whether to use the configured store. Without a store nothing is saved.
      * @param directory Directory to save the state in.
      * @param saveInterval Longest time that a reading stays unsaved.
+     * @param tellUnsavedAfter How long the store must have been failing before events go out unsaved. By default they wait.
      * @param jdbc Saving in a database.
      */
     public record State(
             @DefaultValue("true") boolean enabled,
             @Nullable String directory,
             @DefaultValue("1s") Duration saveInterval,
+            @Nullable Duration tellUnsavedAfter,
             @DefaultValue Jdbc jdbc) {}
 
     /**

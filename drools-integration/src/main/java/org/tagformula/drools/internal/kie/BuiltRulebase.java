@@ -5,8 +5,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.kie.api.KieBase;
-import org.kie.api.builder.KieModule;
-import org.kie.api.runtime.KieContainer;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
@@ -16,10 +14,9 @@ import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
 /** A rulebase, with what is needed to edit it and to divide it among sessions. */
 public record BuiltRulebase(
-        KieContainer container,
-        KieModule module,
+        ReloadableRules rules,
+        List<BuiltRule> described,
         Conditions conditions,
-        List<BuiltRule> rules,
         List<Footprint> footprints,
         List<Diagnostic> warnings,
         Share share)
@@ -30,23 +27,17 @@ public record BuiltRulebase(
 
     /** Returns it for a session that runs only a share. A saved instance outside the share stops, as after an edit. */
     public BuiltRulebase only(Share part) {
-        return new BuiltRulebase(container, module, conditions, rules, footprints, warnings, part);
-    }
-
-    public void requireReplaceableBy(BuiltRulebase replacement) {}
-
-    public void replaceRulesBy(BuiltRulebase replacement) {
-        DroolsInternals.update(container, replacement.module());
+        return new BuiltRulebase(rules, described, conditions, footprints, warnings, part);
     }
 
     @Override
     public KieBase kieBase() {
-        if (!container.getReleaseId().equals(module.getReleaseId())) {
-            // The container now holds other rules, which were never checked against these conditions.
+        if (rules.isReplaced()) {
+            // The base now holds other rules, which were never checked against these conditions.
             throw new IllegalStateException("a session has replaced this rulebase's rules by a reload;"
                     + " use the rulebase that it reloaded, or build this one again");
         }
-        return container.getKieBase();
+        return rules.base();
     }
 
     @Override

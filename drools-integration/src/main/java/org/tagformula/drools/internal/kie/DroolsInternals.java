@@ -17,8 +17,6 @@ import org.drools.base.rule.Pattern;
 import org.drools.base.rule.RuleConditionElement;
 import org.drools.base.rule.constraint.Constraint;
 import org.drools.base.util.index.ConstraintTypeOperator;
-import org.drools.compiler.kie.builder.impl.InternalKieModule;
-import org.drools.compiler.kie.builder.impl.KieContainerImpl;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.phreak.RuleAgendaItem;
@@ -37,14 +35,11 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
-import org.kie.api.builder.KieModule;
-import org.kie.api.builder.Results;
 import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.definition.KiePackage;
 import org.kie.api.definition.rule.Rule;
 import org.kie.api.io.Resource;
 import org.kie.api.io.ResourceType;
-import org.kie.api.runtime.KieContainer;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.Match;
 import org.kie.internal.builder.DecisionTableConfiguration;
@@ -61,7 +56,7 @@ import org.tagformula.drools.internal.plan.drl.BuiltRule;
 import org.tagformula.drools.internal.plan.drl.FactKind;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 
-/** Every use of Drools beyond its public API, so that an upgrade has one place to check. */
+/** The small uses of Drools beyond its public API. */
 public final class DroolsInternals {
     private static final Field STATE_MACHINE;
     private static final Method STATE;
@@ -185,6 +180,14 @@ public final class DroolsInternals {
             throw new IllegalStateException("the plugin's own rules do not compile: " + builder.getErrors());
         }
         ((InternalKnowledgeBase) base).addPackages(builder.getKnowledgePackages());
+        // An update of an executable model's classes fails on a package's type that the new version does not have.
+        betweenFirings(
+                base,
+                () -> builder.getKnowledgePackages()
+                        .forEach(each -> ((InternalKnowledgeBase) base)
+                                .getPackage(each.getName())
+                                .getTypeDeclarations()
+                                .clear()));
     }
 
     /** Returns the DRL that a decision table stands for, or null if Drools' decision table module is absent. */
@@ -199,10 +202,6 @@ public final class DroolsInternals {
 
     public static KieBuilder buildExecutableModel(KieBuilder builder) {
         return builder.buildAll(ExecutableModelProject.class);
-    }
-
-    public static Results update(KieContainer container, KieModule module) {
-        return ((KieContainerImpl) container).updateToKieModule((InternalKieModule) module);
     }
 
     /** Returns the loader that knows the application's classes and the types that its DRL declares. */
@@ -248,6 +247,15 @@ public final class DroolsInternals {
                                         .getDormantMatches()
                                         .getFirst(),
                                 tuple));
+    }
+
+    static void betweenEdits(KieBase base, Runnable action) {
+        ((InternalKnowledgeBase) base).readLock();
+        try {
+            action.run();
+        } finally {
+            ((InternalKnowledgeBase) base).readUnlock();
+        }
     }
 
     /** Runs an edit while no session of the rulebase can fire: now, or else when the current firing ends. */

@@ -92,7 +92,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
     }
 
     /** Takes the failure of some rules' left-hand side, and returns whether the plugin is attached to deal with it. */
-    public static boolean caught(KieSession session, List<String> rules, Throwable failure) {
+    static boolean caught(KieSession session, List<String> rules, Throwable failure) {
         RuleTurns turns = of(session);
         if (turns != null && turns.failedRules.add(rules)) {
             Throwable cause = failure.getCause() == null ? failure : failure.getCause();

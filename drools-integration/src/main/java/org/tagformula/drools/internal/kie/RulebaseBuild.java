@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
@@ -34,8 +33,6 @@ import org.tagformula.drools.internal.plan.text.SourceFile;
 
 /** One build of a rulebase: rewrite the DRL, have Drools compile it, then check what it built. */
 public final class RulebaseBuild {
-    private static final AtomicLong VERSIONS = new AtomicLong();
-
     private final KieServices services = KieServices.get();
     private final Conditions conditions;
     private final ClassLoader classes;
@@ -57,8 +54,8 @@ public final class RulebaseBuild {
     }
 
     public Rulebase run(boolean executableModel, boolean stream) {
-        ReleaseId release =
-                services.newReleaseId("org.tagformula", "rulebase", String.valueOf(VERSIONS.incrementAndGet()));
+        ReleaseId release = services.newReleaseId(
+                "org.tagformula", "rulebase", UUID.randomUUID().toString());
         try {
             KieBuilder builder = services.newKieBuilder(fileSystem(release, stream), classes);
             if (!compiles(builder, executableModel)) {
@@ -76,14 +73,9 @@ public final class RulebaseBuild {
             List<Diagnostic> warnings = Diagnostics.requireNoError(problems);
             SharedRules shared = SharedRules.of(container.getKieBase());
             shared.addPluginRules();
-            return new BuiltRulebase(
-                    container,
-                    builder.getKieModule(),
-                    conditions,
-                    shared.rules(),
-                    plan.footprints(),
-                    warnings,
-                    Share.ALL);
+            List<String> texts = drl.values().stream().map(RewrittenDrl::text).toList();
+            ReloadableRules rules = new ReloadableRules(container, builder.getKieModule(), texts);
+            return new BuiltRulebase(rules, shared.rules(), conditions, plan.footprints(), warnings, Share.ALL);
         } finally {
             services.getRepository().removeKieModule(release);
         }

@@ -57,8 +57,18 @@ public final class SharedRules extends DefaultKieBaseEventListener {
         return shared;
     }
 
+    /** Makes the rulebase ready for one more session. */
+    public void prepare() {
+        DroolsInternals.betweenEdits(base, () -> {
+            reread();
+            synchronized (this) {
+                RuleGuards.install(base);
+            }
+        });
+    }
+
     /** Reads the rules from the rulebase, which does not tell of every edit. */
-    public void reread() {
+    private void reread() {
         List<Rule> present = DroolsInternals.rulesOf(base);
         synchronized (this) {
             rules.clear();

@@ -22,6 +22,15 @@ public final class Threads {
         return condition.getAsBoolean();
     }
 
+    /** Lets some time pass. An interrupt ends that and stays set. */
+    public static void pause(long millis) {
+        try {
+            Thread.sleep(millis);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     /** Starts a thread that does not keep the JVM alive. This class is at the foot of its stack, which marks it as ours. */
     public static Thread startDaemon(String name, Runnable work) {
         Thread thread = new Thread(() -> work.run(), "tagformula-" + name);

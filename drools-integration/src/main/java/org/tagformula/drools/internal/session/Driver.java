@@ -2,7 +2,6 @@ package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.AgendaFilter;
@@ -195,11 +194,11 @@ final class Driver {
                         && !(polling && (stream || reloads.plan().rules().isTimed()))) {
                     queue.awaitRequest(Duration.ofMillis(Math.min(POLL_MILLIS, queue.due() - queue.horizon())));
                 } else if (reloads.mustGiveWay() || !fire()) {
-                    LockSupport.parkNanos(MOMENT.toNanos());
+                    Threads.pause(MOMENT.toMillis());
                 }
             } catch (RuntimeException | Error e) {
                 faults.report("the session's thread failed, and carries on: " + e, e);
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+                Threads.pause(POLL_MILLIS);
             }
         }
     }

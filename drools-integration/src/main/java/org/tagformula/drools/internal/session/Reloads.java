@@ -53,6 +53,7 @@ final class Reloads {
 
     // The thread that fires the rules owns these.
     private @Nullable CompletableFuture<Void> swap;
+    private final List<String> swapFaults = new ArrayList<>();
     private long retryAt;
 
     /** How many reloads have been passed by, because another session would not stop firing. */
@@ -96,7 +97,7 @@ final class Reloads {
             throw new IllegalStateException(
                     "this session's rules are the application's; use TagFormula.updateToVersion on their container");
         }
-        own.requireReplaceableBy(replacement);
+        own.rules().requireReplaceableBy(replacement.rules());
         return add(new Request(replacement.conditions(), null, replacement, new CompletableFuture<>()));
     }
 
@@ -114,7 +115,7 @@ final class Reloads {
     }
 
     private List<BuiltRule> rulesOf(@Nullable BuiltRulebase coming) {
-        return coming == null ? shared.rules() : coming.rules();
+        return coming == null ? shared.rules() : coming.described();
     }
 
     /** Compiles a formula that no rule names, with the tags as they are declared now. */
@@ -140,7 +141,7 @@ final class Reloads {
     private Checked compile(Conditions conditions, @Nullable BuiltRulebase coming, List<Diagnostic> problems) {
         List<BuiltRule> rules = rulesOf(coming);
         ClassLoader classes = DroolsInternals.classLoaderOf(
-                coming == null ? session.getKieBase() : coming.container().getKieBase());
+                coming == null ? session.getKieBase() : coming.rules().base());
         return new Checked(
                 conditions,
                 rules,
@@ -161,7 +162,7 @@ final class Reloads {
             swap = shared.tryEdit(
                     session,
                     retrying ? PATIENCE : FIRST_PATIENCE,
-                    () -> Objects.requireNonNull(own).replaceRulesBy(replacement));
+                    () -> Objects.requireNonNull(own).rules().replaceBy(replacement.rules(), swapFaults::add));
             if (swap == null && mustGiveWay()) {
                 return false;
             }
@@ -188,6 +189,8 @@ final class Reloads {
                 ? null
                 : swapped.handle((nothing, thrown) -> thrown).join();
         return monitor -> {
+            swapFaults.forEach(monitor::report);
+            swapFaults.clear();
             if (failure == null) {
                 follow(monitor, request.conditions(), request.checked());
                 request.applied().complete(null);

@@ -10,8 +10,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -28,6 +26,7 @@ import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
+import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
@@ -209,7 +208,7 @@ public final class Session implements FormulaSession {
                         "a reload waits for another session of its rulebase to stop firing, and applies then", null);
                 return;
             }
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+            Threads.pause(10);
         }
         // It may have applied just after the last wait.
         awaitEffect();

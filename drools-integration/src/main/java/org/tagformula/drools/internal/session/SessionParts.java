@@ -45,7 +45,7 @@ final class SessionParts {
         faults = new Faults(options.faultListeners());
         outlets = new Outlets(options.outlets(), options.limits(), faults, time.isPseudo());
         shared = SharedRules.of(kieSession.getKieBase());
-        shared.reread();
+        shared.prepare();
         try {
             Records saved = outlets.load();
             long start = saved.isEmpty() ? time.now() : outlets.restoring(() -> Monitor.timeOf(saved));

@@ -40,6 +40,12 @@ final class FormulaHealthIndicator implements HealthIndicator {
             health.withDetail("queuedReadings", stats.queuedReadings())
                     .withDetail("undeliveredEvents", stats.undeliveredEvents())
                     .withDetail("faults", stats.faults());
+            if (stats.droppedEvents() > 0) {
+                health.withDetail("droppedEvents", stats.droppedEvents());
+                if (stats.undeliveredEvents() > 0) {
+                    health.status(DEGRADED);
+                }
+            }
             String storeFailure = stats.storeFailure();
             if (storeFailure != null) {
                 health.withDetail("state", storeFailure);

@@ -59,6 +59,8 @@ final class FormulaMetrics implements MeterBinder {
                 SessionStats::firings,
                 "formula.notifications.raised",
                 SessionStats::raised,
+                "formula.events.dropped",
+                SessionStats::droppedEvents,
                 "formula.faults",
                 SessionStats::faults);
         counters.forEach((name, count) -> FunctionCounter.builder(name, session, it -> count.applyAsDouble(it.stats()))

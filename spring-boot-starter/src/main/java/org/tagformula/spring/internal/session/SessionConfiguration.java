@@ -42,6 +42,8 @@ public final class SessionConfiguration {
         set("allowed-lateness", () -> builder.allowedLateness(properties.allowedLateness()));
         set("drain-timeout", () -> builder.drainTimeout(properties.drainTimeout()));
         set("state.save-interval", () -> builder.saveInterval(properties.state().saveInterval()));
+        Optional.ofNullable(properties.state().tellUnsavedAfter())
+                .ifPresent(outage -> set("state.tell-unsaved-after", () -> builder.tellUnsavedAfter(outage)));
         if (properties.pseudoClock() == null && !new DroolsBeans(context).hasPseudoClock()) {
             context.getBeanProvider(InstantSource.class).ifUnique(builder::clock);
         }

@@ -33,7 +33,8 @@ public record FactBinding(Class<?> type, SpelText tag, SpelText value) {
     private static @Nullable Class<?> load(String name, ClassLoader classes) {
         for (StringBuilder binary = new StringBuilder(name); ; binary.setCharAt(binary.lastIndexOf("."), '$')) {
             try {
-                return Class.forName(binary.toString(), false, classes);
+                // Class.forName would go on giving the first definition of a type that Drools has defined anew.
+                return classes.loadClass(binary.toString());
             } catch (ClassNotFoundException | LinkageError e) {
                 if (binary.lastIndexOf(".") < 0) {
                     return null;
