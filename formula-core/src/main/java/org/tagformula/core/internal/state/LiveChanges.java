@@ -1,44 +1,42 @@
 package org.tagformula.core.internal.state;
 
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /**
  * Finds the changes of a history that still count: each key's last, unless that deletes it. A map of strings would take
- * half as much memory as the state itself, so the keys are packed into one array.
+ * half as much memory as the state itself, so the keys are packed into one text.
  */
 public final class LiveChanges {
-    private static final int HEAD_BYTES = 2 * Integer.BYTES;
-
     /** Bits are only ever set: clearing the highest would search for the next, again and again. */
     private final BitSet dead = new BitSet();
-    /** For each key: the number of its last change, its length, and its bytes. */
-    private ByteBuffer keys = ByteBuffer.allocate(1_024).position(1);
-    /** A hash table of places in {@link #keys}, with 0 for none. */
-    private int[] places = new int[64];
+
+    private final StringBuilder keys = new StringBuilder();
+    // By a key's number, which starts at 1: where it ends in the text, and its last change.
+    private int[] ends = new int[48];
+    private int[] lastChanges = new int[ends.length];
+    /** A hash table of the keys' numbers, with 0 for none. It is at most three quarters full. */
+    private int[] table = new int[64];
 
     private int keyCount;
     private int changeCount;
 
     /** Notes the next change. They are numbered from 0. */
     public void add(String key, boolean deletes) {
-        byte[] name = key.getBytes(StandardCharsets.UTF_8);
-        int slot = slotOf(name, 0, name.length);
-        if (places[slot] == 0) {
-            places[slot] = append(name);
-        } else {
-            dead.set(keys.getInt(places[slot]));
+        if (keyCount + 1 == ends.length) {
+            grow();
         }
-        keys.putInt(places[slot], changeCount);
+        int slot = slotOf(key);
+        if (table[slot] == 0) {
+            table[slot] = ++keyCount;
+            ends[keyCount] = keys.append(key).length();
+        } else {
+            dead.set(lastChanges[table[slot]]);
+        }
         if (deletes) {
             dead.set(changeCount);
         }
-        changeCount++;
-        if (keyCount > places.length / 4 * 3) {
-            growTable();
-        }
+        lastChanges[table[slot]] = changeCount++;
     }
 
     /** Returns the numbers of the changes that still count. */
@@ -49,43 +47,26 @@ public final class LiveChanges {
         return live;
     }
 
-    private int append(byte[] name) {
-        if (keys.remaining() < HEAD_BYTES + name.length) {
-            keys = ByteBuffer.allocate(keys.capacity() + keys.capacity() / 2 + HEAD_BYTES + name.length)
-                    .put(keys.flip());
-        }
-        int place = keys.position();
-        keys.putInt(0).putInt(name.length).put(name);
-        keyCount++;
-        return place;
-    }
-
-    private void growTable() {
-        int[] old = places;
-        places = new int[2 * old.length];
-        for (int place : old) {
-            if (place != 0) {
-                places[slotOf(keys.array(), place + HEAD_BYTES, endOf(place))] = place;
-            }
+    private void grow() {
+        ends = Arrays.copyOf(ends, 2 * ends.length);
+        lastChanges = Arrays.copyOf(lastChanges, ends.length);
+        table = new int[2 * table.length];
+        for (int number = 1; number <= keyCount; number++) {
+            table[slotOf(key(number))] = number;
         }
     }
 
     /** Returns the slot that holds a key, or the free one where it belongs. */
-    private int slotOf(byte[] bytes, int from, int to) {
-        long hash = 0;
-        for (int i = from; i < to; i++) {
-            hash = (hash + bytes[i]) * 0x9E3779B97F4A7C15L;
-            hash ^= hash >>> 32;
-        }
-        int slot = (int) hash & (places.length - 1);
-        while (places[slot] != 0
-                && !Arrays.equals(keys.array(), places[slot] + HEAD_BYTES, endOf(places[slot]), bytes, from, to)) {
-            slot = (slot + 1) & (places.length - 1);
+    private int slotOf(String key) {
+        // Keys that count up have neighbouring hashes, which the multiplication scatters.
+        int slot = (key.hashCode() * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(table.length - 1);
+        while (table[slot] != 0 && !key.equals(key(table[slot]))) {
+            slot = (slot + 1) & (table.length - 1);
         }
         return slot;
     }
 
-    private int endOf(int place) {
-        return place + HEAD_BYTES + keys.getInt(place + Integer.BYTES);
+    private String key(int number) {
+        return keys.substring(ends[number - 1], ends[number]);
     }
 }

@@ -1,6 +1,5 @@
 package org.tagformula.core.internal.state;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -102,16 +101,17 @@ public final class Records {
         }
     }
 
-    /** Returns the key's length in one byte, the key, and the fields. */
+    /** Returns the key's length in one byte, the key in ASCII, and the fields. */
     private static byte[] pack(String key, byte[] fields) {
-        byte[] name = key.getBytes(StandardCharsets.US_ASCII);
-        if (name.length == 0 || name.length > Byte.MAX_VALUE) {
-            throw new IllegalArgumentException("a record's key has " + name.length + " characters");
+        if (key.isEmpty() || key.length() > Byte.MAX_VALUE) {
+            throw new IllegalArgumentException("a record's key has " + key.length() + " characters");
         }
-        byte[] record = new byte[1 + name.length + fields.length];
-        record[0] = (byte) name.length;
-        System.arraycopy(name, 0, record, 1, name.length);
-        System.arraycopy(fields, 0, record, 1 + name.length, fields.length);
+        byte[] record = new byte[1 + key.length() + fields.length];
+        record[0] = (byte) key.length();
+        for (int i = 0; i < key.length(); i++) {
+            record[1 + i] = (byte) key.charAt(i);
+        }
+        System.arraycopy(fields, 0, record, 1 + key.length(), fields.length);
         return record;
     }
 
@@ -121,7 +121,11 @@ public final class Records {
     }
 
     private static String keyOf(byte[] record) {
-        return new String(record, 1, record[0], StandardCharsets.US_ASCII);
+        char[] key = new char[record[0]];
+        for (int i = 0; i < key.length; i++) {
+            key[i] = (char) record[1 + i];
+        }
+        return new String(key);
     }
 
     private static boolean hasFields(byte[] record) {

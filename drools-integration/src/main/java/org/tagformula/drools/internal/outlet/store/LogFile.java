@@ -138,7 +138,9 @@ final class LogFile implements Closeable {
     }
 
     static byte[] copyOf(ByteBuffer value) {
-        return Arrays.copyOfRange(value.array(), value.position(), value.limit());
+        byte[] bytes = new byte[value.remaining()];
+        value.get(bytes);
+        return bytes;
     }
 
     /** Visits every change of the whole saves, in order. Saves may go on meanwhile. */
