@@ -106,6 +106,22 @@ class RecordSizeTest {
     }
 
     @Test
+    void aRecordIsHandedOverBeforeTheLaterOnesAreRead() {
+        KeyValueStore<String, byte[]> kafka =
+                new Task(Task.settings(Fleet.RULES, Duration.ZERO), 0).context.getStateStore("formula-readings-state");
+        List<String> keys = List.of("t1", "t2", "t3", "t4");
+        keys.forEach(key -> kafka.put(key, new byte[] {1}));
+        Map<String, byte[]> loaded = new HashMap<>();
+
+        new TaskStore(kafka).load((key, bytes) -> {
+            loaded.put(key, bytes);
+            kafka.put("t4", new byte[] {2});
+        });
+
+        assertThat(loaded).containsOnlyKeys(keys).containsEntry("t4", new byte[] {2});
+    }
+
+    @Test
     void aRecordInPiecesIsReadWholeAndLeavesNoneBehind() {
         KeyValueStore<String, byte[]> kafka =
                 new Task(Task.settings(Fleet.RULES, Duration.ZERO), 0).context.getStateStore("formula-readings-state");

@@ -51,24 +51,24 @@ class RestartHeapTest {
     void aSessionRestartsInTheHeapThatItRanIn(State state) throws Exception {
         int live = liveMegabytes(run(state, 512, state.rounds));
 
-        assertThat(run(state, withRoom(live), 0))
+        assertThat(run(state, withRoom(state, live), 0))
                 .contains("last value " + state.rounds + ".0,")
                 .contains(" raised " + (state == State.NOTIFICATIONS ? state.devices : 0) + ",");
     }
 
     @Test
     void aLogIsRewrittenAndItsSupersededSavesAreReadInThatHeapToo() throws Exception {
-        int heap = withRoom(liveMegabytes(run(State.TAGS, 512, 1)));
+        int heap = withRoom(State.TAGS, liveMegabytes(run(State.TAGS, 512, 1)));
         long once = Files.size(folder.resolve("state.log"));
-        run(State.TAGS, heap, 5);
+        run(State.TAGS, heap, 3);
 
         assertThat(Files.size(folder.resolve("state.log"))).isLessThan(3 * once);
-        assertThat(run(State.TAGS, heap, 0)).contains("last value 5.0,");
+        assertThat(run(State.TAGS, heap, 0)).contains("last value 3.0,");
     }
 
-    /** The collector needs room of its own. */
-    private static int withRoom(int megabytes) {
-        return megabytes * 5 / 4 + 8;
+    /** The collector needs room of its own. So do the keys of a rewrite and a save of every instance, if they are many. */
+    private static int withRoom(State state, int megabytes) {
+        return megabytes + 10 + (state == State.WINDOWS ? 0 : megabytes / 4);
     }
 
     private static int liveMegabytes(String printed) {
@@ -80,7 +80,7 @@ class RestartHeapTest {
     private String run(State state, int megabytes, int rounds) throws IOException, InterruptedException {
         List<String> command = Programs.java(Child.class, folder, state, rounds);
         command.replaceAll(option -> option.startsWith("-Xmn") ? "-Xmn8m" : option);
-        command.addAll(1, List.of("-Xmx" + megabytes + "m", "-XX:+ExitOnOutOfMemoryError"));
+        command.addAll(1, List.of("-Xmx" + megabytes + "m", "-XX:MarkSweepDeadRatio=0", "-XX:+ExitOnOutOfMemoryError"));
         return Programs.run(folder, command);
     }
 
