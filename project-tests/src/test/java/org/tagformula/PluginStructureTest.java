@@ -114,8 +114,7 @@ class PluginStructureTest {
     /** It reads the source, since ArchUnit cannot see a synchronized block. */
     @Test
     void atMostEightFilesHaveLocksVolatilesOrAtomicsAndNoneIsTheMonitors() throws IOException {
-        Pattern concurrent =
-                Pattern.compile("\\bsynchronized|\\bvolatile\\b|concurrent\\.(atomic|locks)\\.");
+        Pattern concurrent = Pattern.compile("\\bsynchronized|\\bvolatile\\b|concurrent\\.(atomic|locks)\\.");
         List<Path> found = new ArrayList<>();
         try (Stream<Path> files =
                 Files.walk(Path.of(System.getProperty("project.root"), "drools-integration/src/main/java"))) {

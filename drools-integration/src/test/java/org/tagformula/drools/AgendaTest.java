@@ -7,12 +7,14 @@ import static org.tagformula.drools.Rig.HOLD;
 import static org.tagformula.drools.Rig.minute;
 
 import java.time.Duration;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -152,7 +154,64 @@ class AgendaTest {
     }
 
     @Test
-    void soIsOneThatThrowsAnError() {
+    void anApplicationThatFiresGetsItsConstraintsFailureOnceTheAlarmsAreOut() {
+        try (Rig rig = Rig.of(
+                "rule fragile when Pumpset(id.isEmpty()) then end", "conditions: {a: {when: tagValue('x') > 1}}")) {
+            rig.drools.insert(new Pumpset(null, true, 0));
+            rig.session.accept("x", 2);
+            assertThatThrownBy(rig.drools::fireAllRules).hasMessageContaining("id.isEmpty()");
+            assertThat(rig.told()).containsExactly("0 raised a");
+            assertThat(rig.faults).singleElement().asString().contains("rule \"fragile\"");
+            assertThat(rig.drools.fireAllRules()).isZero();
+        }
+    }
+
+    @Test
+    void aBatchThatAnAgendaListenerMakesDroolsDropIsShownAgain() {
+        try (Rig rig = Rig.of(
+                "rule seen when $n : Notification() then log.add($n.getDevice().get(\"p\")); end",
+                "conditions: {a: {when: \"tagValue('{p}/x') > 1\"}}")) {
+            AtomicBoolean once = new AtomicBoolean();
+            rig.drools.addEventListener(new DefaultAgendaEventListener() {
+                @Override
+                public void matchCreated(MatchCreatedEvent event) {
+                    if (event.getMatch().getRule().getName().equals("seen") && !once.getAndSet(true)) {
+                        throw new IllegalStateException("boom");
+                    }
+                }
+            });
+            assertThat(rig.at(0, "A/x", 2, "B/x", 2).told()).containsExactly("0 raised a A", "0 raised a B");
+            assertThat(rig.log).containsExactlyInAnyOrder("A", "B");
+            assertThat(rig.faults).first().asString().contains("boom");
+        }
+    }
+
+    @Test
+    void aJoinThatDroolsIsStuckOnStopsNoNotification() {
+        try (Rig rig = Rig.of("""
+                import java.util.AbstractMap.SimpleEntry
+                rule stuck when Notification() SimpleEntry($key : key) SimpleEntry(key == $key) then end
+                """, "conditions: {a: {when: \"tagValue('{p}/x') > 1\"}}")) {
+            Object unhashable = new Object() {
+                @Override
+                public boolean equals(Object other) {
+                    throw new IllegalStateException("no equals");
+                }
+
+                @Override
+                public int hashCode() {
+                    throw new IllegalStateException("no hash");
+                }
+            };
+            rig.drools.insert(new AbstractMap.SimpleEntry<>(unhashable, 1));
+            assertThat(rig.at(0, "A/x", 2).at(1, "B/x", 2).at(2, "A/x", 0).told())
+                    .containsExactly("0 raised a A", "1 raised a B", "2 cleared a A");
+            assertThat(rig.faults).isNotEmpty().allMatch(fault -> fault.contains("rule \"stuck\""));
+        }
+    }
+
+    @Test
+    void soIsAConsequenceThatThrowsAnError() {
         try (Rig rig = Rig.of(
                 "rule broken when Notification() then throw new NoClassDefFoundError(\"Pager\"); end",
                 "conditions: {a: {when: \"%s\"}}".formatted(HOLD))) {

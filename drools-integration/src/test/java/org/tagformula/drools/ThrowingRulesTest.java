@@ -278,7 +278,7 @@ public class ThrowingRulesTest {
             log.clear();
             drools.insert(bad());
             drools.insert(new Part("good", null));
-            drools.fireAllRules();
+            session.fire();
             assertThat(log).containsExactly("good", "good", "good", "good");
             assertThat(String.join("\n", faults)).contains("\"Join\"", "\"Eval\"", "\"One\"", "\"Twin\"");
         } finally {

@@ -66,9 +66,9 @@ class RestartHeapTest {
         assertThat(run(State.TAGS, heap, 0)).contains("last value 3.0,");
     }
 
-    /** The collector needs room of its own. So do the keys of a rewrite and a save of every instance, if they are many. */
+    /** The collector needs room of its own. So do the keys of a rewrite, if they are many. */
     private static int withRoom(State state, int megabytes) {
-        return megabytes + 10 + (state == State.WINDOWS ? 0 : megabytes / 4);
+        return megabytes + 10 + (state == State.TAGS ? megabytes / 4 : 0);
     }
 
     private static int liveMegabytes(String printed) {

@@ -13,12 +13,17 @@ import org.tagformula.drools.internal.monitor.Step;
 
 /** Shows the monitor's facts in working memory. What a listener of the Drools session throws becomes a fault. */
 public final class WorkingMemory {
+    /** Deleting a fact whose match was left half made can fail too. */
+    private static final int MOST_REPAIRS = 3;
+
     private final KieSession session;
     private final BiConsumer<String, Throwable> faults;
     private final Set<Object> shown = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** The last changes, until Drools has taken them in. It drops the rest of a batch when something throws. */
     private List<Step.FactChange> unconfirmed = List.of();
+
+    private int repairs;
 
     public WorkingMemory(KieSession session, BiConsumer<String, Throwable> faults) {
         this.session = session;
@@ -29,8 +34,13 @@ public final class WorkingMemory {
         changes.forEach(this::show);
         if (!changes.isEmpty()) {
             unconfirmed = changes;
-            session.submit(drools -> unconfirmed = List.of());
+            repairs = 0;
+            confirmLater();
         }
+    }
+
+    private void confirmLater() {
+        session.submit(drools -> unconfirmed = List.of());
     }
 
     private void show(Step.FactChange change) {
@@ -68,14 +78,15 @@ public final class WorkingMemory {
 
     /** Inserts the last changed facts afresh if Drools may have dropped their changes, and returns whether it did. */
     public boolean repair() {
-        List<Object> facts = unconfirmed.stream()
-                .map(Step.FactChange::fact)
-                .filter(shown::contains)
-                .toList();
-        unconfirmed = List.of();
-        facts.forEach(this::delete);
-        facts.forEach(this::insert);
-        return !facts.isEmpty();
+        if (unconfirmed.isEmpty() || repairs++ >= MOST_REPAIRS) {
+            return false;
+        }
+        unconfirmed.stream().map(Step.FactChange::fact).filter(shown::contains).forEach(fact -> {
+            delete(fact);
+            insert(fact);
+        });
+        confirmLater();
+        return true;
     }
 
     public void deleteAll() {

@@ -55,6 +55,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     /** Whether the thread that fires for the plugin has itself given an input since the last pass began. */
     private boolean ownInput;
 
+    private boolean passedInEdit;
     private boolean atReload;
     private int blockedCues;
     private @Nullable RuntimeException ruleFailure;
@@ -147,7 +148,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
     @Override
     public void onNews() {
-        if (shown == null) {
+        if (shown == null && !isServedAndKept()) {
             proceed();
         } else if (!queue.isStopped()) {
             memory.repair();
@@ -173,8 +174,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
             });
             shown = null;
         }
-        Long since = drivers.get(Thread.currentThread());
-        if (pass == null && !ownInput && since != null && System.nanoTime() - since > LONGEST_FAVOUR_NANOS) {
+        if (isServedAndKept()) {
             turns.cueTurn();
             session.halt();
         } else {
@@ -182,12 +182,18 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         }
     }
 
+    /** Returns whether a caller fires on only for what others have given, and has done so for long enough. */
+    private boolean isServedAndKept() {
+        Long since = drivers.get(Thread.currentThread());
+        return pass == null && !ownInput && since != null && System.nanoTime() - since > LONGEST_FAVOUR_NANOS;
+    }
+
     /** Steps until the rules must have their turn, or all that is due has applied. */
     private void proceed() {
         steps++;
         blockedCues = 0;
-        // An application's own call is not cut short for a neighbour's edit: it only begins no further pass.
-        while (shown == null && !queue.isStopped() && !(isDriving() && reloads.mustGiveWay())) {
+        // An application's own call is not cut short for a neighbour's edit: it gets one whole pass.
+        while (shown == null && !queue.isStopped() && !(reloads.mustGiveWay() && (isDriving() || passedInEdit))) {
             if (atReload && !reloads.makeReady()) {
                 return;
             }
@@ -209,6 +215,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     private InputQueue.Pass begin() {
         reloads.retryPutOff(input -> queue.add(input, InputQueue.NO_INSTANT));
         ownInput = false;
+        passedInEdit = false;
         pass = queue.begin();
         return pass;
     }
@@ -230,11 +237,14 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     private void end(InputQueue.Pass ended) {
         outlets.passEnded();
         long next = monitor.use(Monitor::next);
-        turns.wakeAt(next, queue::horizonByClock);
+        if (queue.ticket() == ended.ticket()) {
+            turns.wakeAt(next, queue::horizonByClock);
+        }
         turns.rest(isDriving() ? null : ruleFailure);
         ruleFailure = null;
         pass = null;
-        if (queue.end(ended, next) && !reloads.mustGiveWay()) {
+        passedInEdit = reloads.mustGiveWay();
+        if (queue.end(ended, next)) {
             turns.cueTurn();
         }
     }
