@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -57,7 +58,7 @@ final class Reloads {
     private long retryAt;
 
     /** How many reloads have been passed by, because another session would not stop firing. */
-    private volatile int putOff;
+    private final AtomicInteger putOff = new AtomicInteger();
 
     private boolean retrying;
 
@@ -182,7 +183,7 @@ final class Reloads {
         CompletableFuture<Void> swapped = swap;
         swap = null;
         if (request.rules() != null && swapped == null) {
-            putOff++;
+            putOff.incrementAndGet();
             return monitor -> {};
         }
         Throwable failure = swapped == null
@@ -205,11 +206,11 @@ final class Reloads {
     }
 
     boolean hasPutOff() {
-        return putOff > 0;
+        return putOff.get() > 0;
     }
 
     void retryPutOff(Consumer<Input> queue) {
-        for (; putOff > 0 && System.nanoTime() - retryAt >= 0; putOff--) {
+        for (; putOff.get() > 0 && System.nanoTime() - retryAt >= 0; putOff.decrementAndGet()) {
             queue.accept(new Input.Reload());
         }
     }
