@@ -17,8 +17,8 @@ import org.tagformula.core.Limit;
  * <p>A reading is queued, and applies when rules next fire. In real time the plugin's own thread sees to that. On a
  * pseudo clock, call {@link #fire}, {@link #advance} or the Drools session's {@code fireAllRules}.
  *
- * <p>A method that waits for its effect does not wait when it is called from a consequence or a listener; the effect
- * then follows in the same run of rules.
+ * <p>Readings and commands apply in the order of their calls. No method waits when it is called from a consequence, a
+ * listener or a subscriber, of this session or of another; its effect then follows as soon as the rules allow.
  *
  * <p>Only the plugin implements this interface, to which a later release may add methods.
  */
@@ -28,8 +28,7 @@ public interface FormulaSession extends AutoCloseable {
      *
      * @param value any {@link Number}, a boolean, a string, an enum constant, or null for "not available"
      * @throws IllegalArgumentException naming the tag, if the reading is no value or is over a limit
-     * @throws IllegalStateException if the session is closed, its queue is full of readings that are not yet due, or
-     *     it stays at {@link Limit#MAX_UNDELIVERED_EVENTS}
+     * @throws IllegalStateException if the session is closed, or its queue is full of readings that are not yet due
      */
     void accept(String tag, @Nullable Object value);
 
@@ -105,7 +104,7 @@ public interface FormulaSession extends AutoCloseable {
 
     /**
      * Retires every device that has these placeholder values, and waits for the effect. Its notifications clear, and its
-     * formulae and tags are freed. A later reading starts it afresh.
+     * formulae, tags and waiting readings are freed. Only a reading that is given afterwards starts it afresh.
      */
     void retire(Map<String, String> device);
 
@@ -120,8 +119,11 @@ public interface FormulaSession extends AutoCloseable {
      * Replaces the rules and the conditions with those of another rulebase, keeping facts and unchanged temporal calls.
      * Other sessions on the same rulebase get the new rules too, and the new conditions when they reload. The
      * rulebase that this session started from starts no more sessions, though a reload can go back to it. Drools
-     * edits no rule while rules fire, so a call from a consequence or a listener takes effect when that firing ends.
+     * edits no rule while rules fire, so this waits for the other sessions' consequences: for ten seconds at most, after
+     * which a {@link Fault} says that the reload is still to come. Alarms go on meanwhile.
      *
+     * @throws IllegalArgumentException if the other is built with the other model, or changes a {@code declare} of the
+     *     executable model
      * @throws IllegalStateException if the session was attached and not started; update its {@code KieContainer} instead
      */
     void reload(Rulebase rulebase);
@@ -137,7 +139,7 @@ public interface FormulaSession extends AutoCloseable {
 
     /**
      * Applies what is due and stops. A session that the plugin started is disposed of; one that it was attached to loses
-     * the plugin's facts and is otherwise left as it is.
+     * the plugin's facts and is otherwise left as it is. A call from a consequence or a listener only begins this.
      */
     @Override
     void close();

@@ -5,7 +5,7 @@ package org.tagformula.drools;
 public interface Subscriber {
     /**
      * Passes one event on. If this throws, it is called again with the same event after a pause that grows to 30 seconds,
-     * and later events wait.
+     * and later events wait. If too many do, its oldest finished episodes are dropped.
      */
     void deliver(NotificationEvent event) throws Exception;
 }

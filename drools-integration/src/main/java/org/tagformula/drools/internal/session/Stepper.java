@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.RuleTurns;
@@ -182,10 +183,14 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         }
     }
 
-    /** Returns whether a caller fires on only for what others have given, and has done so for long enough. */
+    /** Returns whether a caller has fired long enough for what others give. On a pseudo clock, real time must not matter. */
     private boolean isServedAndKept() {
         Long since = drivers.get(Thread.currentThread());
-        return pass == null && !ownInput && since != null && System.nanoTime() - since > LONGEST_FAVOUR_NANOS;
+        return pass == null
+                && !ownInput
+                && since != null
+                && System.nanoTime() - since > LONGEST_FAVOUR_NANOS
+                && !(session.getSessionClock() instanceof SessionPseudoClock);
     }
 
     /** Steps until the rules must have their turn, or all that is due has applied. */
