@@ -2,15 +2,20 @@ package org.tagformula.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaEngine;
@@ -18,7 +23,11 @@ import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.core.LiveFormula;
 import org.tagformula.drools.Conditions;
+import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
+import org.tagformula.drools.state.StateStore;
 import org.tagformula.testing.internal.Simulation;
 
 /** Prints the processor time and the heap of one unit of work, at a tenth of each limit and at the limit. */
@@ -78,6 +87,61 @@ class GrowthTest {
         });
     }
 
+    @Test
+    void raisedInstances() {
+        measure(Limit.MAX_DEVICE_INSTANCES, devices -> {
+            FormulaSession session = start(TagFormula.session());
+            IntStream.range(0, devices).forEach(device -> session.accept(device + "/x", 11));
+            session.advance(Duration.ofMinutes(5));
+            assertThat(session.stats().raised()).isEqualTo(devices);
+            return session;
+        });
+    }
+
+    @Test
+    void undeliveredEvents() {
+        measure(Limit.MAX_UNDELIVERED_EVENTS, events -> withBacklog(TagFormula.session(), events));
+    }
+
+    @Test
+    void storedEvents(@TempDir Path folder) {
+        measure(
+                Limit.MAX_STORED_EVENTS,
+                events -> withBacklog(
+                        TagFormula.session()
+                                .stateStore(StateStore.directory(
+                                        folder.resolve(UUID.randomUUID().toString()))),
+                        events));
+    }
+
+    @Test
+    void retiredDevices() {
+        measure(Limit.MAX_RETIRED_DEVICES, devices -> {
+            FormulaSession session = start(TagFormula.session());
+            IntStream.range(0, devices).forEach(device -> session.retire(Map.of("d", "P" + device)));
+            return session;
+        });
+    }
+
+    private static FormulaSession withBacklog(SessionBuilder options, int events) {
+        FormulaSession session =
+                start(options.onFault(fault -> {}).drainTimeout(Duration.ZERO).subscribe("dead", event -> {
+                    throw new IOException("no route");
+                }));
+        for (int round = 0; round < events / 1_000; round++) {
+            int value = round % 2 == 0 ? 11 : 0;
+            IntStream.range(0, 1_000).forEach(device -> session.accept(device + "/x", value));
+            session.advance(Duration.ofMinutes(5));
+        }
+        assertThat(session.stats().undeliveredEvents()).isEqualTo(events);
+        return session;
+    }
+
+    private static FormulaSession start(SessionBuilder options) {
+        return options.pseudoClock(Instant.EPOCH)
+                .start(Rulebase.builder().add(DEVICES).build());
+    }
+
     private static Simulation simulation() {
         return new Simulation(Simulation.noRules(), DEVICES, Instant.EPOCH, TagFormula.session(), firing -> {});
     }
@@ -104,6 +168,8 @@ class GrowthTest {
     private static void dispose(Object result) {
         if (result instanceof Simulation simulation) {
             simulation.close();
+        } else if (result instanceof FormulaSession session) {
+            session.close();
         }
         Reference.reachabilityFence(result);
     }

@@ -17,6 +17,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.h2.jdbcx.JdbcDataSource;
 import org.junit.jupiter.api.Test;
@@ -30,6 +33,7 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Subscriber;
 import org.tagformula.drools.state.StateStore;
 
 class StateTest {
@@ -132,6 +136,42 @@ class StateTest {
                         database.setURL(url);
                     }
                     eventually(() -> assertThat(health(context).getStatus()).isEqualTo(Status.UP));
+                });
+    }
+
+    @Test
+    void eventsGoOutUnsavedIfThePropertySaysSo() {
+        StateStore full = new StateStore() {
+            @Override
+            public void load(BiConsumer<String, byte[]> records) {}
+
+            @Override
+            public void save(Map<String, byte[]> changes) throws IOException {
+                throw new IOException("disk full");
+            }
+        };
+        Apps.PSEUDO
+                .withPropertyValues(Apps.HIGH, "formula.state.tell-unsaved-after=0s")
+                .withBean(StateStore.class, () -> full)
+                .run(context -> {
+                    assertThat(tester(context).accept("x", 11).events()).hasSize(1);
+                    assertThat(health(context).getStatus()).isEqualTo(Status.DOWN);
+                });
+    }
+
+    @Test
+    void healthShowsTheEventsThatADeadSubscriberHasLost() {
+        Apps.PSEUDO
+                .withPropertyValues(Apps.HIGH, "formula.limits.max-undelivered-events=10", "formula.drain-timeout=0s")
+                .withBean("pager", Subscriber.class, () -> event -> {
+                    throw new IOException("no route");
+                })
+                .run(context -> {
+                    IntStream.range(0, 40).forEach(i -> session(context).accept("x", 11 - i % 2 * 11));
+                    session(context).fire();
+                    assertThat(health(context).getStatus().getCode()).isEqualTo("DEGRADED");
+                    assertThat((Long) health(context).getDetails().get("droppedEvents"))
+                            .isBetween(28L, 32L);
                 });
     }
 

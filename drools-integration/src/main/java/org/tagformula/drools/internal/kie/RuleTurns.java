@@ -97,9 +97,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         if (turns != null && turns.failedRules.add(rules)) {
             Throwable cause = failure.getCause() == null ? failure : failure.getCause();
             turns.taker.onRuleFailure(
-                    "the condition of rule \"" + String.join("\", \"", rules) + "\" failed, and counts as not met: "
-                            + cause,
-                    failure);
+                    "the 'when' part of rule \"" + String.join("\", \"", rules) + "\" failed: " + cause, failure);
         }
         return turns != null;
     }
@@ -209,7 +207,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         reacting = null;
         return (fired != null
                         ? "the consequence of rule \"" + fired + "\""
-                        : evaluated != null ? "the condition of rule \"" + evaluated + "\"" : "the rules")
+                        : evaluated != null ? "the 'when' part of rule \"" + evaluated + "\"" : "the rules")
                 + " failed: " + failure;
     }
 

@@ -170,6 +170,8 @@ final class Driver {
             session.fireAllRules(filter);
             lastFailure = "";
             return true;
+        } catch (OutOfMemoryError e) {
+            throw e;
         } catch (RuntimeException | Error e) {
             Throwable cause = e instanceof ConsequenceException && e.getCause() != null ? e.getCause() : e;
             String fault = stepper.turns.describe(cause);
