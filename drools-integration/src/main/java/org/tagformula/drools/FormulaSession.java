@@ -17,7 +17,7 @@ import org.tagformula.core.Limit;
  * <p>A reading is queued, and applies when rules next fire. In real time the plugin's own thread sees to that. On a
  * pseudo clock, call {@link #fire}, {@link #advance} or the Drools session's {@code fireAllRules}.
  *
- * <p>Readings and commands apply in the order of their calls. No method waits when it is called from a consequence, a
+ * <p>Commands apply in the order of their calls, and do not wait for readings that wait for their time. No method waits when it is called from a consequence, a
  * listener or a subscriber, of this session or of another; its effect then follows as soon as the rules allow.
  *
  * <p>Only the plugin implements this interface, to which a later release may add methods.

@@ -153,7 +153,7 @@ public final class SessionBuilder {
         return this;
     }
 
-    /** Starts no thread in real time: the application calls {@code fireUntilHalt}, or {@code fireAllRules} often enough. */
+    /** Leaves firing to the application in real time: it calls {@code fireUntilHalt}, or {@code fireAllRules} often enough. */
     public SessionBuilder manualFiring() {
         manualFiring = true;
         return this;

@@ -90,7 +90,18 @@ public final class TagFormula {
         KieContainer trial = KieServices.get()
                 .newKieContainer(version, container.getClassLoader().getParent());
         try {
-            trial.getKieBaseNames().forEach(name -> check(trial.getKieBase(name), conditions));
+            for (String name : trial.getKieBaseNames()) {
+                check(trial.getKieBase(name), conditions);
+                if (container.getKieBaseNames().contains(name)
+                        && DroolsInternals.lacksGroupsOf(container.getKieBase(name), trial.getKieBase(name))) {
+                    throw new FormulaException(List.of(new SourceFile(name, "")
+                            .error(
+                                    0,
+                                    0,
+                                    "a session that Drools made with no agenda or ruleflow group cannot take one",
+                                    "start a new session")));
+                }
+            }
         } finally {
             trial.dispose();
         }

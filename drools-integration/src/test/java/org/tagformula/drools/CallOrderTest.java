@@ -48,6 +48,21 @@ class CallOrderTest {
     }
 
     @Test
+    void aShelfDoesNotHideWhatHappenedBeforeItWasAskedFor() {
+        rig.options.allowedLateness(Duration.ofMinutes(5));
+        try (rig) {
+            rig.start("", HOT.formatted(80))
+                    .at(0, "A/t", 20)
+                    .at(10, "A/t", 95)
+                    .at(11, "A/t", 20)
+                    .at(12);
+            rig.session.shelve("hot", Map.of("p", "A"), minute(30));
+            assertThat(rig.at(13, "A/t", 95).at(60).told())
+                    .containsExactly("10 raised hot A", "11 cleared hot A", "30 raised hot A");
+        }
+    }
+
+    @Test
     void aReadingIsJudgedByTheConditionsThatItWasGivenUnder() {
         try (rig) {
             rig.start("", HOT.formatted(80)).session.accept("A/t", 85);

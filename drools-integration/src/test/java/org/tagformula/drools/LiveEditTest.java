@@ -144,6 +144,35 @@ class LiveEditTest {
     }
 
     @Test
+    void aNewBindingDoesNotPassTheOthersOldValuesOffAsFresh() {
+        String yaml = "tags: {P1/flow: {maxAge: 1m}}\nconditions: {silent: {when: \"tagIsNAFor('P1/flow', 1m)\"}}\n"
+                + "facts: {org.tagformula.drools.Pumpset: {'#{id}/flow': litresPerSecond%s}}";
+        try (Rig rig = Rig.ofConditions(yaml.formatted(""))) {
+            rig.drools.insert(new Pumpset("P1", true, 3));
+            rig.at(5).session.reload(conditions(yaml.formatted(", '#{id}/on': running")));
+            assertThat(rig.at(9).told()).containsExactly("2 raised silent");
+            assertThat(rig.session.value("P1/on")).isEqualTo(true);
+        }
+    }
+
+    @Test
+    void aReloadCanAddTheFirstAgendaGroupAndAnUpdateThatCannotIsRefused() {
+        String grouped = rule("a", "tagValue('x') > 1").replace(" when ", " agenda-group \"g\" auto-focus when ");
+        try (Rig rig = Rig.of(rule("b", HOLD), HIGH)) {
+            rig.at(0).session.reload(Rig.rulebase(grouped, HIGH));
+            assertThat(rig.at(1, "x", 2).log).containsExactly("a " + minute(1));
+        }
+        Rig.Build build = Rig.Build.CLASSIC_CLOUD;
+        KieContainer container = KieServices.get().newKieContainer(build.module("first-group", "1", rule("b", HOLD)));
+        try (Rig rig = new Rig().attach(container.getKieBase(), Conditions.NONE)) {
+            assertThatThrownBy(() -> TagFormula.updateToVersion(
+                            container, build.module("first-group", "2", grouped), Conditions.NONE))
+                    .hasMessageContaining("no agenda or ruleflow group");
+            assertThat(rig.at(0, "x", 11).at(5).log).containsExactly("b " + minute(5));
+        }
+    }
+
+    @Test
     void aChangedOrNewCallStartsAfresh() {
         try (Rig rig = Rig.ofConditions(HIGH + "  other:\n    when: " + HOLD.replace("5m", "1m"))) {
             rig.at(0, "x", 11)

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tagformula.core.Limit;
@@ -75,6 +76,23 @@ class ReadingTimesTest {
             assertThat(rig.at(9).told()).containsExactly("5 raised high");
             assertThat(rig.session.stats().refusedReadings()).isEqualTo(4);
             assertThat(rig.faults).singleElement().asString().contains("TagReading was refused");
+        }
+    }
+
+    @Test
+    void writersThatKeepTheQueueFullAreNeverRefused() {
+        try (FormulaSession session = TagFormula.session()
+                .limits(Limits.defaults().with(Limit.MAX_QUEUED_READINGS, 10))
+                .start(Rig.rulebase("", "conditions: {}"))) {
+            IntStream.range(0, 8)
+                    .mapToObj(writer -> CompletableFuture.runAsync(
+                            () -> IntStream.range(0, 2_000)
+                                    .forEach(i -> session.accept(Map.of(writer + "/a", i, writer + "/b", i))),
+                            work -> new Thread(work).start()))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+            session.fire();
+            assertThat(session.stats().readings().total()).isEqualTo(32_000);
         }
     }
 

@@ -101,6 +101,19 @@ class RetirementTest {
     }
 
     @Test
+    void itsReadingBringsBackTheSitesOwnConditionsToo() {
+        String yaml = """
+                conditions:
+                  gateway: {when: "tagIsNAFor('{s}/up', 5m)", each: [{s: N}]}
+                  hot: {when: "tagValue('{s}/{p}/t') > 80"}
+                """;
+        try (rig) {
+            rig.start("", yaml).session.retire(Map.of("s", "N"));
+            assertThat(rig.at(10, "N/P1/t", 20).at(60).told()).containsExactly("15 raised gateway N");
+        }
+    }
+
+    @Test
     void itsBoundFactBringsItBackByAChangeButNotByNewBindingsOrByGoing() {
         try (rig) {
             rig.start("", SILENT + FED.formatted("litresPerSecond"));

@@ -115,6 +115,9 @@ public class ThrowingRulesTest {
                                 "group key",
                                 "rule Risky when groupby($q : Part(); $k : $q.getName().repeat($q.getSize()); $n : count())"
                                         + " then log.add($k); end\n"),
+                        Map.entry(
+                                "bound group key",
+                                "rule Risky when groupby(Part($s : size, $m : name); $k : $m.repeat($s); $n : count()) then log.add($k); end\n"),
                         Map.entry("timer", "rule Risky timer(expr: $s) when $p : Part($s : size)" + LOG),
                         Map.entry("enabled", "rule Risky enabled($p.getSize() == 1) when $p : Part()" + LOG),
                         Map.entry(
@@ -161,7 +164,7 @@ public class ThrowingRulesTest {
                     .containsExactlyInAnyOrder("good", "sibling good", "sibling bad", "sibling doomed");
             assertThat(rig.faults)
                     .isNotEmpty()
-                    .allMatch(fault -> fault.startsWith("the condition of rule")
+                    .allMatch(fault -> fault.startsWith("the 'when' part of rule")
                             && fault.contains(place.equals("query") ? "\"sized\"" : "\"Risky\"")
                             && !fault.contains("\"Sibling\""));
 
@@ -184,7 +187,7 @@ public class ThrowingRulesTest {
             rig.faults.clear();
             rig.session.reload(rules);
             assertThat(rig.at(7).log).contains("good", "sibling early").doesNotContain("early");
-            assertThat(rig.faults).isNotEmpty().allMatch(fault -> fault.startsWith("the condition of rule"));
+            assertThat(rig.faults).isNotEmpty().allMatch(fault -> fault.startsWith("the 'when' part of rule"));
         }
     }
 

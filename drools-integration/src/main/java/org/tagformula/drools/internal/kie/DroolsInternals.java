@@ -209,6 +209,13 @@ public final class DroolsInternals {
         return ((InternalKnowledgeBase) base).getRootClassLoader();
     }
 
+    /** Returns whether a session of a rulebase was made with no agenda groups, so that it could not take the next's. */
+    public static boolean lacksGroupsOf(KieBase base, KieBase next) {
+        return ((InternalKnowledgeBase) next).hasMultipleAgendaGroups()
+                && !((InternalKnowledgeBase) base).hasMultipleAgendaGroups()
+                && !base.getKieSessions().isEmpty();
+    }
+
     public static boolean isStream(KieBase base) {
         return ((InternalKnowledgeBase) base).getRuleBaseConfiguration().getEventProcessingMode()
                 == EventProcessingOption.STREAM;
@@ -288,6 +295,21 @@ public final class DroolsInternals {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** Puts the plugin's rules back on the agenda. {@code Agenda.clear()} drops a waiting rule so that it never returns. */
+    static void requeuePluginRules(KieSession session) {
+        InternalWorkingMemory memory = (InternalWorkingMemory) session;
+        memory.getKnowledgeBase().getReteooBuilder().getTerminalNodes().forEach((name, ends) -> {
+            RuleAgendaItem item = PluginRules.isPluginPackage(name)
+                    ? memory.getNodeMemory(ends[0]).getRuleAgendaItem()
+                    : null;
+            if (item != null
+                    && item.isQueued()
+                    && !item.getAgendaGroup().getActivations().contains(item)) {
+                item.getAgendaGroup().add(item);
+            }
+        });
     }
 
     static boolean hasUnseenChanges(KieSession session) {

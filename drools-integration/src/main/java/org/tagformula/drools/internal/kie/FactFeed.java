@@ -2,6 +2,7 @@ package org.tagformula.drools.internal.kie;
 
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,9 +79,21 @@ public final class FactFeed implements RuleRuntimeEventListener {
     }
 
     private void feedAll(long stamp, List<FactBinding> old) {
+        // What an unchanged binding gave is no newer for the reload.
+        List<FactBinding> fresh = bindings.get().stream()
+                .filter(binding -> !old.contains(binding))
+                .toList();
+        List<FactBinding> kept = bindings.get().stream().filter(old::contains).toList();
         for (EntryPoint entryPoint : session.getEntryPoints()) {
             inOrder(entryPoint, fact -> isBound(fact, old) || isBound(fact, bindings.get()))
-                    .forEach(handle -> feed(stamp, handle, read(handle.getObject())));
+                    .forEach(handle -> {
+                        Map<String, ?> news = read(handle.getObject(), fresh);
+                        Set<String> tags =
+                                new HashSet<>(read(handle.getObject(), kept).keySet());
+                        tags.addAll(news.keySet());
+                        track(handle, tags);
+                        intake.acceptFact(stamp, news);
+                    });
         }
     }
 
@@ -93,21 +106,21 @@ public final class FactFeed implements RuleRuntimeEventListener {
         if (event.getObject() instanceof TagReading reading) {
             intake.accept(reading);
         } else if (isBound(event.getObject(), bindings.get())) {
-            feed(Input.NOW, event.getFactHandle(), read(event.getObject()));
+            feed(event.getFactHandle(), event.getObject());
         }
     }
 
     @Override
     public void objectUpdated(ObjectUpdatedEvent event) {
         if (isBound(event.getObject(), bindings.get())) {
-            feed(Input.NOW, event.getFactHandle(), read(event.getObject()));
+            feed(event.getFactHandle(), event.getObject());
         }
     }
 
     @Override
     public void objectDeleted(ObjectDeletedEvent event) {
         if (isBound(event.getOldObject(), bindings.get())) {
-            feed(Input.NOW, event.getFactHandle(), Map.of());
+            track(event.getFactHandle(), Set.of());
         }
     }
 
@@ -121,9 +134,9 @@ public final class FactFeed implements RuleRuntimeEventListener {
     }
 
     /** Returns a fact's tags. One whose expression fails is null: its old value would pass for a fresh one. */
-    private Map<String, @Nullable Object> read(Object fact) {
+    private Map<String, @Nullable Object> read(Object fact, List<FactBinding> chosen) {
         Map<String, @Nullable Object> readings = new LinkedHashMap<>();
-        for (FactBinding binding : bindings.get()) {
+        for (FactBinding binding : chosen) {
             if (binding.type().isInstance(fact)) {
                 String tag = null;
                 try {
@@ -142,17 +155,22 @@ public final class FactFeed implements RuleRuntimeEventListener {
         return readings;
     }
 
-    private void feed(long stamp, FactHandle fact, Map<String, ?> readings) {
-        Set<String> before =
-                readings.isEmpty() ? tagsFed.remove(fact) : tagsFed.put(fact, Set.copyOf(readings.keySet()));
-        readings.keySet().forEach(tag -> feeders.put(tag, fact));
+    private void feed(FactHandle handle, Object fact) {
+        Map<String, ?> readings = read(fact, bindings.get());
+        track(handle, readings.keySet());
+        intake.acceptFact(Input.NOW, readings);
+    }
+
+    /** Notes the tags that a fact feeds now, and makes null those that it has left. */
+    private void track(FactHandle fact, Set<String> tags) {
+        Set<String> before = tags.isEmpty() ? tagsFed.remove(fact) : tagsFed.put(fact, Set.copyOf(tags));
+        tags.forEach(tag -> feeders.put(tag, fact));
         Map<String, @Nullable Object> left = new HashMap<>();
         for (String tag : Objects.requireNonNullElse(before, Set.<String>of())) {
-            if (!readings.containsKey(tag) && feeders.remove(tag, fact)) {
+            if (!tags.contains(tag) && feeders.remove(tag, fact)) {
                 left.put(tag, null);
             }
         }
         intake.acceptFact(Input.FACT_GONE, left);
-        intake.acceptFact(stamp, readings);
     }
 }

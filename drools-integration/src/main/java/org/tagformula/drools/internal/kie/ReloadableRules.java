@@ -30,6 +30,7 @@ import org.drools.drl.ast.descr.PackageDescr;
 import org.drools.drl.parser.DrlParser;
 import org.drools.drl.parser.DroolsParserException;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
+import org.drools.kiesession.rulebase.SessionsAwareKnowledgeBase;
 import org.drools.modelcompiler.CanonicalKieModule;
 import org.drools.wiring.api.classloader.ProjectClassLoader;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,8 @@ public final class ReloadableRules {
                 .filter(Pattern.compile("\\b(declare|function|query)\\b").asPredicate())
                 .forEach(file -> outline(file, String.join("\n", drl)));
         everDeclared.putAll(declarations);
+        // A session that is made on a base with no agenda groups could never take a rule that has one.
+        RuleGuards.change(((SessionsAwareKnowledgeBase) base()).getDelegate(), "hasMultipleAgendaGroups", none -> true);
     }
 
     private void outline(String drl, String allDrl) {

@@ -13,6 +13,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.rule.Accumulate;
 import org.drools.base.rule.IndexableConstraint;
 import org.drools.base.rule.constraint.AlphaNodeFieldConstraint;
 import org.drools.base.rule.constraint.QueryNameConstraint;
@@ -205,6 +206,12 @@ final class RuleGuards extends DefaultKieBaseEventListener {
         if (holder == null) {
             return;
         }
+        if (holder instanceof Accumulate) {
+            change(holder, "groupingDeclarations", keys -> {
+                Arrays.stream((Object[]) keys).forEach(key -> guardFields(key, node));
+                return keys;
+            });
+        }
         for (Field field : FIELDS_TO_GUARD.get(holder.getClass())) {
             if (is(HOLDERS, field)) {
                 guardFields(read(holder, field), node);
@@ -233,7 +240,7 @@ final class RuleGuards extends DefaultKieBaseEventListener {
     }
 
     /** Replaces a field's value, if this version of Drools has the field and it is set. */
-    private static void change(Object holder, String name, UnaryOperator<Object> how) {
+    static void change(Object holder, String name, UnaryOperator<Object> how) {
         for (Field field : FIELDS.get(holder.getClass())) {
             Object value = field.getName().equals(name) ? read(holder, field) : null;
             try {

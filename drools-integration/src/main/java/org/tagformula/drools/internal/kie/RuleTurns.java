@@ -125,6 +125,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Any thread may call this, to replace cues that were filtered out, cleared from the agenda or dropped. */
     public void cueAgain() {
+        session.submit(DroolsInternals::requeuePluginRules);
         deleteCues();
         cueNews();
     }
@@ -142,7 +143,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Returns whether a cue that was given has had its chance to fire. Any thread may call this. */
     public boolean hasCueBeenPassedOver() {
-        return !DroolsInternals.hasUnseenChanges(session) && DroolsInternals.isIdle(session);
+        return !DroolsInternals.hasUnseenChanges(session) && DroolsInternals.isAtRest(session);
     }
 
     /** Returns, once, whether one of the plugin's rules has matched and none has fired since. */
@@ -154,7 +155,8 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Replaces the deadline, since updating it would make its timer fire at the wrong time. */
     public void wakeAt(long instant, LongSupplier now) {
-        if (deadline != null && deadline.getAt().toEpochMilli() != instant) {
+        if (deadline != null
+                && (deadline.getAt().toEpochMilli() != instant || session.getFactHandle(deadline) == null)) {
             memory.delete(deadline);
             deadline = null;
         }

@@ -26,6 +26,8 @@ import org.tagformula.drools.internal.plan.spel.SpelText;
 final class Alarm extends Instance {
     private @Nullable Notification notification;
     private @Nullable Instant shelvedUntil;
+    /** Under an allowed lateness, what happened before a shelf was asked for is still to be told. */
+    private long shelvedFrom = Long.MIN_VALUE;
     /** A clear that the shelf keeps from listeners. */
     private @Nullable NotificationEvent heldClear;
     /** How often listeners have been told that this episode is raised, and whether they are owed another telling. */
@@ -180,6 +182,11 @@ final class Alarm extends Instance {
         }
     }
 
+    void shelve(long from, @Nullable Instant until) {
+        shelvedFrom = shelvedUntil == null ? from : shelvedFrom;
+        shelve(until);
+    }
+
     /** Shelves it until an instant, or ends its shelf. */
     void shelve(@Nullable Instant until) {
         context.notifications().moveShelf(this, shelvedUntil, until);
@@ -197,7 +204,7 @@ final class Alarm extends Instance {
     /** Hands over the events that listeners are owed, unless the shelf or a rule holds them back. */
     void tell() {
         saveLater();
-        if (shelvedUntil != null) {
+        if (shelvedUntil != null && context.engine().now() >= shelvedFrom) {
             return;
         }
         if (heldClear != null) {

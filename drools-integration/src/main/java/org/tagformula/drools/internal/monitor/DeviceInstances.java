@@ -49,11 +49,13 @@ final class DeviceInstances {
 
     private void discover(PatternIndex.Match<InstanceTable> match, Inheritance inheritance) {
         Map<String, String> device = match.device();
-        if (!retired.of(device).isEmpty()) {
-            retired.bringBack(device);
-            tables.values().stream()
-                    .filter(table -> table.lists(device))
-                    .forEach(table -> start(table, device, inheritance));
+        List<RetiredDevices.Retirement> ended = retired.of(device);
+        ended.forEach(retired::bringBack);
+        if (!ended.isEmpty()) {
+            Stream.concat(Stream.of(device), ended.stream().map(RetiredDevices.Retirement::device))
+                    .forEach(back -> tables.values().stream()
+                            .filter(table -> table.lists(back))
+                            .forEach(table -> start(table, back, inheritance)));
         }
         start(match.item(), device, inheritance);
     }

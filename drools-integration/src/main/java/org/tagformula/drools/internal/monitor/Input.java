@@ -2,6 +2,7 @@ package org.tagformula.drools.internal.monitor;
 
 import java.time.Instant;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Something that changes a monitor, at its instant. */
@@ -38,6 +39,15 @@ public sealed interface Input {
         @Override
         public int size() {
             return tags.length;
+        }
+
+        boolean hasAny(Predicate<String> chosen) {
+            for (String tag : tags) {
+                if (chosen.test(tag)) {
+                    return true;
+                }
+            }
+            return false;
         }
 
         public boolean isStamped() {

@@ -2,7 +2,6 @@ package org.tagformula.drools.internal.monitor;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -147,7 +146,7 @@ public final class Monitor {
 
     private boolean needsSettled(Input input) {
         return input instanceof Input.Readings readings
-                ? !readings.fromFacts() && Arrays.stream(readings.tags()).anyMatch(engine::isUnsettled)
+                ? !readings.fromFacts() && readings.hasAny(engine::isUnsettled)
                 : input instanceof Input.Reload;
     }
 
@@ -206,8 +205,8 @@ public final class Monitor {
                                 && waiting.hasReadingOf(table.tagsOf(device))));
     }
 
-    /** Shelves a condition until an instant, or with null ends its shelf. Returns whether it runs for that device. */
-    public boolean shelve(String condition, Map<String, String> device, @Nullable Instant until) {
+    /** Shelves a condition between two instants, or with null ends its shelf. Returns whether it runs for that device. */
+    public boolean shelve(String condition, Map<String, String> device, long from, @Nullable Instant until) {
         InstanceTable table = instances.ofCondition(condition);
         if (table == null || !canShelve(condition, device)) {
             return false;
@@ -216,7 +215,7 @@ public final class Monitor {
             instances.start(table, device, Inheritance.none());
         }
         if (table.get(device) instanceof Alarm alarm) {
-            alarm.shelve(until);
+            alarm.shelve(from, until);
         }
         return true;
     }
@@ -237,6 +236,10 @@ public final class Monitor {
 
     public Counts counts() {
         return new Counts(engine.counts(), refused, notifications.raisedCount(), Duration.ofMillis(deadlineLag));
+    }
+
+    public long readingsWaiting() {
+        return waiting.readingsWaiting();
     }
 
     /** Returns how many of the readings that it was given no longer wait, less the restored ones that still do. */

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Encoder;
@@ -65,24 +64,20 @@ final class RetiredDevices {
         }
     }
 
-    private Stream<List<Object>> keysCovering(Map<String, String> device) {
-        return placeholderSets.stream()
-                .filter(device.keySet()::containsAll)
-                .map(placeholders -> key(placeholders, device));
-    }
-
     /** Returns the retirements of a device, and of the groups that it is in, such as its site. */
     List<Retirement> of(Map<String, String> device) {
         return oldestFirst.isEmpty()
                 ? List.of()
-                : keysCovering(device)
+                : placeholderSets.stream()
+                        .filter(device.keySet()::containsAll)
+                        .map(placeholders -> key(placeholders, device))
                         .map(oldestFirst::get)
                         .filter(Objects::nonNull)
                         .toList();
     }
 
-    void bringBack(Map<String, String> device) {
-        keysCovering(device).forEach(this::remove);
+    void bringBack(Retirement retirement) {
+        remove(key(retirement.device().keySet(), retirement.device()));
     }
 
     void write(Changes changes) {

@@ -42,6 +42,8 @@ final class WaitingInputs {
     /** How many of the readings that were added have left; restored ones count as less than none. */
     private long readingsDone;
 
+    private long readingsAdded;
+
     void add(List<Input.Queued> inputs) {
         OfInstant group = null;
         long instant = 0;
@@ -52,11 +54,16 @@ final class WaitingInputs {
                 unsaved.add(instant);
             }
             group.inputs.add(input);
+            readingsAdded += input.input().size();
         }
     }
 
     long earliest() {
         return instants.isEmpty() ? FormulaEngine.NEVER : instants.firstKey();
+    }
+
+    long readingsWaiting() {
+        return readingsAdded - readingsDone;
     }
 
     long readingsDone() {
@@ -90,7 +97,7 @@ final class WaitingInputs {
     boolean hasReadingOf(Collection<String> tags) {
         return instants.values().stream()
                 .flatMap(group -> readings(group.from(group.applied)))
-                .anyMatch(readings -> Arrays.stream(readings.tags()).anyMatch(tags::contains));
+                .anyMatch(readings -> readings.hasAny(tags::contains));
     }
 
     /** Drops the readings of some tags that were given before a command, and that wait for a later instant. */
@@ -99,7 +106,7 @@ final class WaitingInputs {
                 .forEach((instant, group) -> group.inputs.replaceAll(queued -> {
                     if (queued.order() > command.order()
                             || !(queued.input() instanceof Input.Readings all)
-                            || Arrays.stream(all.tags()).noneMatch(tags)) {
+                            || !all.hasAny(tags)) {
                         return queued;
                     }
                     int[] kept = IntStream.range(0, all.size())
@@ -167,6 +174,7 @@ final class WaitingInputs {
             values[i] = record.value();
         }
         readingsDone -= tags.length;
+        readingsAdded -= tags.length;
         return new Input.Readings(stamp, tags, values, fromFacts);
     }
 }

@@ -28,6 +28,7 @@ final class EventLog {
     private static final String EVENT = "e";
     private static final String READERS = "o0";
     private static final String GAPS = "o1";
+    private static final Duration PATIENCE_WITH_A_LISTENER = Duration.ofSeconds(10);
     private static final Duration PATIENCE_WITH_A_SLOW_READER = Duration.ofSeconds(1);
 
     /** A reader's next event, which is null if it waits in the store. */
@@ -157,12 +158,7 @@ final class EventLog {
     /** Waits while the backlog is over a limit only because a reader is slow. */
     synchronized void awaitSlowReaders(long limit) {
         for (String reader : cursors.keySet()) {
-            while (!failing.contains(reader) && backlog.from(cursor(reader)).size() > limit) {
-                long before = cursor(reader);
-                if (!awaitUntil(() -> cursor(reader) > before, PATIENCE_WITH_A_SLOW_READER)) {
-                    failing.add(reader);
-                }
-            }
+            awaitWhileMoving(reader, () -> backlog.from(cursor(reader)).size() > limit, PATIENCE_WITH_A_SLOW_READER);
         }
     }
 
@@ -195,10 +191,27 @@ final class EventLog {
         return gone.isEmpty() ? List.of() : full;
     }
 
-    /** Waits until the listeners have had all that is released, unless they cannot get at it. */
-    synchronized boolean awaitListeners(Duration patience) {
+    synchronized boolean areListenersBehind() {
+        return cursor(LISTENERS) < released;
+    }
+
+    /** Waits until the listeners have had all that is released, unless one of them is stuck. */
+    synchronized void awaitListeners() {
         long end = released;
-        return awaitUntil(() -> cursor(LISTENERS) >= end || failing.contains(LISTENERS), patience);
+        awaitWhileMoving(LISTENERS, () -> cursor(LISTENERS) < end, PATIENCE_WITH_A_LISTENER);
+    }
+
+    /** Waits while a reader is behind. One that delivers nothing in time counts as failing, until it does. */
+    private void awaitWhileMoving(String reader, BooleanSupplier isBehind, Duration patience) {
+        while (!failing.contains(reader)
+                && !closed
+                && !Thread.currentThread().isInterrupted()
+                && isBehind.getAsBoolean()) {
+            long before = cursor(reader);
+            if (!awaitUntil(() -> cursor(reader) > before || failing.contains(reader), patience)) {
+                failing.add(reader);
+            }
+        }
     }
 
     /** Waits until every reader has had all events so far, and returns whether they have. */

@@ -87,8 +87,9 @@ public final class Outlets {
             saver.start(gather, clock);
         }
         Duration idle = options.tellUnsavedAfter() == null ? FOR_EVER : POLL;
-        deliveries.forEach((name, delivery) -> threads.add(Threads.startDaemon(
+        deliveries.forEach((name, delivery) -> threads.add(Threads.daemon(
                 name.isEmpty() ? "listeners" : name, () -> delivery.runUntilClosed(idle, this::release))));
+        threads.forEach(Thread::start);
     }
 
     public void add(List<NotificationEvent> events) {
@@ -164,11 +165,11 @@ public final class Outlets {
     public void awaitListeners(BooleanSupplier mayWait) {
         if (saver != null
                 && saver.hasThread()
-                && (saver.isHurried() || !log.awaitListeners(Duration.ZERO))
+                && (saver.isHurried() || log.areListenersBehind())
                 && mayWait.getAsBoolean()) {
             saver.awaitHurried();
             release();
-            log.awaitListeners(FOR_EVER);
+            log.awaitListeners();
         }
     }
 

@@ -119,7 +119,7 @@ final class Saver {
         gather = gatherer;
         clock = sessionClock;
         if (hasThread()) {
-            Threads.startDaemon("saver", this::run);
+            Threads.daemon("saver", this::run).start();
         }
     }
 

@@ -31,11 +31,10 @@ public final class Threads {
         }
     }
 
-    /** Starts a thread that does not keep the JVM alive. This class is at the foot of its stack, which marks it as ours. */
-    public static Thread startDaemon(String name, Runnable work) {
+    /** Makes a thread that does not keep the JVM alive. This class is at the foot of its stack, which marks it as ours. */
+    public static Thread daemon(String name, Runnable work) {
         Thread thread = new Thread(() -> work.run(), "tagformula-" + name);
         thread.setDaemon(true);
-        thread.start();
         return thread;
     }
 }

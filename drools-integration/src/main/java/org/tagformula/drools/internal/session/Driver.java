@@ -1,6 +1,10 @@
 package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -19,6 +23,13 @@ final class Driver {
     private static final long POLL_MILLIS = 100;
 
     private static final Duration MOMENT = Duration.ofMillis(1);
+
+    /** One thread for all sessions, which ends when there are none. */
+    private static final Executor REMINDERS = CompletableFuture.delayedExecutor(
+            POLL_MILLIS,
+            TimeUnit.MILLISECONDS,
+            new ThreadPoolExecutor(
+                    0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> Threads.daemon("reminders", work)));
 
     private final KieSession session;
     private final InputQueue queue;
@@ -49,13 +60,36 @@ final class Driver {
         this.outlets = outlets;
         this.faults = faults;
         this.filter = filter;
-        this.thread = ownThread ? new Thread(this::run, "tagformula-session") : null;
+        this.thread = ownThread ? Threads.daemon("session", this::run) : null;
     }
 
     void start() {
         if (thread != null) {
-            thread.setDaemon(true);
             thread.start();
+        } else if (!(session.getSessionClock() instanceof SessionPseudoClock)) {
+            REMINDERS.execute(this::remind);
+        }
+    }
+
+    /** For an application that fires: keeps a cue in its session whenever anything is due, though no reading comes. */
+    private void remind() {
+        if (!isRunning()) {
+            return;
+        }
+        try {
+            poll();
+        } catch (RuntimeException e) {
+            faults.report("the session could not be reminded of what is due: " + e, e);
+        }
+        REMINDERS.execute(this::remind);
+    }
+
+    private void poll() {
+        outlets.storeFailure();
+        if (queue.isBusy()) {
+            stepper.cue(false);
+        } else if (isPassDue()) {
+            stepper.request();
         }
     }
 
@@ -189,7 +223,9 @@ final class Driver {
             boolean polling = System.nanoTime() - polled >= TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS);
             polled = polling ? System.nanoTime() : polled;
             try {
-                if (!queue.isBusy() && (polling ? isPassDue() : queue.due() <= queue.horizon())) {
+                if (polling) {
+                    poll();
+                } else if (!queue.isBusy() && queue.due() <= queue.horizon()) {
                     stepper.request();
                 }
                 if (!queue.isBusy()

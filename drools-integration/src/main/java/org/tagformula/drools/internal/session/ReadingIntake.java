@@ -9,7 +9,6 @@ import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.drools.TagReading;
 import org.tagformula.drools.internal.kie.FactFeed;
 import org.tagformula.drools.internal.monitor.Input;
-import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.outlet.Faults;
 
 /** Checks readings on the thread that gives them, pushes back when the queue is full, and queues them. */
@@ -82,8 +81,9 @@ final class ReadingIntake implements FactFeed.Intake {
     private void makeRoom(int readings) {
         long room = limits.get(Limit.MAX_QUEUED_READINGS) - readings;
         while (queue.readings() > room && Driver.mayWait()) {
-            boolean anyDue = monitor.use(Monitor::next) <= queue.horizon();
-            if (anyDue ? !driver.serve() : queue.readings() > room) {
+            // Other writers refill the queue, so only what the monitor has and cannot apply yet is a reason to refuse.
+            boolean stuck = monitor.use(same -> same.readingsWaiting() > room && same.next() > queue.horizon());
+            if (stuck || !driver.serve()) {
                 queue.countRefused(readings);
                 throw new IllegalStateException(
                         driver.isRunning()

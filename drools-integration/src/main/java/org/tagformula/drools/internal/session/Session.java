@@ -162,9 +162,11 @@ public final class Session implements FormulaSession {
     @Override
     public boolean shelve(String condition, Map<String, String> device, Instant until) {
         Map<String, String> values = sorted(device);
-        Instant end = until.isAfter(now()) ? until : null;
+        Instant now = now();
+        long from = parts.stepper.turns.isReacting() ? Long.MIN_VALUE : now.toEpochMilli();
+        Instant end = until.isAfter(now) ? until : null;
         CompletableFuture<Boolean> found = new CompletableFuture<>();
-        command(monitor -> found.complete(monitor.shelve(condition, values, end)));
+        command(monitor -> found.complete(monitor.shelve(condition, values, from, end)));
         return found.isDone() ? found.join() : parts.monitor.use(monitor -> monitor.canShelve(condition, values));
     }
 

@@ -95,7 +95,8 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         cue(queue.request());
     }
 
-    private void cue(boolean wasResting) {
+    /** Has the plugin's rules matched, or matched again if the last cue has come to nothing. Any thread may call this. */
+    void cue(boolean wasResting) {
         if (queue.isStopped()) {
             return;
         }
