@@ -205,8 +205,8 @@ public class ThrowingRulesTest {
             assertThat(rig.log).containsExactlyInAnyOrder("any", "seen", "any", "error");
             assertThat(rig.told()).containsExactly("1 raised hot");
             assertThat(rig.faults)
-                    .anyMatch(fault -> fault.startsWith("the condition of rule \"Code\" failed"))
-                    .anyMatch(fault -> fault.startsWith("the condition of rule \"Pump\" failed"));
+                    .anyMatch(fault -> fault.startsWith("the 'when' part of rule \"Code\" failed"))
+                    .anyMatch(fault -> fault.startsWith("the 'when' part of rule \"Pump\" failed"));
         }
     }
 

@@ -241,6 +241,9 @@ final class Alarm extends Instance {
                 .optional(heldClear, EventCodec::write)
                 .optional(shelvedUntil, Encoder::instant);
         record.integer(tellings).flag(owed).integer(lastRaisedAt).integer(raisesAtThatInstant);
+        if (shelvedUntil != null && shelvedFrom > context.engine().now()) {
+            record.integer(shelvedFrom);
+        }
     }
 
     private static void save(Encoder record, Notification raised) {
@@ -268,6 +271,7 @@ final class Alarm extends Instance {
         owed = record.flag();
         lastRaisedAt = record.integer();
         raisesAtThatInstant = (int) record.integer();
+        shelvedFrom = record.hasMore() ? record.integer() : Long.MIN_VALUE;
         context.notifications().moveShelf(this, null, shelvedUntil);
         if (notification != null) {
             mark(notification, notification.isAcknowledged(), notification.isStale());

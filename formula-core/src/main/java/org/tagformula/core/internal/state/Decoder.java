@@ -37,6 +37,10 @@ public final class Decoder {
         throw new IllegalArgumentException("a number in a record has no end");
     }
 
+    public boolean hasMore() {
+        return position < bytes.length;
+    }
+
     public boolean flag() {
         return integer() != 0;
     }
