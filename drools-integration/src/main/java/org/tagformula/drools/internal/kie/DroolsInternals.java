@@ -297,19 +297,14 @@ public final class DroolsInternals {
         }
     }
 
-    /** Puts the plugin's rules back on the agenda. {@code Agenda.clear()} drops a waiting rule so that it never returns. */
-    static void requeuePluginRules(KieSession session) {
-        InternalWorkingMemory memory = (InternalWorkingMemory) session;
-        memory.getKnowledgeBase().getReteooBuilder().getTerminalNodes().forEach((name, ends) -> {
-            RuleAgendaItem item = PluginRules.isPluginPackage(name)
-                    ? memory.getNodeMemory(ends[0]).getRuleAgendaItem()
-                    : null;
-            if (item != null
-                    && item.isQueued()
-                    && !item.getAgendaGroup().getActivations().contains(item)) {
-                item.getAgendaGroup().add(item);
-            }
-        });
+    /** Puts a match's rule back on the agenda. {@code Agenda.clear()} drops a waiting rule so that it never returns. */
+    static void requeueRuleOf(Match match) {
+        RuleAgendaItem item = ((InternalMatch) match).getRuleAgendaItem();
+        if (item.isQueued()
+                && item.isRuleInUse()
+                && !item.getAgendaGroup().getActivations().contains(item)) {
+            item.getAgendaGroup().add(item);
+        }
     }
 
     static boolean hasUnseenChanges(KieSession session) {

@@ -3,8 +3,10 @@ package org.tagformula.drools.internal.kie;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -18,6 +20,7 @@ import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.runtime.KieRuntime;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.Match;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.Deadline;
 
@@ -63,6 +66,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
     private @Nullable Thread reacting;
 
     private boolean reacted;
+    private final Map<Rule, Match> lastMatches = new HashMap<>();
     private boolean cueMatched;
     private @Nullable String firingRule;
     private @Nullable RuntimeException toRethrow;
@@ -125,7 +129,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Any thread may call this, to replace cues that were filtered out, cleared from the agenda or dropped. */
     public void cueAgain() {
-        session.submit(DroolsInternals::requeuePluginRules);
+        session.submit(drools -> lastMatches.values().forEach(DroolsInternals::requeueRuleOf));
         deleteCues();
         cueNews();
     }
@@ -215,8 +219,11 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     @Override
     public void matchCreated(MatchCreatedEvent event) {
-        // An edit of the rules makes matches too, with nobody there to fire them.
-        cueMatched |= PluginRules.isPluginRule(event.getMatch().getRule()) && DroolsInternals.isFiring(session);
+        if (PluginRules.isPluginRule(event.getMatch().getRule())) {
+            lastMatches.put(event.getMatch().getRule(), event.getMatch());
+            // An edit of the rules makes matches too, with nobody there to fire them.
+            cueMatched |= DroolsInternals.isFiring(session);
+        }
     }
 
     @Override
