@@ -335,6 +335,10 @@
                   <exclude>org.tagformula.drools.Delivery$*</exclude>
                   <exclude>org.tagformula.drools.Family$*</exclude>
                 </excludes>
+                <!-- An earlier release's hidden classes may implement internal types that are gone. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>org\.tagformula\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

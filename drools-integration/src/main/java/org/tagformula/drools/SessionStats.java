@@ -28,7 +28,10 @@ public interface SessionStats {
     long undeliveredEvents();
 
     /** Returns how many events have been dropped, as whole finished episodes, because there was no room for them to wait. */
-    long droppedEvents();
+    default long droppedEvents() {
+        // The plugin overrides this. It has a body so that a stand-in written for an earlier release still compiles.
+        return 0;
+    }
 
     /** Returns why the state cannot be saved at present, or null if it can. */
     @Nullable
