@@ -158,7 +158,7 @@ class SavedStateTest {
                     .toList());
         }
         rig.session.reload(Conditions.NONE);
-        assertThat(store.records.keySet()).allMatch(key -> key.matches("[notrx]\\d+"));
+        assertThat(store.records.keySet()).allMatch(key -> key.matches("[notrux]\\d+"));
         assertThat(rig.faults).isEmpty();
         rig.close();
         return seen;

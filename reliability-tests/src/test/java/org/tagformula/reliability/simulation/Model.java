@@ -84,7 +84,7 @@ final class Model {
                 add(Source.DELETED_FACT, clock, values, clock);
             }
         } else {
-            Runnable command = commandOf(action, clock);
+            Runnable command = commandOf(action, clock, reacting);
             if (command != null) {
                 lastCommand = reacting ? Math.max(plant.now, lastCommand) : horizon(clock);
                 lastReactingCommand = reacting ? lastCommand : lastReactingCommand;
@@ -102,7 +102,7 @@ final class Model {
     }
 
     /** Returns null if the call has nothing to queue. */
-    private Runnable commandOf(Action action, int clock) {
+    private Runnable commandOf(Action action, int clock, boolean reacting) {
         if (action instanceof Action.Acknowledge acknowledge) {
             ModelInstance instance = plant.find(acknowledge.condition(), acknowledge.device());
             ModelInstance.Episode episode = instance == null ? null : instance.episode;
@@ -110,7 +110,8 @@ final class Model {
             return episode == null ? null : () -> episode.acknowledged = true;
         } else if (action instanceof Action.Shelve shelve) {
             Integer until = shelve.until() > clock ? shelve.until() : null;
-            return () -> answers.put(action, plant.shelve(shelve.condition(), shelve.device(), until));
+            return () ->
+                    answers.put(action, plant.shelve(shelve.condition(), shelve.device(), reacting ? 0 : clock, until));
         } else if (action instanceof Action.Retire retire) {
             int earlier = given;
             return () -> drop(plant.retire(retire.device()), earlier);

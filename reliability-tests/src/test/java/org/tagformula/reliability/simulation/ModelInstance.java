@@ -27,6 +27,7 @@ final class ModelInstance {
 
     private final BiConsumer<Event, Episode> readers;
     private int firstMoment;
+    private int shelvedFrom;
     private boolean edited;
     private boolean raiseOwed;
     private Runnable clearOwed;
@@ -64,7 +65,7 @@ final class ModelInstance {
     void judge(List<Term.Moment> history, int now) {
         List<Term.Moment> seen = history.subList(firstMoment, history.size());
         if (Objects.equals(shelvedUntil, now)) {
-            shelve(null);
+            shelve(now, null);
         }
         if (definition.when().holds(seen, device)) {
             if (episode == null && !removed) {
@@ -75,7 +76,7 @@ final class ModelInstance {
             clear(edited ? Reason.CONDITION_CHANGED : Reason.RECOVERED, now);
         }
         edited = false;
-        if (shelvedUntil == null) {
+        if (shelvedUntil == null || now < shelvedFrom) {
             tell(now);
         }
     }
@@ -86,7 +87,8 @@ final class ModelInstance {
                 : definition.clearWhen().holds(seen, device);
     }
 
-    void shelve(Integer until) {
+    void shelve(int from, Integer until) {
+        shelvedFrom = shelvedUntil == null ? from : shelvedFrom;
         raiseOwed |= until == null && shelvedUntil != null;
         shelvedUntil = until;
     }

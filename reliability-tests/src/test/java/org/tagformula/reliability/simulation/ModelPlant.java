@@ -73,10 +73,13 @@ final class ModelPlant {
     }
 
     private void bringBack(Device device) {
-        if (retired.removeIf(group -> group.includes(device))) {
-            definitions.values().stream()
-                    .filter(definition -> asRestarted(definition).anyMatch(listing -> listing.lists(device)))
-                    .forEach(definition -> start(definition, device));
+        List<Device> back = new ArrayList<>(
+                retired.stream().filter(group -> group.includes(device)).toList());
+        if (retired.removeAll(back)) {
+            back.add(device);
+            back.forEach(each -> definitions.values().stream()
+                    .filter(definition -> asRestarted(definition).anyMatch(listing -> listing.lists(each)))
+                    .forEach(definition -> start(definition, each)));
         }
     }
 
@@ -133,7 +136,7 @@ final class ModelPlant {
     }
 
     /** Returns whether the condition runs for the device, or is about to. */
-    boolean shelve(String condition, Device device, Integer until) {
+    boolean shelve(String condition, Device device, int from, Integer until) {
         Definition definition = definitions.get(condition);
         boolean coming = definition != null
                 && hasWaitingReading.test(device.fill(definition.when().tag()));
@@ -143,7 +146,7 @@ final class ModelPlant {
         ModelInstance instance = find(condition, device);
         if (instance != null) {
             raisesFirst = false;
-            instance.shelve(until);
+            instance.shelve(from, until);
         }
         return coming || instance != null;
     }

@@ -68,7 +68,7 @@ final class Alarm extends Instance {
         String id;
         do {
             id = nextId(now.toEpochMilli());
-        } while (!context.notifications().claim(id, now.toEpochMilli()));
+        } while (!context.notifications().isUnused(id, now.toEpochMilli()));
         Notification raised = open(
                 id,
                 now,
@@ -167,6 +167,9 @@ final class Alarm extends Instance {
         Notification ended = notification;
         if (ended != null) {
             notification = null;
+            if (ended.getRaisedAt().toEpochMilli() == context.engine().now()) {
+                context.notifications().noteUsed(ended.getId(), context.engine().now());
+            }
             heldClear = tellings > 0 ? event(ended, "cleared", reason) : heldClear;
             saveLater();
             context.notifications().cleared(this, ended);

@@ -121,7 +121,7 @@ final class DeviceInstances {
     }
 
     /** Makes a plan the one that runs. Watched formulae run on. */
-    void follow(Plan plan) {
+    void follow(Plan plan, Set<String> awaitedTags) {
         Map<String, PlanEntry> entries = PlanEntry.allOf(plan);
         tables.values().stream()
                 .filter(table -> table.entry instanceof PlanEntry.OfWatch)
@@ -148,7 +148,7 @@ final class DeviceInstances {
         entries.forEach((key, entry) -> {
             InstanceTable table = before.getOrDefault(key, new InstanceTable(entry));
             tables.put(key, table);
-            redefine(table, entry, inheritance, outgoing);
+            redefine(table, entry, inheritance, outgoing, awaitedTags);
         });
         reindex();
         discoverAll(inheritance);
@@ -156,9 +156,14 @@ final class DeviceInstances {
     }
 
     private void redefine(
-            InstanceTable table, PlanEntry entry, Inheritance inheritance, List<RunningFormula> outgoing) {
+            InstanceTable table,
+            PlanEntry entry,
+            Inheritance inheritance,
+            List<RunningFormula> outgoing,
+            Set<String> awaitedTags) {
         List<Instance> unlistedAndSilent = table.redefine(entry).stream()
-                .filter(instance -> table.tagsOf(instance.device).stream().noneMatch(engine::isRead))
+                .filter(instance -> table.tagsOf(instance.device).stream()
+                        .noneMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag)))
                 .toList();
         outgoing.addAll(stop(table, unlistedAndSilent, Reason.DEVICE_RETIRED));
         outgoing.addAll(stop(table, table.where(device -> !isOurs(entry, device)), Reason.CONDITION_CHANGED));

@@ -4,7 +4,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -15,11 +14,12 @@ import org.tagformula.drools.internal.plan.PlanEntry;
 /** The instances of one entry of the plan, by device. */
 final class InstanceTable {
     private final Map<String, Instance> instances = new LinkedHashMap<>();
-    private Set<String> listed = Set.of();
+    private Set<String> listed;
     PlanEntry entry;
 
     InstanceTable(PlanEntry entry) {
         this.entry = entry;
+        this.listed = entry.listed().stream().map(this::key).collect(Collectors.toSet());
     }
 
     /** A map is no key: devices that are named by small numbers share a few hash codes. No value has a '/'. */
@@ -69,16 +69,11 @@ final class InstanceTable {
         return placeholders().equals(device.keySet()) && listed.contains(key(device));
     }
 
-    /** Takes an edited entry, and returns the instances that it no longer lists. */
+    /** Takes an edited entry, and returns the instances that it does not list. Lists are not saved, so it asks each. */
     List<Instance> redefine(PlanEntry edited) {
-        List<Map<String, String>> before = entry.listed();
         entry = edited;
         listed = edited.listed().stream().map(this::key).collect(Collectors.toSet());
-        return before.stream()
-                .filter(device -> !lists(device))
-                .map(this::get)
-                .filter(Objects::nonNull)
-                .toList();
+        return where(device -> !lists(device));
     }
 
     /** Returns the tags whose first reading starts a device. */

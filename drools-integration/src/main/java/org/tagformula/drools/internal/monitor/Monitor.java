@@ -2,6 +2,7 @@ package org.tagformula.drools.internal.monitor;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -167,7 +168,7 @@ public final class Monitor {
     /** Makes a plan the one that runs, from the present instant. */
     public void follow(Plan plan) {
         engine.redeclare(plan.conditions().tags());
-        instances.follow(plan);
+        instances.follow(plan, waiting.tags());
         records.follow(plan);
         callFacts.restart(plan.rules().functionsMatched());
         instances.all().forEach(callFacts::add);
@@ -202,7 +203,7 @@ public final class Monitor {
         return table != null
                 && (table.get(device) != null
                         || (table.placeholders().equals(device.keySet())
-                                && waiting.hasReadingOf(table.tagsOf(device))));
+                                && !Collections.disjoint(waiting.tags(), table.tagsOf(device))));
     }
 
     /** Shelves a condition between two instants, or with null ends its shelf. Returns whether it runs for that device. */
@@ -263,6 +264,7 @@ public final class Monitor {
         callFacts.restart(plan.rules().functionsMatched());
         records.restore(saved, plan, compiler, instances);
         retired.restore(saved);
+        notifications.restore(saved);
         waiting.restore(saved, engine.now());
     }
 
@@ -270,6 +272,7 @@ public final class Monitor {
     public void save(Changes changes) {
         waiting.write(changes);
         retired.write(changes);
+        notifications.write(changes);
         records.write(changes);
         if (!changes.records().isEmpty()) {
             changes.put(TIME, new Encoder().integer(engine.now()));

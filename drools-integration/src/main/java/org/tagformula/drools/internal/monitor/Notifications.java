@@ -11,6 +11,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.internal.state.Changes;
+import org.tagformula.core.internal.state.Decoder;
+import org.tagformula.core.internal.state.Encoder;
+import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Notification;
 
 /** Keeps the raised notifications and the shelves, and knows which alarms an instant has touched. */
@@ -25,6 +29,7 @@ final class Notifications {
     private Set<Alarm> toReview = new LinkedHashSet<>();
     private Set<String> idsOfInstant = new HashSet<>();
     private long instantOfIds;
+    private boolean idsUnsaved;
     private long raisedCount;
 
     void judgeLater(Alarm alarm) {
@@ -36,12 +41,31 @@ final class Notifications {
     }
 
     /** Returns whether an id is unused. A device that is retired and comes back within an instant would repeat one. */
-    boolean claim(String id, long now) {
+    boolean isUnused(String id, long now) {
+        return now != instantOfIds || !idsOfInstant.contains(id);
+    }
+
+    /** Notes the id of an episode that has ended at the instant at which it began. */
+    void noteUsed(String id, long now) {
         if (now != instantOfIds) {
             instantOfIds = now;
             idsOfInstant = new HashSet<>();
         }
-        return idsOfInstant.add(id);
+        idsUnsaved |= idsOfInstant.add(id);
+    }
+
+    void write(Changes changes) {
+        if (idsUnsaved) {
+            changes.put("u0", new Encoder().integer(instantOfIds).list(idsOfInstant, Encoder::text));
+            idsUnsaved = false;
+        }
+    }
+
+    void restore(Records records) {
+        records.ofKind('u').forEach((number, record) -> {
+            instantOfIds = record.integer();
+            idsOfInstant = new HashSet<>(record.list(Decoder::text));
+        });
     }
 
     void raised(Alarm alarm, Notification notification) {

@@ -2,13 +2,13 @@ package org.tagformula.drools.internal.monitor;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -94,10 +94,13 @@ final class WaitingInputs {
         unsaved.add(instant);
     }
 
-    boolean hasReadingOf(Collection<String> tags) {
+    /** Returns the tags of the readings that wait, and that could start a device. */
+    Set<String> tags() {
         return instants.values().stream()
                 .flatMap(group -> readings(group.from(group.applied)))
-                .anyMatch(readings -> readings.hasAny(tags::contains));
+                .filter(readings -> readings.stamp() != Input.FACT_GONE)
+                .flatMap(readings -> Arrays.stream(readings.tags()))
+                .collect(Collectors.toSet());
     }
 
     /** Drops the readings of some tags that were given before a command, and that wait for a later instant. */

@@ -50,6 +50,9 @@ final class EventLog {
     private long released;
     private long evicted;
 
+    /** A reader may have had the events before this number, in a run that crashed before it saved that. */
+    private long restored;
+
     private long savedGaps;
     private long dropped;
     private long nextDropAt;
@@ -155,10 +158,18 @@ final class EventLog {
         notifyAll();
     }
 
+    synchronized long durable() {
+        return durable;
+    }
+
+    private int countBetween(long from, long end) {
+        return backlog.from(from).size() - backlog.from(end).size();
+    }
+
     /** Waits while the backlog is over a limit only because a reader is slow. */
-    synchronized void awaitSlowReaders(long limit) {
+    synchronized void awaitSlowReaders(long limit, long end) {
         for (String reader : cursors.keySet()) {
-            awaitWhileMoving(reader, () -> backlog.from(cursor(reader)).size() > limit, PATIENCE_WITH_A_SLOW_READER);
+            awaitWhileMoving(reader, () -> countBetween(cursor(reader), end) > limit, PATIENCE_WITH_A_SLOW_READER);
         }
     }
 
@@ -166,20 +177,19 @@ final class EventLog {
      * Drops finished episodes for the readers that have more events waiting than a limit. It makes a tenth more room
      * than is needed, since it looks at them all. Returns the readers that have lost any.
      */
-    synchronized List<String> makeRoom(long limit, boolean amongUnsaved) {
+    synchronized List<String> makeRoom(long limit, boolean amongUnsaved, long end) {
         long from = amongUnsaved ? durable : 0;
-        int size = backlog.from(from).size();
+        int size = countBetween(from, end);
         if (size <= limit || size < nextDropAt) {
             nextDropAt = size <= limit ? 0 : nextDropAt;
             return List.of();
         }
         Map<String, Long> at = cursors.keySet().stream().collect(Collectors.toMap(reader -> reader, this::cursor));
-        Predicate<String> isFull =
-                reader -> backlog.from(Math.max(from, cursor(reader))).size() > limit;
+        Predicate<String> isFull = reader -> countBetween(Math.max(from, cursor(reader)), end) > limit;
         List<String> full = cursors.keySet().stream().filter(isFull).toList();
         // A reader that has had a raise, or is being given it, needs the clear.
         List<Backlog.Entry> gone = backlog.dropFinished(
-                from,
+                Math.max(from, restored),
                 size - limit + limit / 10,
                 (raise, clear) -> at.entrySet().stream()
                         .allMatch(reader -> reader.getValue() > clear
@@ -290,6 +300,7 @@ final class EventLog {
                     "the record " + (added == 0 ? READERS : "of an undelivered event") + " is missing");
         }
         gathered = added;
+        restored = added;
         saved(added);
         backlog.removeBefore(cursors.isEmpty() ? added : Collections.min(cursors.values()), this::delete);
     }

@@ -115,11 +115,13 @@ public final class Outlets {
         callListeners();
         boolean inStore = saver != null && storeFailure() == null;
         Limit limit = inStore ? Limit.MAX_STORED_EVENTS : Limit.MAX_UNDELIVERED_EVENTS;
+        // No reader is behind with events that a working store has yet to save.
+        long end = inStore ? log.durable() : log.end();
         // Where time stands still meanwhile, as in a replay, waiting costs no alarm.
         if (pseudoClock && storeFailure() == null) {
-            log.awaitSlowReaders(limits.get(limit));
+            log.awaitSlowReaders(limits.get(limit), end);
         }
-        List<String> losers = log.makeRoom(limits.get(limit), !inStore);
+        List<String> losers = log.makeRoom(limits.get(limit), !inStore, end);
         if (!losers.isEmpty()) {
             faults.report(
                     "the oldest finished episodes were dropped for "

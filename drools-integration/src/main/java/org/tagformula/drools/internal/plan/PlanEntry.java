@@ -57,6 +57,8 @@ public sealed interface PlanEntry {
             return new OfRules(new RuleFormulae.Named(formulae.get(0), Set.of(), Set.of(), Set.of(), Set.of()));
         }
         CompiledCondition edited = planned instanceof OfCondition of ? of.condition() : null;
+        boolean sameDevices = edited != null
+                && edited.when().placeholders().equals(formulae.get(0).placeholders());
         return new OfCondition(
                 new CompiledCondition(
                         key.substring(CONDITION.length()),
@@ -64,7 +66,7 @@ public sealed interface PlanEntry {
                         formulae.size() > 1 ? formulae.get(1) : null,
                         edited == null ? Severity.WARNING : edited.severity(),
                         edited == null ? null : edited.message(),
-                        List.of()),
+                        sameDevices ? Objects.requireNonNull(edited).each() : List.of()),
                 edited == null);
     }
 

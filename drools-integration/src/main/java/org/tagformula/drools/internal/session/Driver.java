@@ -244,6 +244,10 @@ final class Driver {
     /** Ends the session's turns, and waits for its thread. */
     void stop() {
         queue.stop();
+        // Another caller may have made the last pass, and its rules may still be firing.
+        while (!stepper.drivers.isEmpty() && !Thread.currentThread().isInterrupted()) {
+            Threads.pause(MOMENT.toMillis());
+        }
         try {
             if (thread != null) {
                 thread.join();

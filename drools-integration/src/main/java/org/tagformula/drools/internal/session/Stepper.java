@@ -170,7 +170,8 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
             turns.endInstant(!seen.restored, () -> {
                 Step told = monitor.step(Monitor::endInstant);
                 seen.watchCalls.forEach(call -> faults.guard("a listener", call));
-                if (!told.events.isEmpty() || !seen.events.isEmpty()) {
+                // Saved events go out now, or a listener's reaction to one would belong to an instant of the downtime.
+                if (seen.restored || !told.events.isEmpty() || !seen.events.isEmpty()) {
                     outlets.send();
                 }
             });
