@@ -28,6 +28,7 @@ final class EventLog {
     private static final String EVENT = "e";
     private static final String READERS = "o0";
     private static final String GAPS = "o1";
+    private static final int MOST_TOLD_UNSAVED = 10_000;
     private static final Duration PATIENCE_WITH_A_LISTENER = Duration.ofSeconds(10);
     private static final Duration PATIENCE_WITH_A_SLOW_READER = Duration.ofSeconds(1);
 
@@ -51,7 +52,7 @@ final class EventLog {
     private long evicted;
 
     /** A reader may have had the events before this number, in a run that crashed before it saved that. */
-    private long restored;
+    private long maybeTold;
 
     private long savedGaps;
     private long dropped;
@@ -189,7 +190,7 @@ final class EventLog {
         List<String> full = cursors.keySet().stream().filter(isFull).toList();
         // A reader that has had a raise, or is being given it, needs the clear.
         List<Backlog.Entry> gone = backlog.dropFinished(
-                Math.max(from, restored),
+                Math.max(from, maybeTold),
                 size - limit + limit / 10,
                 (raise, clear) -> at.entrySet().stream()
                         .allMatch(reader -> reader.getValue() > clear
@@ -300,7 +301,11 @@ final class EventLog {
                     "the record " + (added == 0 ? READERS : "of an undelivered event") + " is missing");
         }
         gathered = added;
-        restored = added;
+        maybeTold = backlog.from(0).stream()
+                .skip(MOST_TOLD_UNSAVED)
+                .mapToLong(entry -> entry.number)
+                .findFirst()
+                .orElse(added);
         saved(added);
         backlog.removeBefore(cursors.isEmpty() ? added : Collections.min(cursors.values()), this::delete);
     }
