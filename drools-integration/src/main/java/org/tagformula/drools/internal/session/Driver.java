@@ -22,6 +22,7 @@ final class Driver {
     /** How often an idle thread looks at the clock, which may have been stepped, and at the rulebase's own timers. */
     private static final long POLL_MILLIS = 100;
 
+    private static final int FORCED_TURNS_BEFORE_FAULT = 3;
     private static final Duration MOMENT = Duration.ofMillis(1);
 
     /** One thread for all sessions, which ends when there are none. */
@@ -39,7 +40,8 @@ final class Driver {
     private final Faults faults;
     private final @Nullable AgendaFilter filter;
     private final @Nullable Thread thread;
-    private boolean toldOfNoTurn;
+    /** How many turns in a row were taken without the plugin's rules. One alone may be a race with another thread's cue. */
+    private long forcedTurns;
 
     /** A rule that Drools is stuck on fails in the same way at every firing, which is reported once. */
     private String lastFailure = "";
@@ -172,6 +174,7 @@ final class Driver {
                 boolean failed = !fireAllRules();
                 if (stepper.steps != steps
                         || (stepper.firings != firings && (!queue.isBusy() || stepper.turns.hasCue()))) {
+                    forcedTurns = fruitless < 2 ? 0 : forcedTurns;
                     fruitless = 0;
                 } else if (!queue.isBusy() || !DroolsInternals.isIdle(session)) {
                     fruitless++;
@@ -179,8 +182,7 @@ final class Driver {
                     stepper.turns.cueAgain();
                     continue;
                 } else {
-                    if (!failed && !toldOfNoTurn) {
-                        toldOfNoTurn = true;
+                    if (!failed && ++forcedTurns == FORCED_TURNS_BEFORE_FAULT) {
                         faults.report(
                                 "the plugin's own rules no longer fire: they were removed, or a rule deletes their facts",
                                 null);

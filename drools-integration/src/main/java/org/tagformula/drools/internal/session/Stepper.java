@@ -56,6 +56,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     /** Whether the thread that fires for the plugin has itself given an input since the last pass began. */
     private boolean ownInput;
 
+    private long passEndedAt = System.nanoTime();
     private boolean passedInEdit;
     private boolean atReload;
     private int blockedCues;
@@ -102,7 +103,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         }
         if (wasResting) {
             turns.cueNews();
-        } else if (turns.hasCueBeenPassedOver()) {
+        } else if (turns.hasCueBeenPassedOver() && drivers.isEmpty()) {
             turns.cueAgain();
             if (turns.takeCueMatched() && ++blockedCues == BLOCKED_CUES_BEFORE_FAULT) {
                 faults.report(
@@ -191,7 +192,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         return pass == null
                 && !ownInput
                 && since != null
-                && System.nanoTime() - since > LONGEST_FAVOUR_NANOS
+                && passEndedAt - since > LONGEST_FAVOUR_NANOS
                 && !(session.getSessionClock() instanceof SessionPseudoClock);
     }
 
@@ -250,6 +251,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         turns.rest(isDriving() ? null : ruleFailure);
         ruleFailure = null;
         pass = null;
+        passEndedAt = System.nanoTime();
         passedInEdit = reloads.mustGiveWay();
         if (queue.end(ended, next)) {
             turns.cueTurn();
