@@ -72,9 +72,10 @@ public final class ReloadableRules {
         this.container = (KieContainerImpl) container;
         this.built = (InternalKieModule) module;
         this.running = built;
+        String allDrl = String.join("\n", drl);
         drl.stream()
                 .filter(Pattern.compile("\\b(declare|function|query)\\b").asPredicate())
-                .forEach(file -> outline(file, String.join("\n", drl)));
+                .forEach(file -> outline(file, allDrl));
         everDeclared.putAll(declarations);
         // A session that is made on a base with no agenda groups could never take a rule that has one.
         RuleGuards.change(((SessionsAwareKnowledgeBase) base()).getDelegate(), "hasMultipleAgendaGroups", none -> true);

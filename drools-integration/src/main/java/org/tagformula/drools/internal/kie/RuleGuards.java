@@ -150,8 +150,7 @@ final class RuleGuards extends DefaultKieBaseEventListener {
     }
 
     private void guardNode(BaseNode node) {
-        if (Arrays.stream(node.getAssociatedRules())
-                        .allMatch(rule -> rule != null && PluginRules.isPluginPackage(rule.getPackageName()))
+        if (Arrays.stream(node.getAssociatedRules()).allMatch(rule -> rule != null && PluginRules.isPluginRule(rule))
                 || (node instanceof AlphaNode alpha && isHarmless(alpha))) {
             change(node, "constraint", Guard::bare);
             change(node, "timer", Guard::bare);

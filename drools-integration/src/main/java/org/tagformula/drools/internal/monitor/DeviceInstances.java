@@ -146,7 +146,7 @@ final class DeviceInstances {
         Map<String, InstanceTable> before = tables;
         tables = new LinkedHashMap<>();
         entries.forEach((key, entry) -> {
-            InstanceTable table = before.getOrDefault(key, new InstanceTable(entry));
+            InstanceTable table = before.computeIfAbsent(key, absent -> new InstanceTable(entry));
             tables.put(key, table);
             redefine(table, entry, inheritance, outgoing, awaitedTags);
         });

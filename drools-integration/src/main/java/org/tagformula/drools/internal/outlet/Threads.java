@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 public final class Threads {
     private Threads() {}
 
-    /** Threads on a monitor that the caller holds. An interrupt ends the wait and stays set. Returns whether the condition holds. */
+    /** Waits on a monitor that the caller holds. An interrupt ends the wait and stays set. Returns whether the condition holds. */
     public static boolean await(Object monitor, BooleanSupplier condition, Duration patience) {
         long start = System.nanoTime();
         long nanos = TimeUnit.NANOSECONDS.convert(patience);
