@@ -41,6 +41,7 @@ public final class SessionBuilder {
 
     private final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
     private final List<Consumer<Fault>> faultListeners = new ArrayList<>();
+    private final List<Runnable> dueListeners = new ArrayList<>();
     private final Map<String, Subscriber> subscribers = new LinkedHashMap<>();
     private Consumer<Diagnostic> warningListener = Log::warn;
     private Duration drainTimeout = Duration.ofSeconds(10);
@@ -159,6 +160,15 @@ public final class SessionBuilder {
         return this;
     }
 
+    /**
+     * Adds a listener for a session whose rules the application fires. It is called, on a thread of the plugin's, when a
+     * reading or a deadline is due and no firing is under way; and again if a firing leaves some of that undone.
+     */
+    public SessionBuilder onDue(Runnable listener) {
+        dueListeners.add(listener);
+        return this;
+    }
+
     /** Sets the agenda filter for when the plugin fires the rules. */
     public SessionBuilder agendaFilter(AgendaFilter agendaFilter) {
         filter = TagFormula.allowingPlugin(agendaFilter);
@@ -181,7 +191,7 @@ public final class SessionBuilder {
                 SessionPseudoClock pseudo = session.getSessionClock();
                 pseudo.advanceTime(pseudoStart.toEpochMilli() - pseudo.getCurrentTime(), TimeUnit.MILLISECONDS);
             }
-            return open(session, rulebase.conditions(), BuiltRulebase.of(rulebase));
+            return open(session, rulebase.conditions(), BuiltRulebase.of(rulebase), manualFiring);
         } catch (RuntimeException e) {
             session.dispose();
             throw e;
@@ -189,17 +199,30 @@ public final class SessionBuilder {
     }
 
     /**
-     * Attaches to a session that the application has, and goes on owning.
+     * Joins a session that the application has, and goes on owning and firing. The plugin fires its rules only inside
+     * a call of the application's that waits for an effect, such as {@link FormulaSession#fire}.
      *
      * @throws FormulaException if a formula or condition is bad, or a pattern could never fire
      * @throws StateException if its saved state cannot be opened
      * @throws IllegalArgumentException with the reason, if the session's configuration cannot work
      */
+    public FormulaSession join(KieSession session, Conditions conditions) {
+        return openExisting(session, conditions, true);
+    }
+
+    /**
+     * Like {@link #join}, but in real time a thread of the plugin's fires the rules, unless {@link #manualFiring} is set.
+     * It warns once if the application also fires, halts or sets the focus.
+     */
     public FormulaSession attach(KieSession session, Conditions conditions) {
+        return openExisting(session, conditions, manualFiring);
+    }
+
+    private FormulaSession openExisting(KieSession session, Conditions conditions, boolean applicationFires) {
         if (pseudoStart != null) {
             throw new IllegalStateException("an existing session keeps its own clock; pseudoClock is for start");
         }
-        return open(session, conditions, null);
+        return open(session, conditions, null, applicationFires);
     }
 
     private static Duration notNegative(String setting, Duration value) {
@@ -209,7 +232,8 @@ public final class SessionBuilder {
         return value;
     }
 
-    private FormulaSession open(KieSession session, Conditions conditions, @Nullable BuiltRulebase owned) {
+    private FormulaSession open(
+            KieSession session, Conditions conditions, @Nullable BuiltRulebase owned, boolean applicationFires) {
         String unsuitable = DroolsInternals.unsuitable(session);
         if (unsuitable == null && clock != null && session.getSessionClock() instanceof SessionPseudoClock) {
             unsuitable = "it has a pseudo clock, so it cannot also take its time from another";
@@ -235,7 +259,8 @@ public final class SessionBuilder {
                         warningListener,
                         allowedLateness,
                         limits,
-                        manualFiring,
+                        applicationFires,
+                        List.copyOf(dueListeners),
                         clock,
                         filter,
                         FACTS));

@@ -18,6 +18,7 @@ import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.Diagnostics;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
+import org.tagformula.drools.internal.kie.BuiltRules;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.PluginRules;
 import org.tagformula.drools.internal.kie.ReloadableRules;
@@ -31,8 +32,9 @@ import org.tagformula.drools.internal.plan.text.SourceFile;
  * The way into the plugin. Its checks of formulae use the default limits; only a session or a rulebase takes others.
  *
  * <pre>{@code
- * try (FormulaSession formulas = TagFormula.attach(kieSession)) {
+ * try (FormulaSession formulas = TagFormula.join(kieSession)) {
  *     formulas.accept("flow", 12.5);
+ *     kieSession.fireAllRules();
  * }
  * }</pre>
  */
@@ -40,7 +42,18 @@ public final class TagFormula {
     private TagFormula() {}
 
     /**
-     * Attaches the plugin to a session that the application already has, and starts the formulae that its rules name.
+     * Joins a session that the application has and fires, and starts the formulae that its rules name. Readings and
+     * deadlines apply whenever the application fires the rules; {@link SessionBuilder#onDue} can tell it when to.
+     *
+     * @throws FormulaException naming the rule, if a formula is bad or a pattern could never fire
+     */
+    public static FormulaSession join(KieSession session) {
+        return session().join(session, Conditions.NONE);
+    }
+
+    /**
+     * Like {@link #join}, but in real time a thread of the plugin's fires all of the session's rules, whenever a reading
+     * or a deadline is due. It suits an application that never fires, halts or sets the focus itself.
      *
      * @throws FormulaException naming the rule, if a formula is bad or a pattern could never fire
      */
@@ -61,8 +74,7 @@ public final class TagFormula {
      */
     public static List<Diagnostic> check(KieBase base, Conditions conditions) {
         List<Diagnostic> problems = new ArrayList<>();
-        DroolsInternals.planOf(
-                base, conditions, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
+        BuiltRules.planOf(base, conditions, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
         return Diagnostics.requireNoError(problems);
     }
 
@@ -119,7 +131,7 @@ public final class TagFormula {
      */
     public static List<Formula> statelessFacts(KieBase base, Map<String, ?> readings) {
         List<Diagnostic> problems = new ArrayList<>();
-        Plan plan = DroolsInternals.planOf(
+        Plan plan = BuiltRules.planOf(
                 base, Conditions.NONE, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
         Engine engine = new Engine(System.currentTimeMillis());
         List<Formula> facts = new ArrayList<>();

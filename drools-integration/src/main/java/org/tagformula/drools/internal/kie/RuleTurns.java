@@ -129,7 +129,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Any thread may call this, to replace cues that were filtered out, cleared from the agenda or dropped. */
     public void cueAgain() {
-        session.submit(drools -> lastMatches.values().forEach(DroolsInternals::requeueRuleOf));
+        session.submit(drools -> lastMatches.values().forEach(Agendas::requeueRuleOf));
         deleteCues();
         cueNews();
     }
@@ -147,7 +147,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
 
     /** Returns whether a cue that was given has had its chance to fire. Any thread may call this. */
     public boolean hasCueBeenPassedOver() {
-        return !DroolsInternals.hasUnseenChanges(session) && DroolsInternals.isAtRest(session);
+        return !Agendas.hasUnseenChanges(session) && Agendas.isAtRest(session);
     }
 
     /** Returns, once, whether one of the plugin's rules has matched and none has fired since. */
@@ -178,7 +178,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
     public void beginInstant(boolean reactedTo) {
         inInstant = true;
         reactions.clear();
-        firstChange = DroolsInternals.nextChangeNumber(session);
+        firstChange = Agendas.nextChangeNumber(session);
         lastChange = firstChange;
         reacted = reactedTo;
         while (!groupsToRefocus.isEmpty()) {
@@ -197,18 +197,18 @@ public final class RuleTurns extends DefaultAgendaEventListener {
     /** Called when nothing more is due. A failure is thrown to the application that fires, where that stops no alarm. */
     public void rest(@Nullable RuntimeException failure) {
         groupsToRefocus.clear();
-        toRethrow = failure == null || DroolsInternals.isFiringUntilHalt() ? null : failure;
+        toRethrow = failure == null || Agendas.isFiringUntilHalt() ? null : failure;
     }
 
     /** Returns whether the caller is a consequence or a listener that the instant which is shown has caused. */
     public boolean isReacting() {
-        return Thread.currentThread().equals(reacting) && DroolsInternals.isFiring(session);
+        return Thread.currentThread().equals(reacting) && Agendas.isFiring(session);
     }
 
     /** Words what a firing threw, with the rule if that is known. */
     public String describe(Throwable failure) {
         String fired = firingRule;
-        String evaluated = DroolsInternals.ruleBeingEvaluated(session, failure);
+        String evaluated = Agendas.ruleBeingEvaluated(session, failure);
         firingRule = null;
         reacting = null;
         return (fired != null
@@ -222,7 +222,7 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         if (PluginRules.isPluginRule(event.getMatch().getRule())) {
             lastMatches.put(event.getMatch().getRule(), event.getMatch());
             // An edit of the rules makes matches too, with nobody there to fire them.
-            cueMatched |= DroolsInternals.isFiring(session);
+            cueMatched |= Agendas.isFiring(session);
         }
     }
 
@@ -232,10 +232,10 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         firingRule = rule.getName();
         failedRules.clear();
         if (inInstant) {
-            long now = DroolsInternals.nextChangeNumber(session);
+            long now = Agendas.nextChangeNumber(session);
             reactions.set((int) (lastChange - firstChange), (int) (now - firstChange), reacted);
             lastChange = now;
-            long cause = DroolsInternals.changeNumberOf(event.getMatch()) - firstChange;
+            long cause = Agendas.changeNumberOf(event.getMatch()) - firstChange;
             reacted = cause >= 0 && reactions.get((int) cause);
         }
         if (PluginRules.isPluginRule(rule)) {

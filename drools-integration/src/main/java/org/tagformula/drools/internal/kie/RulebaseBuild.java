@@ -64,7 +64,7 @@ public final class RulebaseBuild {
                 throw new FormulaException(Diagnostics.requireNoError(problems));
             }
             KieContainer container = services.newKieContainer(release, classes);
-            Plan plan = DroolsInternals.planOf(container.getKieBase(), conditions, compiler, this::place, problems);
+            Plan plan = BuiltRules.planOf(container.getKieBase(), conditions, compiler, this::place, problems);
             if (problems.stream().noneMatch(Diagnostic::isError)) {
                 drl.values()
                         .forEach(file ->

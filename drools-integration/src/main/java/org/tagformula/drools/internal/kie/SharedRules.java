@@ -69,10 +69,10 @@ public final class SharedRules extends DefaultKieBaseEventListener {
 
     /** Reads the rules from the rulebase, which does not tell of every edit. */
     private void reread() {
-        List<Rule> present = DroolsInternals.rulesOf(base);
+        List<Rule> present = BuiltRules.rulesOf(base);
         synchronized (this) {
             rules.clear();
-            present.forEach(rule -> rules.put(key(rule), DroolsInternals.describe(rule)));
+            present.forEach(rule -> rules.put(key(rule), BuiltRules.describe(rule)));
         }
     }
 
@@ -93,7 +93,7 @@ public final class SharedRules extends DefaultKieBaseEventListener {
 
     @Override
     public void afterRuleAdded(AfterRuleAddedEvent event) {
-        change(event.getRule(), DroolsInternals.describe(event.getRule()));
+        change(event.getRule(), BuiltRules.describe(event.getRule()));
     }
 
     @Override
@@ -133,7 +133,7 @@ public final class SharedRules extends DefaultKieBaseEventListener {
         List<KieSession> busy = new ArrayList<>(base.getKieSessions());
         long start = System.nanoTime();
         for (busy.remove(session);
-                busy.removeIf(DroolsInternals::isAtRest) || !busy.isEmpty();
+                busy.removeIf(Agendas::isAtRest) || !busy.isEmpty();
                 LockSupport.parkNanos(100_000)) {
             if (!busy.isEmpty() && System.nanoTime() - start > patience.toNanos()) {
                 endEdit();
@@ -142,7 +142,7 @@ public final class SharedRules extends DefaultKieBaseEventListener {
         }
         CompletableFuture<Void> outcome = new CompletableFuture<>();
         Runnable handOver = () -> DroolsInternals.betweenFirings(base, () -> run(edit, outcome));
-        if (DroolsInternals.isFiringUntilHalt()) {
+        if (Agendas.isFiringUntilHalt()) {
             // Drools would make this thread wait for itself to halt.
             new Thread(handOver, "tagformula-reload").start();
         } else {

@@ -70,7 +70,7 @@ public final class WorkingMemory {
         try {
             change.run();
         } catch (RuntimeException | AssertionError | LinkageError e) {
-            if (DroolsInternals.isAlive(session)) {
+            if (Agendas.isAlive(session)) {
                 faults.accept("a listener of the Drools session failed: " + e, e);
             }
         }

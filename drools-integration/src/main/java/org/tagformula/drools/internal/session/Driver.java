@@ -12,6 +12,7 @@ import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.ConsequenceException;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.outlet.Faults;
 import org.tagformula.drools.internal.outlet.Outlets;
@@ -109,7 +110,7 @@ final class Driver {
     }
 
     boolean isRunning() {
-        return !queue.isStopped() && DroolsInternals.isAlive(session);
+        return !queue.isStopped() && Agendas.isAlive(session);
     }
 
     /** Has all that is due applied. Returns false if it cannot wait for that, or the session has ended. */
@@ -123,7 +124,7 @@ final class Driver {
         long ticket = queue.ticket();
         for (boolean waited = false; isRunning(); ) {
             boolean paused = thread == null && reloads.mustGiveWay();
-            if (thread == null && !paused && DroolsInternals.isIdle(session) && fire()) {
+            if (thread == null && !paused && Agendas.isIdle(session) && fire()) {
                 if (queue.awaitServed(ticket, Duration.ZERO)) {
                     return true;
                 }
@@ -147,10 +148,10 @@ final class Driver {
         while (clock.getCurrentTime() < target) {
             boolean served = serve();
             long left = target - clock.getCurrentTime();
-            long toTimer = served ? DroolsInternals.millisToNextTimer(session) : -1;
+            long toTimer = served ? Agendas.millisToNextTimer(session) : -1;
             long toDeadline =
                     !served || queue.due() == FormulaEngine.NEVER ? left : queue.due() - queue.horizonByClock();
-            if (left > 0 && DroolsInternals.isAlive(session)) {
+            if (left > 0 && Agendas.isAlive(session)) {
                 clock.advanceTime(
                         Math.max(1, Math.min(Math.min(left, toDeadline), toTimer < 0 ? left : toTimer)),
                         TimeUnit.MILLISECONDS);
@@ -176,7 +177,7 @@ final class Driver {
                         || (stepper.firings != firings && (!queue.isBusy() || stepper.turns.hasCue()))) {
                     forcedTurns = fruitless < 2 ? 0 : forcedTurns;
                     fruitless = 0;
-                } else if (!queue.isBusy() || !DroolsInternals.isIdle(session)) {
+                } else if (!queue.isBusy() || !Agendas.isIdle(session)) {
                     fruitless++;
                 } else if (fruitless++ == 0) {
                     stepper.turns.cueAgain();
@@ -194,7 +195,7 @@ final class Driver {
                     break;
                 }
             }
-            return stepper.steps + stepper.firings != start || (!queue.isBusy() && DroolsInternals.isIdle(session));
+            return stepper.steps + stepper.firings != start || (!queue.isBusy() && Agendas.isIdle(session));
         } finally {
             stepper.drivers.remove(Thread.currentThread());
         }
@@ -211,7 +212,7 @@ final class Driver {
         } catch (RuntimeException | Error e) {
             Throwable cause = e instanceof ConsequenceException && e.getCause() != null ? e.getCause() : e;
             String fault = stepper.turns.describe(cause);
-            if (DroolsInternals.isAlive(session) && (stepper.firings != firings || !fault.equals(lastFailure))) {
+            if (Agendas.isAlive(session) && (stepper.firings != firings || !fault.equals(lastFailure))) {
                 lastFailure = fault;
                 faults.report(fault, cause);
             }

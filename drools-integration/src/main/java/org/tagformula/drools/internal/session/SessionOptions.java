@@ -20,6 +20,7 @@ public record SessionOptions(
         Duration allowedLateness,
         Limits limits,
         boolean manualFiring,
+        List<Runnable> dueListeners,
         @Nullable InstantSource clock,
         @Nullable AgendaFilter filter,
         FactAccess facts) {}

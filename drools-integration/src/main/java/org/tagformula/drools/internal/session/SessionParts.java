@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Conditions;
+import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.FactFeed;
@@ -133,7 +134,7 @@ final class SessionParts {
     private void release() {
         if (owned) {
             kieSession.dispose();
-        } else if (DroolsInternals.isAlive(kieSession)) {
+        } else if (Agendas.isAlive(kieSession)) {
             kieSession.removeEventListener(feed);
             kieSession.removeEventListener(stepper.turns);
             stopFreeingMatches.run();

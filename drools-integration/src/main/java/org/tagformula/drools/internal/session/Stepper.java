@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.FormulaEngine;
-import org.tagformula.drools.internal.kie.DroolsInternals;
+import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.kie.SharedRules;
 import org.tagformula.drools.internal.kie.WorkingMemory;
@@ -136,7 +136,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     @Override
     public void onRuleFailure(String fault, Throwable failure) {
         faults.report(fault, failure);
-        if (!isDriving() && DroolsInternals.isFiring(session) && failure instanceof RuntimeException thrown) {
+        if (!isDriving() && Agendas.isFiring(session) && failure instanceof RuntimeException thrown) {
             ruleFailure = thrown;
             request();
         }

@@ -1,0 +1,106 @@
+package org.tagformula.drools.internal.kie;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.common.PropagationContext;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.core.rule.consequence.InternalMatch;
+import org.drools.core.time.impl.PseudoClockScheduler;
+import org.drools.kiesession.agenda.DefaultAgenda;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.Match;
+
+/** What a session's agenda is doing, which Drools' public API does not tell. */
+public final class Agendas {
+    private static final Field STATE_MACHINE;
+    private static final Method STATE;
+
+    static {
+        try {
+            STATE_MACHINE = DefaultAgenda.class.getDeclaredField("executionStateMachine");
+            STATE = STATE_MACHINE.getType().getMethod("getCurrentState");
+            STATE_MACHINE.setAccessible(true);
+            STATE.setAccessible(true);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("the plugin does not know this version of Drools", e);
+        }
+    }
+
+    private Agendas() {}
+
+    /** Returns whether a call to fire a session's rules would neither wait nor leave them to another thread. */
+    public static boolean isIdle(KieSession session) {
+        return state(session).equals("INACTIVE");
+    }
+
+    /** Returns whether a session is idle, disposed of, or waiting inside {@code fireUntilHalt}. */
+    static boolean isAtRest(KieSession session) {
+        String state = state(session);
+        return state.startsWith("INACTIVE") || state.equals("DISPOSED");
+    }
+
+    /** Returns whether the thread is inside {@code fireUntilHalt}. */
+    static boolean isFiringUntilHalt() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("fireUntilHalt")));
+    }
+
+    private static String state(KieSession session) {
+        try {
+            return ((InternalWorkingMemory) session).getAgenda() instanceof DefaultAgenda agenda
+                    ? STATE.invoke(STATE_MACHINE.get(agenda)).toString()
+                    : "INACTIVE";
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Puts a match's rule back on the agenda. {@code Agenda.clear()} drops a waiting rule so that it never returns. */
+    static void requeueRuleOf(Match match) {
+        RuleAgendaItem item = ((InternalMatch) match).getRuleAgendaItem();
+        if (item.isQueued()
+                && item.isRuleInUse()
+                && !item.getAgendaGroup().getActivations().contains(item)) {
+            item.getAgendaGroup().add(item);
+        }
+    }
+
+    static boolean hasUnseenChanges(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().hasPendingPropagations();
+    }
+
+    /** Returns a number above that of every change to working memory so far, and below that of every later one. */
+    static long nextChangeNumber(KieSession session) {
+        return ((InternalWorkingMemory) session).getNextPropagationIdCounter();
+    }
+
+    /** Returns the number of the change that made a match. */
+    static long changeNumberOf(Match match) {
+        PropagationContext cause = ((InternalMatch) match).getTuple().findMostRecentPropagationContext();
+        return cause == null ? 0 : cause.getPropagationNumber();
+    }
+
+    /** Returns the name of the rule whose left-hand side threw, if that is what happened. */
+    static @Nullable String ruleBeingEvaluated(KieSession session, Throwable failure) {
+        RuleAgendaItem next = ((InternalWorkingMemory) session).getAgenda().peekNextRule();
+        boolean evaluating = Arrays.stream(failure.getStackTrace())
+                .anyMatch(frame -> frame.getMethodName().equals("evaluateNetworkIfDirty"));
+        return next != null && evaluating ? next.getRule().getName() : null;
+    }
+
+    public static boolean isFiring(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isFiring();
+    }
+
+    public static boolean isAlive(KieSession session) {
+        return ((InternalWorkingMemory) session).getAgenda().isAlive();
+    }
+
+    /** Returns the milliseconds until a pseudo clock's next timer, or a negative number if it has none. */
+    public static long millisToNextTimer(KieSession session) {
+        return session.<PseudoClockScheduler>getSessionClock().getTimeToNextJob();
+    }
+}
