@@ -41,6 +41,10 @@ public abstract class CallFact {
         return changed;
     }
 
+    void markRestored() {
+        restored = true;
+    }
+
     abstract List<String> copy(TemporalCall call);
 
     /** Returns the call as the pattern spells it, or else as one of the formulae that make it does. */
@@ -58,7 +62,7 @@ public abstract class CallFact {
         return tags;
     }
 
-    /** Returns whether the state is as it was before a restart. */
+    /** Returns whether the state is as it was before a restart, or before the application deleted this fact. */
     public boolean isRestored() {
         return restored;
     }

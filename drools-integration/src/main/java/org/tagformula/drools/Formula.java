@@ -69,6 +69,10 @@ public final class Formula {
         return changed;
     }
 
+    void markRestored() {
+        restored = true;
+    }
+
     private static boolean isSame(@Nullable Object a, @Nullable Object b) {
         return (a instanceof Double x && b instanceof Double y)
                 ? x.doubleValue() == y.doubleValue()
@@ -115,7 +119,7 @@ public final class Formula {
         return warning;
     }
 
-    /** Returns whether the result is as it was before a restart, so that a rule has probably fired on it already. */
+    /** Returns whether the result is as it was before a restart, or before the application deleted this fact, so that a rule has probably fired on it already. */
     public boolean isRestored() {
         return restored;
     }

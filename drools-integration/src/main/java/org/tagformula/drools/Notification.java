@@ -26,13 +26,13 @@ public final class Notification {
     private final Map<String, String> device;
     private final Instant raisedAt;
     private final Explanation explanation;
-    private final boolean restored;
     private final Runnable onChange;
     private volatile Severity severity;
     private volatile String message;
     private volatile boolean acknowledged;
     private volatile boolean suppressed;
     private volatile boolean stale;
+    private volatile boolean restored;
     private volatile @Nullable Instant shelvedUntil;
 
     Notification(
@@ -108,7 +108,7 @@ public final class Notification {
         return stale;
     }
 
-    /** Returns whether it was raised before a restart, so that a rule has probably fired on it already. */
+    /** Returns whether it was raised before a restart, or before the application deleted this fact, so that a rule has probably fired on it already. */
     public boolean isRestored() {
         return restored;
     }
@@ -151,6 +151,10 @@ public final class Notification {
         this.suppressed = suppressed;
         this.stale = stale;
         this.shelvedUntil = shelvedUntil;
+    }
+
+    void markRestored() {
+        restored = true;
     }
 
     @Override

@@ -37,7 +37,8 @@ public final class SessionBuilder {
             text -> (call, device, restored) -> CallFact.of(call, text, device, restored),
             CallFact::refresh,
             Notification::new,
-            Notification::mark);
+            Notification::mark,
+            SessionBuilder::markRestored);
 
     private final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
     private final List<Consumer<Fault>> faultListeners = new ArrayList<>();
@@ -171,7 +172,7 @@ public final class SessionBuilder {
 
     /** Sets the agenda filter for when the plugin fires the rules. */
     public SessionBuilder agendaFilter(AgendaFilter agendaFilter) {
-        filter = TagFormula.allowingPlugin(agendaFilter);
+        filter = agendaFilter;
         return this;
     }
 
@@ -223,6 +224,16 @@ public final class SessionBuilder {
             throw new IllegalStateException("an existing session keeps its own clock; pseudoClock is for start");
         }
         return open(session, conditions, null, applicationFires);
+    }
+
+    private static void markRestored(Object fact) {
+        if (fact instanceof Formula formula) {
+            formula.markRestored();
+        } else if (fact instanceof CallFact call) {
+            call.markRestored();
+        } else if (fact instanceof Notification notification) {
+            notification.markRestored();
+        }
     }
 
     private static Duration notNegative(String setting, Duration value) {

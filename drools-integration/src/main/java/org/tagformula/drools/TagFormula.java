@@ -142,7 +142,7 @@ public final class TagFormula {
                         .of(named.rules().iterator().next(), text)
                         .error(
                                 "a stateless session remembers no readings, which temporal calls and placeholders need",
-                                "use a KieSession with TagFormula.attach"));
+                                "use a KieSession with TagFormula.join"));
             }
             template.start(engine, Map.of(), Inheritance.none(), live -> facts.add(new Formula(live, Map.of(), false)));
         });
@@ -151,12 +151,12 @@ public final class TagFormula {
         return facts;
     }
 
-    /** Returns whether a rule is one of the plugin's own, which an agenda listener may want to leave out. */
+    /** Returns whether a rule is the plugin's own. A {@link Rulebase} has one, which never matches in the plugin's sessions. */
     public static boolean isPluginRule(Rule rule) {
         return PluginRules.isPluginPackage(rule.getPackageName());
     }
 
-    /** Widens an agenda filter to let the plugin's own rules fire, as any filter on an attached session must. */
+    /** Widens an agenda filter to let the plugin's own rule fire. No filter needs this, since the plugin fires no rule. */
     public static AgendaFilter allowingPlugin(AgendaFilter filter) {
         return match -> isPluginRule(match.getRule()) || filter.accept(match);
     }

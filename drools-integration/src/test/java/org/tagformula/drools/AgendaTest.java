@@ -25,7 +25,6 @@ import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.io.ResourceType;
 import org.kie.api.runtime.StatelessKieSession;
-import org.kie.api.runtime.rule.AgendaFilter;
 import org.kie.api.runtime.rule.ConsequenceException;
 import org.kie.api.runtime.rule.FactHandle;
 import org.kie.internal.utils.KieHelper;
@@ -221,21 +220,6 @@ class AgendaTest {
     }
 
     @Test
-    void aFilterThatBlocksThePluginIsReportedAndLosesNothing() {
-        AgendaFilter mine = match -> match.getRule().getName().equals("mine");
-        try (Rig rig = Rig.ofDrl("rule mine when formula(tagValue('x') > 10) then log.add(1); end")) {
-            for (int i = 0; i < 5; i++) {
-                rig.session.accept("x", i % 2 * 20);
-                rig.drools.fireAllRules(mine);
-            }
-            assertThat(rig.faults).singleElement().asString().contains("TagFormula.allowingPlugin");
-            rig.session.accept("x", 0);
-            rig.drools.fireAllRules(TagFormula.allowingPlugin(mine));
-            assertThat(rig.log).hasSize(2);
-        }
-    }
-
-    @Test
     void haltingOrClearingTheAgendaDoesNotStopTheClock() {
         try (Rig rig = Rig.of(
                 "rule a when Notification() then drools.halt(); end",
@@ -273,7 +257,7 @@ class AgendaTest {
     }
 
     @Test
-    void anImmutableKieBaseTakesThePluginsRulesToo() {
+    void anImmutableKieBaseWorksToo() {
         KieBase frozen = new KieHelper()
                 .addContent(
                         Rig.HEADER + "rule a when Formula(text == \"" + HOLD
@@ -284,17 +268,6 @@ class AgendaTest {
             rig.drools.insert(new Pumpset("P1", true, 0));
             rig.at(0, "x", 11).jumpTo(minute(9)).drools.fireAllRules();
             assertThat(rig.log).hasSize(1);
-        }
-    }
-
-    @Test
-    void alarmsGoOnWithAFaultOnceThePluginsRulesAreGone() {
-        try (Rig rig = Rig.of(
-                "rule a when Notification() then log.add(1); end", "conditions: {a: {when: \"%s\"}}".formatted(HOLD))) {
-            rig.drools.getKieBase().removeKiePackage("org.tagformula.drools.rules");
-            assertThat(rig.at(0, "x", 11).at(9, "x", 9).told()).containsExactly("5 raised a", "9 cleared a");
-            assertThat(rig.log).hasSize(1);
-            assertThat(rig.faults).singleElement().asString().contains("no longer fire");
         }
     }
 }

@@ -46,7 +46,7 @@ class ApplicationFiresTest {
     }
 
     @Test
-    void notWhenTheDeadlineIsDeleted() {
+    void notWhenEveryFactIsDeleted() {
         try (FormulaSession session = options.start(Rig.rulebase("", CONDITIONS))) {
             session.accept("h", 1);
             session.fire();

@@ -33,9 +33,6 @@ class FormulaRulesTest {
             rig.jumpTo(minute(20)).session.accept("x", 11);
             rig.drools.fireAllRules();
             assertThat(rig.log).containsExactly("P1 " + minute(5));
-            assertThat(rig.drools.getObjects(Deadline.class::isInstance))
-                    .singleElement()
-                    .hasToString("Deadline[" + minute(25) + "]");
 
             rig.jumpTo(minute(25).minusMillis(1)).drools.fireAllRules();
             assertThat(rig.log).hasSize(1);
@@ -162,7 +159,7 @@ class FormulaRulesTest {
     @Test
     void temporalFactsStayOutOfMemoryUnlessARuleMatchesThem() {
         try (Rig rig = Rig.ofDrl("rule a when formula(" + HOLD + ") then end")) {
-            assertThat(rig.at(0, "x", 11).drools.getObjects()).hasOnlyElementsOfTypes(Formula.class, Deadline.class);
+            assertThat(rig.at(0, "x", 11).drools.getObjects()).hasOnlyElementsOfTypes(Formula.class);
         }
     }
 

@@ -3,6 +3,7 @@ package org.tagformula.drools.internal.kie;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.List;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.phreak.RuleAgendaItem;
@@ -42,10 +43,17 @@ public final class Agendas {
         return state.startsWith("INACTIVE") || state.equals("DISPOSED");
     }
 
-    /** Returns whether the thread is inside {@code fireUntilHalt}. */
-    static boolean isFiringUntilHalt() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("fireUntilHalt")));
+    /** Returns whether the rules are firing in a call that returns when they are at rest, unlike {@code fireUntilHalt}. */
+    public static boolean isInFireAllRules(KieSession session) {
+        return state(session).equals("FIRING_ALL_RULES");
+    }
+
+    /** Returns whether the focus is being set by a call from outside the rules: not by a consequence or {@code auto-focus}. */
+    public static boolean isFocusSetFromOutside() {
+        List<String> stack = StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
+        return stack.stream().anyMatch(name -> name.endsWith("$SetFocusAction"))
+                && stack.stream().noneMatch(name -> name.endsWith(".RuleExecutor") || name.endsWith(".AgendaHook"));
     }
 
     private static String state(KieSession session) {
@@ -56,20 +64,6 @@ public final class Agendas {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
-    }
-
-    /** Puts a match's rule back on the agenda. {@code Agenda.clear()} drops a waiting rule so that it never returns. */
-    static void requeueRuleOf(Match match) {
-        RuleAgendaItem item = ((InternalMatch) match).getRuleAgendaItem();
-        if (item.isQueued()
-                && item.isRuleInUse()
-                && !item.getAgendaGroup().getActivations().contains(item)) {
-            item.getAgendaGroup().add(item);
-        }
-    }
-
-    static boolean hasUnseenChanges(KieSession session) {
-        return ((InternalWorkingMemory) session).getAgenda().hasPendingPropagations();
     }
 
     /** Returns a number above that of every change to working memory so far, and below that of every later one. */
@@ -89,6 +83,13 @@ public final class Agendas {
         boolean evaluating = Arrays.stream(failure.getStackTrace())
                 .anyMatch(frame -> frame.getMethodName().equals("evaluateNetworkIfDirty"));
         return next != null && evaluating ? next.getRule().getName() : null;
+    }
+
+    /** Has a firing that is under way, or waiting inside {@code fireUntilHalt}, go round once more. */
+    public static void wake(KieSession session) {
+        if (isFiring(session)) {
+            session.submit(drools -> {});
+        }
     }
 
     public static boolean isFiring(KieSession session) {

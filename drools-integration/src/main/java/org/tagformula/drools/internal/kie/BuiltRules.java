@@ -2,7 +2,9 @@ package org.tagformula.drools.internal.kie;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.drools.base.base.ClassObjectType;
 import org.drools.base.definitions.InternalKnowledgePackage;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -59,7 +61,8 @@ public final class BuiltRules {
         RuleImpl rule = (RuleImpl) built;
         List<BuiltRule.FactPattern> patterns = new ArrayList<>();
         List<String> constraints = new ArrayList<>();
-        collectPatterns(rule.getLhs(), patterns, constraints);
+        Set<String> types = new HashSet<>();
+        collectPatterns(rule.getLhs(), types, patterns, constraints);
         String group = rule.getRuleFlowGroup() != null ? rule.getRuleFlowGroup() : rule.getAgendaGroup();
         return new BuiltRule(
                 rule.getName(),
@@ -68,15 +71,20 @@ public final class BuiltRules {
                 rule.isLockOnActive(),
                 rule.getTimer() != null,
                 rule.isSalienceDynamic() ? 0 : rule.getSalienceValue(),
+                types,
                 patterns,
                 constraints);
     }
 
     private static void collectPatterns(
-            RuleConditionElement element, List<BuiltRule.FactPattern> patterns, List<String> constraints) {
+            RuleConditionElement element,
+            Set<String> types,
+            List<BuiltRule.FactPattern> patterns,
+            List<String> constraints) {
         if (element instanceof Pattern pattern && pattern.getObjectType() instanceof ClassObjectType type) {
             pattern.getConstraints()
                     .forEach(constraint -> constraints.add(describe(constraint).text()));
+            types.add(type.getClassName());
             FactKind kind = FactKind.ofClass(type.getClassName());
             if (kind != null) {
                 String entryPoint = pattern.getSource() instanceof EntryPointId id && !id.equals(EntryPointId.DEFAULT)
@@ -95,7 +103,7 @@ public final class BuiltRules {
         }
         List<? extends RuleConditionElement> nested = element.getNestedElements();
         if (nested != null) {
-            nested.forEach(each -> collectPatterns(each, patterns, constraints));
+            nested.forEach(each -> collectPatterns(each, types, patterns, constraints));
         }
     }
 

@@ -1,14 +1,11 @@
 package org.tagformula.drools.internal.kie;
 
 import java.util.ArrayDeque;
-import java.util.BitSet;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -17,82 +14,73 @@ import org.kie.api.event.rule.AfterMatchFiredEvent;
 import org.kie.api.event.rule.AgendaGroupPoppedEvent;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
-import org.kie.api.event.rule.MatchCreatedEvent;
 import org.kie.api.runtime.KieRuntime;
 import org.kie.api.runtime.KieSession;
-import org.kie.api.runtime.rule.Match;
 import org.tagformula.core.FormulaEngine;
-import org.tagformula.drools.Deadline;
+import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
 /**
- * The Java half of the plugin's own rules, which decide when the session has its turn among the application's. A
- * {@code News} cue or the {@link Deadline}'s timer fires ahead of every other rule, and a {@code Turn} cue after them all.
- * Unless a method says otherwise, it is for the thread that fires the rules.
+ * Decides when the session has its turn among the application's rules: ahead of each, to take news, and after them all,
+ * to end an instant. Unless a method says otherwise, it is for the thread that fires the rules.
  */
-public final class RuleTurns extends DefaultAgendaEventListener {
+public final class RuleTurns extends DefaultAgendaEventListener implements AgendaHook.Listener {
     /** The session, as the agenda calls it. */
     public interface Taker {
-        void onNews();
+        /** Applies what is due, unless an instant is still shown. Returns whether it has shown rules anything. */
+        boolean beforeRules();
 
-        void onDeadline();
+        void beforeFiring();
 
-        void onTurn();
+        void afterFiring();
 
-        void onApplicationFiring();
+        /** Returns whether it has done anything. */
+        boolean atRest();
+
+        void firingEnded(boolean rested);
 
         /** Called when a rule's left-hand side has thrown, which then counts as not matching. */
         void onRuleFailure(String fault, Throwable failure);
+
+        void beforeMarshalling();
+
+        void sessionReset();
     }
 
+    private static final long NOT_CUT_SHORT = Long.MAX_VALUE;
+
+    public final WorkingMemory memory;
     private final KieSession session;
-    private final WorkingMemory memory;
     private final Taker taker;
-    private final Set<Cue> cues = ConcurrentHashMap.newKeySet();
-    private @Nullable ArmedDeadline deadline;
-
-    /** The groups that must see every instant, and those of them that have had the focus since the session last rested. */
-    private Set<String> groups = Set.of();
-
+    private final AgendaHook hook;
+    private final Reactions reactions;
+    private final InsertedReadings readings;
+    private Audience audience = Audience.among(List.of());
+    /** The groups that must see every instant, and have had the focus since the session last rested. */
     private final Deque<String> groupsToRefocus = new ArrayDeque<>();
+
     private boolean inInstant;
+    /** The number of the next change when a firing was cut short with no rule on the plugin's facts left waiting. */
+    private long cutShortAt = NOT_CUT_SHORT;
+    /** A thread can find itself in these two only by its own doing, so others may read them unguarded. */
+    private @Nullable Thread firing;
 
-    /** Which changes to working memory follow from the instant that is shown, counted from {@code firstChange}. */
-    private final BitSet reactions = new BitSet();
-
-    private long firstChange;
-    private long lastChange;
-
-    /** A thread can find itself here only while it is reacting, so others may read it unguarded. */
     private @Nullable Thread reacting;
-
-    private boolean reacted;
-    private final Map<Rule, Match> lastMatches = new HashMap<>();
-    private boolean cueMatched;
     private @Nullable String firingRule;
-    private @Nullable RuntimeException toRethrow;
     private final Set<List<String>> failedRules = new HashSet<>();
 
-    public RuleTurns(KieSession session, WorkingMemory memory, Taker taker) {
-        this.memory = memory;
+    public RuleTurns(
+            KieSession session, Taker taker, Consumer<Object> markRestored, BiConsumer<String, Throwable> faults) {
+        this.memory = new WorkingMemory(session, this::isFiringHere, markRestored, faults);
         this.session = session;
         this.taker = taker;
+        this.hook = new AgendaHook(session, this);
+        this.reactions = new Reactions(session);
+        this.readings = new InsertedReadings(session);
     }
 
     /** Returns a session's, or null if the plugin is not attached to it. */
     public static @Nullable RuleTurns of(KieRuntime session) {
-        return (RuleTurns) session.getAgendaEventListeners().stream()
-                .filter(RuleTurns.class::isInstance)
-                .findAny()
-                .orElse(null);
-    }
-
-    /** Refuses a reading that nothing would apply. */
-    public static void requireAttached(KieRuntime session) {
-        if (of(session) == null) {
-            throw new IllegalStateException(
-                    "a TagReading was inserted into a session that the plugin is not attached to:"
-                            + " call TagFormula.attach. A stateless session has no history; give it TagFormula.statelessFacts");
-        }
+        return (RuleTurns) AgendaHook.listenerOf(session);
     }
 
     /** Takes the failure of some rules' left-hand side, and returns whether the plugin is attached to deal with it. */
@@ -106,81 +94,43 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         return turns != null;
     }
 
-    /** Any thread may call this. */
-    public void cueNews() {
-        give(new Cue.News(once(taker::onNews)));
+    public void start() {
+        session.addEventListener(this);
+        session.addEventListener(memory);
+        readings.start();
+        hook.install();
     }
 
-    public void cueTurn() {
-        give(new Cue.Turn(once(taker::onTurn)));
+    public void stop() {
+        hook.remove();
+        session.removeEventListener(readings);
+        session.removeEventListener(memory);
+        session.removeEventListener(this);
     }
 
-    private Consumer<Cue> once(Runnable call) {
-        return cue -> {
-            cues.remove(cue);
-            call.run();
-        };
+    public void follow(List<BuiltRule> rules) {
+        audience = Audience.among(rules);
     }
 
-    private void give(Cue cue) {
-        cues.add(cue);
-        memory.insert(cue);
+    /** Returns whether any rule can see the plugin's facts. If none can, an instant need not wait for them. */
+    public boolean hasAudience() {
+        return audience.exists();
     }
 
-    /** Any thread may call this, to replace cues that were filtered out, cleared from the agenda or dropped. */
-    public void cueAgain() {
-        session.submit(drools -> lastMatches.values().forEach(Agendas::requeueRuleOf));
-        deleteCues();
-        cueNews();
+    /** Returns whether the caller is a consequence or a listener of the present firing. Any thread may call this. */
+    public boolean isFiringHere() {
+        return Thread.currentThread().equals(firing) && Agendas.isFiring(session);
     }
 
-    public void deleteCues() {
-        cues.removeIf(cue -> {
-            memory.delete(cue);
-            return true;
-        });
+    /** Returns whether the caller is a consequence or a listener that the instant which is shown has caused. */
+    public boolean isReacting() {
+        return Thread.currentThread().equals(reacting) && Agendas.isFiring(session);
     }
 
-    public boolean hasCue() {
-        return cues.stream().anyMatch(cue -> session.getFactHandle(cue) != null);
-    }
-
-    /** Returns whether a cue that was given has had its chance to fire. Any thread may call this. */
-    public boolean hasCueBeenPassedOver() {
-        return !Agendas.hasUnseenChanges(session) && Agendas.isAtRest(session);
-    }
-
-    /** Returns, once, whether one of the plugin's rules has matched and none has fired since. */
-    public boolean takeCueMatched() {
-        boolean matched = cueMatched;
-        cueMatched = false;
-        return matched;
-    }
-
-    /** Replaces the deadline, since updating it would make its timer fire at the wrong time. */
-    public void wakeAt(long instant, LongSupplier now) {
-        if (deadline != null
-                && (deadline.getAt().toEpochMilli() != instant || session.getFactHandle(deadline) == null)) {
-            memory.delete(deadline);
-            deadline = null;
-        }
-        if (deadline == null && instant != FormulaEngine.NEVER) {
-            deadline = new ArmedDeadline(instant, now, taker::onDeadline);
-            memory.insert(deadline);
-        }
-    }
-
-    public void watchGroups(Set<String> names) {
-        groups = names;
-    }
-
-    /** Begins an instant's turn. If it is to be reacted to, so are the changes made from here on in this consequence. */
     public void beginInstant(boolean reactedTo) {
         inInstant = true;
-        reactions.clear();
-        firstChange = Agendas.nextChangeNumber(session);
-        lastChange = firstChange;
-        reacted = reactedTo;
+        failedRules.clear();
+        reactions.begin(reactedTo);
         while (!groupsToRefocus.isEmpty()) {
             session.getAgenda().getAgendaGroup(groupsToRefocus.removeLast()).setFocus();
         }
@@ -194,15 +144,20 @@ public final class RuleTurns extends DefaultAgendaEventListener {
         inInstant = false;
     }
 
-    /** Called when nothing more is due. A failure is thrown to the application that fires, where that stops no alarm. */
-    public void rest(@Nullable RuntimeException failure) {
-        groupsToRefocus.clear();
-        toRethrow = failure == null || Agendas.isFiringUntilHalt() ? null : failure;
+    /**
+     * Returns, once, whether the application has gone on to other work from a firing that it cut short, where no rule on
+     * the plugin's facts was left waiting. One that halts at the end of each request never lets the rules rest.
+     */
+    public boolean takeInstantAbandoned() {
+        boolean abandoned = cutShortAt != NOT_CUT_SHORT && Agendas.nextChangeNumber(session) > cutShortAt + 1;
+        cutShortAt = NOT_CUT_SHORT;
+        return abandoned;
     }
 
-    /** Returns whether the caller is a consequence or a listener that the instant which is shown has caused. */
-    public boolean isReacting() {
-        return Thread.currentThread().equals(reacting) && Agendas.isFiring(session);
+    /** Called when all that was due has applied, with the next instant at which anything is to happen. */
+    public void endPass(long next, LongSupplier now) {
+        groupsToRefocus.clear();
+        memory.showDeadline(audience.wantsDeadline() ? next : FormulaEngine.NEVER, now);
     }
 
     /** Words what a firing threw, with the rule if that is known. */
@@ -218,49 +173,64 @@ public final class RuleTurns extends DefaultAgendaEventListener {
     }
 
     @Override
-    public void matchCreated(MatchCreatedEvent event) {
-        if (PluginRules.isPluginRule(event.getMatch().getRule())) {
-            lastMatches.put(event.getMatch().getRule(), event.getMatch());
-            // An edit of the rules makes matches too, with nobody there to fire them.
-            cueMatched |= Agendas.isFiring(session);
+    public boolean beforeRules() {
+        firing = Thread.currentThread();
+        reacting = null;
+        firingRule = null;
+        return taker.beforeRules();
+    }
+
+    @Override
+    public boolean atRest() {
+        return readings.deleteFrom(memory) || taker.atRest();
+    }
+
+    @Override
+    public void firingEnded(boolean rested) {
+        failedRules.clear();
+        if (inInstant) {
+            reactions.pause();
+            cutShortAt =
+                    rested || hook.hasRuleOnPluginFactsWaiting() ? NOT_CUT_SHORT : Agendas.nextChangeNumber(session);
         }
+        taker.firingEnded(rested);
+    }
+
+    @Override
+    public void beforeMarshalling() {
+        taker.beforeMarshalling();
+    }
+
+    @Override
+    public void sessionReset() {
+        hook.remove();
+        taker.sessionReset();
+    }
+
+    @Override
+    public boolean matchesPluginFacts(Rule rule) {
+        return audience.includes(rule);
     }
 
     @Override
     public void beforeMatchFired(BeforeMatchFiredEvent event) {
-        Rule rule = event.getMatch().getRule();
-        firingRule = rule.getName();
+        firingRule = event.getMatch().getRule().getName();
         failedRules.clear();
-        if (inInstant) {
-            long now = Agendas.nextChangeNumber(session);
-            reactions.set((int) (lastChange - firstChange), (int) (now - firstChange), reacted);
-            lastChange = now;
-            long cause = Agendas.changeNumberOf(event.getMatch()) - firstChange;
-            reacted = cause >= 0 && reactions.get((int) cause);
-        }
-        if (PluginRules.isPluginRule(rule)) {
-            cueMatched = false;
-        } else {
-            reacting = inInstant && reacted ? Thread.currentThread() : null;
-            taker.onApplicationFiring();
-        }
+        reacting = inInstant && reactions.include(event.getMatch()) ? Thread.currentThread() : null;
+        taker.beforeFiring();
     }
 
     @Override
     public void afterMatchFired(AfterMatchFiredEvent event) {
-        RuntimeException failure = toRethrow;
         reacting = null;
         firingRule = null;
-        toRethrow = null;
-        if (failure != null) {
-            throw failure;
-        }
+        taker.afterFiring();
     }
 
     @Override
     public void agendaGroupPopped(AgendaGroupPoppedEvent event) {
         String name = event.getAgendaGroup().getName();
-        if (inInstant && groups.contains(name) && !groupsToRefocus.contains(name)) {
+        if (inInstant && audience.groups().contains(name) && !groupsToRefocus.contains(name)) {
             groupsToRefocus.addLast(name);
         }
     }

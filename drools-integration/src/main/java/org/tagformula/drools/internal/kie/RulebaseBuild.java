@@ -72,7 +72,7 @@ public final class RulebaseBuild {
             }
             List<Diagnostic> warnings = Diagnostics.requireNoError(problems);
             SharedRules shared = SharedRules.of(container.getKieBase());
-            shared.addPluginRules();
+            PluginRules.install(container.getKieBase());
             List<String> texts = drl.values().stream().map(RewrittenDrl::text).toList();
             ReloadableRules rules = new ReloadableRules(container, builder.getKieModule(), texts);
             return new BuiltRulebase(rules, shared.rules(), conditions, plan.footprints(), warnings, Share.ALL);

@@ -38,9 +38,6 @@ public final class SharedRules extends DefaultKieBaseEventListener {
     private final Set<Follower> followers = ConcurrentHashMap.newKeySet();
     private final AtomicReference<@Nullable KieSession> editor = new AtomicReference<>();
 
-    /** The plugin's packages. Drools puts an addition off while a session fires, so it cannot be asked. */
-    private final Set<String> added = ConcurrentHashMap.newKeySet();
-
     private SharedRules(KieBase base) {
         this.base = base;
     }
@@ -82,13 +79,6 @@ public final class SharedRules extends DefaultKieBaseEventListener {
 
     public Set<Follower> followers() {
         return followers;
-    }
-
-    /** Adds the plugin's own rules that are missing, and returns the groups that have a copy of them. */
-    public Set<String> addPluginRules() {
-        Set<String> groups = BuiltRule.groupsOf(rules());
-        PluginRules.install(base, groups, added);
-        return groups;
     }
 
     @Override
@@ -142,7 +132,7 @@ public final class SharedRules extends DefaultKieBaseEventListener {
         }
         CompletableFuture<Void> outcome = new CompletableFuture<>();
         Runnable handOver = () -> DroolsInternals.betweenFirings(base, () -> run(edit, outcome));
-        if (Agendas.isFiringUntilHalt()) {
+        if (!Agendas.isInFireAllRules(session)) {
             // Drools would make this thread wait for itself to halt.
             new Thread(handOver, "tagformula-reload").start();
         } else {
@@ -155,7 +145,6 @@ public final class SharedRules extends DefaultKieBaseEventListener {
         try {
             edit.run();
             reread();
-            addPluginRules();
             outcome.complete(null);
         } catch (RuntimeException | Error e) {
             outcome.completeExceptionally(e);

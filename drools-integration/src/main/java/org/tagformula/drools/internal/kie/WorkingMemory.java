@@ -3,20 +3,36 @@ package org.tagformula.drools.internal.kie;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.event.rule.DefaultRuleRuntimeEventListener;
+import org.kie.api.event.rule.ObjectDeletedEvent;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
+import org.tagformula.core.FormulaEngine;
+import org.tagformula.drools.CallFact;
+import org.tagformula.drools.Deadline;
+import org.tagformula.drools.Formula;
 import org.tagformula.drools.Notification;
 import org.tagformula.drools.internal.monitor.Step;
 
 /** Shows the monitor's facts in working memory. What a listener of the Drools session throws becomes a fault. */
-public final class WorkingMemory {
+public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
     /** Deleting a fact whose match was left half made can fail too. */
     private static final int MOST_REPAIRS = 3;
 
     private final KieSession session;
+    private final BooleanSupplier isFiringHere;
+    private final Consumer<Object> markRestored;
     private final BiConsumer<String, Throwable> faults;
     private final Set<Object> shown = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -24,8 +40,18 @@ public final class WorkingMemory {
     private List<Step.FactChange> unconfirmed = List.of();
 
     private int repairs;
+    /** The plugin's facts that the application has deleted between firings, by their old handles' order. */
+    private final NavigableMap<Long, Object> deleted = new ConcurrentSkipListMap<>();
 
-    public WorkingMemory(KieSession session, BiConsumer<String, Throwable> faults) {
+    private @Nullable NextDeadline deadline;
+
+    WorkingMemory(
+            KieSession session,
+            BooleanSupplier isFiringHere,
+            Consumer<Object> markRestored,
+            BiConsumer<String, Throwable> faults) {
+        this.isFiringHere = isFiringHere;
+        this.markRestored = markRestored;
         this.session = session;
         this.faults = faults;
     }
@@ -58,7 +84,56 @@ public final class WorkingMemory {
         }
     }
 
-    void insert(Object fact) {
+    void showDeadline(long instant, LongSupplier now) {
+        if (deadline != null && deadline.at != instant) {
+            shown.remove(deadline);
+            delete(deadline);
+            deadline = null;
+        }
+        if (deadline == null && instant != FormulaEngine.NEVER) {
+            deadline = new NextDeadline(instant, now);
+            shown.add(deadline);
+            insert(deadline);
+        }
+    }
+
+    static boolean isPluginFact(@Nullable Object fact) {
+        return fact instanceof Formula
+                || fact instanceof CallFact
+                || fact instanceof Notification
+                || fact instanceof Deadline;
+    }
+
+    @Override
+    public void objectDeleted(ObjectDeletedEvent event) {
+        if (isPluginFact(event.getOldObject()) && !isFiringHere.getAsBoolean()) {
+            deleted.put(event.getFactHandle().getId(), event.getOldObject());
+            Agendas.wake(session);
+        }
+    }
+
+    /**
+     * Inserts again what the application has deleted, and returns whether there was any. Each is marked as restored, so
+     * that rules can tell it from news, unless they are yet to see its last change.
+     */
+    public boolean putBack(List<Step.FactChange> unseen) {
+        if (deleted.isEmpty()) {
+            return false;
+        }
+        Set<Object> news = unseen.stream().map(Step.FactChange::fact).collect(Collectors.toSet());
+        for (Map.Entry<Long, Object> next; (next = deleted.pollFirstEntry()) != null; ) {
+            Object fact = next.getValue();
+            if (shown.contains(fact) && session.getFactHandle(fact) == null) {
+                if (!news.contains(fact)) {
+                    markRestored.accept(fact);
+                }
+                insert(fact);
+            }
+        }
+        return true;
+    }
+
+    private void insert(Object fact) {
         guard(() -> session.insert(fact));
     }
 

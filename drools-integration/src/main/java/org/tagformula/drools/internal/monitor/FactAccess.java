@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
@@ -21,7 +22,8 @@ public record FactAccess(
         Function<String, Maker<TemporalCall, CallFact>> newCallFact,
         BiFunction<CallFact, TemporalCall, List<String>> refreshCallFact,
         NotificationMaker newNotification,
-        NotificationMarker markNotification) {
+        NotificationMarker markNotification,
+        Consumer<Object> markRestored) {
 
     public interface Maker<S, F> {
         F make(S source, Map<String, String> device, boolean restored);

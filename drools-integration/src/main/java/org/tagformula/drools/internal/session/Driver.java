@@ -1,10 +1,6 @@
 package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -21,17 +17,9 @@ import org.tagformula.drools.internal.outlet.Threads;
 /** Fires the rules for the plugin: on the caller's thread, or in real time on a thread of its own. */
 final class Driver {
     /** How often an idle thread looks at the clock, which may have been stepped, and at the rulebase's own timers. */
-    private static final long POLL_MILLIS = 100;
+    static final long POLL_MILLIS = 100;
 
-    private static final int FORCED_TURNS_BEFORE_FAULT = 3;
     private static final Duration MOMENT = Duration.ofMillis(1);
-
-    /** One thread for all sessions, which ends when there are none. */
-    private static final Executor REMINDERS = CompletableFuture.delayedExecutor(
-            POLL_MILLIS,
-            TimeUnit.MILLISECONDS,
-            new ThreadPoolExecutor(
-                    0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> Threads.daemon("reminders", work)));
 
     private final KieSession session;
     private final InputQueue queue;
@@ -41,8 +29,6 @@ final class Driver {
     private final Faults faults;
     private final @Nullable AgendaFilter filter;
     private final @Nullable Thread thread;
-    /** How many turns in a row were taken without the plugin's rules. One alone may be a race with another thread's cue. */
-    private long forcedTurns;
 
     /** A rule that Drools is stuck on fails in the same way at every firing, which is reported once. */
     private String lastFailure = "";
@@ -69,30 +55,6 @@ final class Driver {
     void start() {
         if (thread != null) {
             thread.start();
-        } else if (!(session.getSessionClock() instanceof SessionPseudoClock)) {
-            REMINDERS.execute(this::remind);
-        }
-    }
-
-    /** For an application that fires: keeps a cue in its session whenever anything is due, though no reading comes. */
-    private void remind() {
-        if (!isRunning()) {
-            return;
-        }
-        try {
-            poll();
-        } catch (RuntimeException e) {
-            faults.report("the session could not be reminded of what is due: " + e, e);
-        }
-        REMINDERS.execute(this::remind);
-    }
-
-    private void poll() {
-        outlets.storeFailure();
-        if (queue.isBusy()) {
-            stepper.cue(false);
-        } else if (isPassDue()) {
-            stepper.request();
         }
     }
 
@@ -118,7 +80,7 @@ final class Driver {
         if (stepper.isDriving()) {
             return false;
         }
-        if (thread != null || isPassDue()) {
+        if (thread != null || stepper.isPassDue()) {
             stepper.request();
         }
         long ticket = queue.ticket();
@@ -139,10 +101,6 @@ final class Driver {
         return false;
     }
 
-    private boolean isPassDue() {
-        return queue.due() <= queue.horizon() || outlets.needsPass() || reloads.hasPutOff();
-    }
-
     /** Moves a pseudo clock to a time, and fires the rules at each deadline and Drools timer before it, if it can. */
     void moveClock(SessionPseudoClock clock, long target) {
         while (clock.getCurrentTime() < target) {
@@ -161,44 +119,27 @@ final class Driver {
         }
     }
 
-    /**
-     * Fires until the agenda is empty, past whatever throws. If the plugin's rules get no turn, they are cued again, and
-     * failing that the turn is taken without them. Returns whether anything happened, or nothing was left to do.
-     */
+    /** Fires until the agenda is empty, past whatever throws. Returns whether anything happened, or nothing was left to do. */
     private boolean fire() {
-        stepper.drivers.put(Thread.currentThread(), System.nanoTime());
+        stepper.drivers.add(Thread.currentThread());
         try {
-            long start = stepper.steps + stepper.firings;
+            long start = progress();
             for (int fruitless = 0; isRunning() && fruitless < 3; ) {
-                long steps = stepper.steps;
-                long firings = stepper.firings;
-                boolean failed = !fireAllRules();
-                if (stepper.steps != steps
-                        || (stepper.firings != firings && (!queue.isBusy() || stepper.turns.hasCue()))) {
-                    forcedTurns = fruitless < 2 ? 0 : forcedTurns;
-                    fruitless = 0;
-                } else if (!queue.isBusy() || !Agendas.isIdle(session)) {
-                    fruitless++;
-                } else if (fruitless++ == 0) {
-                    stepper.turns.cueAgain();
-                    continue;
-                } else {
-                    if (!failed && ++forcedTurns == FORCED_TURNS_BEFORE_FAULT) {
-                        faults.report(
-                                "the plugin's own rules no longer fire: they were removed, or a rule deletes their facts",
-                                null);
-                    }
-                    session.submit(drools -> stepper.onTurn());
-                    continue;
-                }
-                if (!failed) {
+                long before = progress();
+                stepper.rulesAreStuck = fruitless == 2;
+                if (fireAllRules()) {
                     break;
                 }
+                fruitless = progress() == before ? fruitless + 1 : 0;
             }
-            return stepper.steps + stepper.firings != start || (!queue.isBusy() && Agendas.isIdle(session));
+            return progress() != start || (!queue.isBusy() && Agendas.isIdle(session));
         } finally {
             stepper.drivers.remove(Thread.currentThread());
         }
+    }
+
+    private long progress() {
+        return stepper.steps + stepper.firings;
     }
 
     private boolean fireAllRules() {
@@ -227,7 +168,8 @@ final class Driver {
             polled = polling ? System.nanoTime() : polled;
             try {
                 if (polling) {
-                    poll();
+                    outlets.storeFailure();
+                    stepper.poll();
                 } else if (!queue.isBusy() && queue.due() <= queue.horizon()) {
                     stepper.request();
                 }

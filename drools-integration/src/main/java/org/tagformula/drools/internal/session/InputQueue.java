@@ -103,13 +103,12 @@ final class InputQueue {
         return new Pass(horizon(), requests, closing);
     }
 
-    /** Ends a pass, given the next instant at which anything is to happen. Returns whether another is wanted. */
-    synchronized boolean end(Pass pass, long next) {
+    /** Ends a pass, given the next instant at which anything is to happen. */
+    synchronized void end(Pass pass, long next) {
         served = pass.ticket();
         due = next;
         stopped |= pass.isLast();
         notifyAll();
-        return isBusy() && !stopped;
     }
 
     long due() {

@@ -44,7 +44,7 @@ public final class Session implements FormulaSession {
             throw new IllegalStateException(
                     "the plugin is already attached to this session; use the handle that it returned");
         }
-        parts = new SessionParts(kieSession, conditions, rulebase, options);
+        parts = new SessionParts(kieSession, conditions, rulebase, options, this::close);
         parts.start();
     }
 

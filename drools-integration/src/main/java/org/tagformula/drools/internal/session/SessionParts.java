@@ -1,14 +1,17 @@
 package org.tagformula.drools.internal.session;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
+import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.FactFeed;
+import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.kie.SharedRules;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
@@ -19,7 +22,7 @@ import org.tagformula.drools.internal.plan.Share;
 import org.tagformula.drools.internal.plan.conditions.FactBinding;
 
 /** Makes a session's parts and joins them to the Drools session, and in the end takes them off it again. */
-final class SessionParts {
+final class SessionParts implements Stepper.Observer {
     final KieSession kieSession;
     final Faults faults;
     final Outlets outlets;
@@ -31,6 +34,12 @@ final class SessionParts {
     final ReadingIntake intake;
     private final SharedRules shared;
     private final FactFeed feed;
+    /** Null if the plugin's own thread fires the rules. */
+    private final @Nullable DueWatch watch;
+
+    private final boolean watchFromStart;
+    private final @Nullable AttachWarning warning;
+    private final Runnable close;
     private final Runnable stopFreeingMatches;
 
     /** Whether the plugin made the Drools session, and so must dispose of it. */
@@ -39,10 +48,16 @@ final class SessionParts {
     private List<FactBinding> bindings;
 
     SessionParts(
-            KieSession kieSession, Conditions conditions, @Nullable BuiltRulebase rulebase, SessionOptions options) {
+            KieSession kieSession,
+            Conditions conditions,
+            @Nullable BuiltRulebase rulebase,
+            SessionOptions options,
+            Runnable close) {
         SessionTime time = new SessionTime(kieSession.getSessionClock(), options.clock());
         this.kieSession = kieSession;
+        this.close = close;
         owned = rulebase != null;
+        watchFromStart = options.manualFiring() || !options.dueListeners().isEmpty();
         faults = new Faults(options.faultListeners());
         outlets = new Outlets(options.outlets(), options.limits(), faults, time.isPseudo());
         shared = SharedRules.of(kieSession.getKieBase());
@@ -66,21 +81,20 @@ final class SessionParts {
                     return same;
                 }));
             }
-            shared.addPluginRules();
         } catch (RuntimeException | Error e) {
             outlets.abandon(e);
             throw e;
         }
-        stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, this::adopt);
-        driver = new Driver(
-                kieSession,
-                queue,
-                stepper,
-                reloads,
-                outlets,
-                faults,
-                options.filter(),
-                !time.isPseudo() && !options.manualFiring());
+        stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, options.facts(), this);
+        boolean ownThread = !time.isPseudo() && !options.manualFiring();
+        driver = new Driver(kieSession, queue, stepper, reloads, outlets, faults, options.filter(), ownThread);
+        watch = ownThread
+                ? null
+                : new DueWatch(kieSession, queue, stepper, outlets, faults, options.dueListeners(), this::isInUse);
+        warning = ownThread && !owned
+                ? new AttachWarning(problem -> faults.guard(
+                        "a warning listener", () -> options.warningListener().accept(problem)))
+                : null;
         intake = new ReadingIntake(queue, monitor, stepper, driver, options.limits(), faults);
         bindings = reloads.plan().conditions().bindings();
         feed = new FactFeed(
@@ -94,23 +108,80 @@ final class SessionParts {
 
     /** Starts the plan now. After a restore that is an edit, which comes after the downtime's deadlines. */
     void start() {
-        stepper.turns.watchGroups(shared.addPluginRules());
-        kieSession.addEventListener(stepper.turns);
+        stepper.turns.follow(shared.rules());
         outlets.start(monitor::gather, queue::now);
         submit(new Input.Command(reloads::followFirstPlan));
         shared.followers().add(stepper);
         feed.start();
+        Optional.ofNullable(warning).ifPresent(kieSession::addEventListener);
+        stepper.turns.start();
+        Agendas.wake(kieSession);
         driver.start();
+        if (watch != null && watchFromStart) {
+            watch.start();
+        }
     }
 
     private void submit(Input input) {
         stepper.submit(input);
     }
 
-    private void adopt(Plan plan) {
-        stepper.turns.watchGroups(shared.addPluginRules());
+    /** Returns whether anything runs, or has been asked for since the start. */
+    private boolean isInUse() {
+        Plan plan = reloads.plan();
+        return queue.ticket() > 1
+                || !plan.rules().formulae().isEmpty()
+                || !plan.conditions().conditions().isEmpty();
+    }
+
+    @Override
+    public void planAdopted(Plan plan) {
+        stepper.turns.follow(shared.rules());
         feed.rebind(bindings);
         bindings = plan.conditions().bindings();
+    }
+
+    @Override
+    public void workWaits() {
+        if (watch != null) {
+            watch.workWaits();
+        }
+    }
+
+    @Override
+    public void rested() {
+        if (watch != null) {
+            watch.rested();
+        }
+    }
+
+    @Override
+    public void applicationActs(String verb) {
+        if (warning != null) {
+            warning.applicationActs(verb);
+        }
+    }
+
+    @Override
+    public void beforeMarshalling() {
+        if (isInUse()) {
+            throw new IllegalStateException(
+                    "a session cannot be marshalled while the plugin is in it, since the copy would"
+                            + " lose every hold and notification: give the plugin a state store, close its FormulaSession, marshal,"
+                            + " and join the session or its copy again with the same store");
+        }
+    }
+
+    @Override
+    public void sessionReset() {
+        queue.stop();
+        if (stepper.nextWork() != FormulaEngine.NEVER && isInUse()) {
+            faults.report(
+                    "the Drools session was reset, as by a pool that takes it back, while readings or deadlines were waiting;"
+                            + " close the FormulaSession first, and keep alarms that outlast a request in a session of their own",
+                    null);
+        }
+        close.run();
     }
 
     /** Applies what is due in the last pass, and stops. */
@@ -134,11 +205,12 @@ final class SessionParts {
     private void release() {
         if (owned) {
             kieSession.dispose();
-        } else if (Agendas.isAlive(kieSession)) {
+        } else if (Agendas.isAlive(kieSession) && stepper.turns.equals(RuleTurns.of(kieSession))) {
             kieSession.removeEventListener(feed);
-            kieSession.removeEventListener(stepper.turns);
+            Optional.ofNullable(warning).ifPresent(kieSession::removeEventListener);
+            stepper.turns.stop();
             stopFreeingMatches.run();
-            stepper.deleteFacts();
+            stepper.turns.memory.deleteAll();
         }
     }
 }

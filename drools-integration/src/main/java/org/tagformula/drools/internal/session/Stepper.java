@@ -1,18 +1,18 @@
 package org.tagformula.drools.internal.session;
 
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
-import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.kie.SharedRules;
-import org.tagformula.drools.internal.kie.WorkingMemory;
+import org.tagformula.drools.internal.monitor.FactAccess;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.Step;
@@ -26,9 +26,24 @@ import org.tagformula.drools.internal.plan.Plan;
  * that thread owns this state.
  */
 final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
-    private static final int BLOCKED_CUES_BEFORE_FAULT = 3;
+    /** What the rest of the session hears of the turns. */
+    interface Observer {
+        void planAdopted(Plan plan);
 
-    /** How long a caller that has been served goes on firing for what others have given since. */
+        /** Called when there is work that may need another call to fire. */
+        void workWaits();
+
+        void rested();
+
+        /** Called when the application does what can clash with the plugin's firing: it "fires" or "halts" the rules. */
+        void applicationActs(String verb);
+
+        void beforeMarshalling();
+
+        void sessionReset();
+    }
+
+    /** How long a call whose own work is done goes on firing for what other threads have given since. */
     private static final long LONGEST_FAVOUR_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     final RuleTurns turns;
@@ -38,28 +53,28 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     private final Reloads reloads;
     private final Outlets outlets;
     private final Faults faults;
-    private final WorkingMemory memory;
-    private final Consumer<Plan> onPlan;
+    private final Observer observer;
 
-    /** The threads that are firing the rules for the plugin, and since when. */
-    final Map<Thread, Long> drivers = new ConcurrentHashMap<>();
-
+    /** The threads that are firing the rules for the plugin. */
+    final Set<Thread> drivers = ConcurrentHashMap.newKeySet();
     /** Counts that tell progress from none. Other threads may see them a moment late. */
     long firings;
 
     long steps;
-    private InputQueue.@Nullable Pass pass;
+    long turnsOffered;
+    /** Set when Drools throws at every try, so that the rules will never rest. */
+    boolean rulesAreStuck;
 
+    private InputQueue.@Nullable Pass pass;
     /** The step whose instant the rules are seeing. */
     private @Nullable Step shown;
-
-    /** Whether the thread that fires for the plugin has itself given an input since the last pass began. */
+    /** Whether the thread that fires has itself given an input since the last pass began. */
     private boolean ownInput;
+    /** When the rules first came to rest in this call to fire. */
+    private @Nullable Long restingSince;
 
-    private long passEndedAt = System.nanoTime();
     private boolean passedInEdit;
     private boolean atReload;
-    private int blockedCues;
     private @Nullable RuntimeException ruleFailure;
 
     Stepper(
@@ -69,142 +84,185 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
             Reloads reloads,
             Outlets outlets,
             Faults faults,
-            Consumer<Plan> onPlan) {
+            FactAccess facts,
+            Observer observer) {
         this.session = session;
         this.queue = queue;
         this.monitor = monitor;
         this.reloads = reloads;
         this.outlets = outlets;
         this.faults = faults;
-        this.onPlan = onPlan;
-        this.memory = new WorkingMemory(session, faults::report);
-        this.turns = new RuleTurns(session, memory, this);
+        this.observer = observer;
+        this.turns = new RuleTurns(session, this, facts.markRestored(), faults::report);
     }
 
     /** Queues an input from any thread. A fact's state is as of the clock, even while an earlier instant is shown. */
     void submit(Input input) {
         Step seen = shown;
         boolean reacts = turns.isReacting() && !(input instanceof Input.Readings readings && readings.fromFacts());
-        if (isDriving()) {
+        if (turns.isFiringHere()) {
             ownInput = true;
         }
-        cue(queue.add(input, reacts && seen != null ? seen.instant : InputQueue.NO_INSTANT));
+        wake(queue.add(input, reacts && seen != null ? seen.instant : InputQueue.NO_INSTANT));
     }
 
     /** Asks for a pass, from any thread. */
     void request() {
-        cue(queue.request());
+        wake(queue.request());
     }
 
-    /** Has the plugin's rules matched, or matched again if the last cue has come to nothing. Any thread may call this. */
-    void cue(boolean wasResting) {
-        if (queue.isStopped()) {
-            return;
-        }
+    private void wake(boolean wasResting) {
         if (wasResting) {
-            turns.cueNews();
-        } else if (turns.hasCueBeenPassedOver() && drivers.isEmpty()) {
-            turns.cueAgain();
-            if (turns.takeCueMatched() && ++blockedCues == BLOCKED_CUES_BEFORE_FAULT) {
-                faults.report(
-                        "readings are waiting, because the plugin's own rules are kept from firing;"
-                                + " wrap the agenda filter in TagFormula.allowingPlugin",
-                        null);
-            }
+            Agendas.wake(session);
+            observer.workWaits();
         }
+    }
+
+    /** Keeps a pass asked for, and a firing awake, while anything is due. Any thread may call this. */
+    void poll() {
+        if (queue.isBusy()) {
+            Agendas.wake(session);
+        } else if (isPassDue()) {
+            request();
+        }
+    }
+
+    boolean isPassDue() {
+        return queue.due() <= queue.horizon() || outlets.needsPass() || reloads.hasPutOff();
+    }
+
+    /** Returns the earliest instant that is yet to be applied and told. Any thread may call this. */
+    long nextWork() {
+        long next = monitor.use(Monitor::next);
+        Step seen = shown;
+        return seen == null ? next : Math.min(next, seen.instant);
     }
 
     @Override
     public void rulesChanged() {
         if (reloads.noteRulesChanged()) {
-            cue(queue.add(new Input.Command(reloads::followRules), InputQueue.NO_INSTANT));
+            wake(queue.add(new Input.Command(reloads::followRules), InputQueue.NO_INSTANT));
         }
     }
 
     @Override
     public void editEnded() {
-        if (queue.isBusy()) {
-            cue(true);
-        }
-    }
-
-    @Override
-    public void onApplicationFiring() {
-        firings++;
+        wake(queue.isBusy());
     }
 
     @Override
     public void onRuleFailure(String fault, Throwable failure) {
         faults.report(fault, failure);
-        if (!isDriving() && Agendas.isFiring(session) && failure instanceof RuntimeException thrown) {
+        if (!isDriving() && Agendas.isInFireAllRules(session) && failure instanceof RuntimeException thrown) {
             ruleFailure = thrown;
-            request();
         }
     }
 
     @Override
-    public void onDeadline() {
-        turns.wakeAt(FormulaEngine.NEVER, queue::horizonByClock);
-        queue.request();
-        onNews();
-    }
-
-    @Override
-    public void onNews() {
-        if (shown == null && !isServedAndKept()) {
-            proceed();
-        } else if (!queue.isStopped()) {
-            memory.repair();
-            turns.deleteCues();
-            turns.cueTurn();
+    public boolean beforeRules() {
+        if (queue.isStopped()) {
+            return false;
         }
-    }
-
-    @Override
-    public void onTurn() {
-        Step seen = shown;
-        if (seen != null && !queue.isStopped()) {
-            if (memory.repair()) {
-                turns.cueTurn();
-                return;
-            }
-            turns.endInstant(!seen.restored, () -> {
-                Step told = monitor.step(Monitor::endInstant);
-                seen.watchCalls.forEach(call -> faults.guard("a listener", call));
-                // Saved events go out now, or a listener's reaction to one would belong to an instant of the downtime.
-                if (seen.restored || !told.events.isEmpty() || !seen.events.isEmpty()) {
-                    outlets.send();
-                }
-            });
-            shown = null;
+        turnsOffered++;
+        if (!isDriving()) {
+            observer.applicationActs("fires");
         }
-        if (isServedAndKept()) {
-            turns.cueTurn();
-            session.halt();
-        } else {
+        boolean stuck = rulesAreStuck;
+        rulesAreStuck = false;
+        if (turns.takeInstantAbandoned() || stuck) {
+            endInstant();
+        }
+        boolean putBack = turns.memory.putBack(shown == null ? List.of() : shown.facts);
+        if (shown != null) {
+            return turns.memory.repair() || putBack;
+        }
+        if (!queue.isBusy() && queue.due() <= queue.horizon()) {
+            queue.request();
+        }
+        if (!isServed()) {
             proceed();
         }
+        return putBack || shown != null;
     }
 
-    /** Returns whether a caller has fired long enough for what others give. On a pseudo clock, real time must not matter. */
-    private boolean isServedAndKept() {
-        Long since = drivers.get(Thread.currentThread());
+    @Override
+    public void beforeFiring() {
+        firings++;
+    }
+
+    @Override
+    public void afterFiring() {
+        proceed();
+    }
+
+    @Override
+    public boolean atRest() {
+        if (queue.isStopped()) {
+            return false;
+        }
+        restingSince = restingSince == null ? System.nanoTime() : restingSince;
+        if (shown != null && turns.memory.repair()) {
+            return true;
+        }
+        long before = steps;
+        endInstant();
+        if (!isServed()) {
+            proceed();
+        }
+        if (steps == before) {
+            observer.rested();
+        }
+        return steps != before;
+    }
+
+    /** A rule's failure is thrown to the application that fires only now, where that stops no alarm. */
+    @Override
+    public void firingEnded(boolean rested) {
+        RuntimeException failure = ruleFailure;
+        ruleFailure = null;
+        restingSince = null;
+        if (queue.isBusy()) {
+            observer.workWaits();
+        }
+        if (!rested) {
+            observer.applicationActs("halts");
+        }
+        if (failure != null && !isDriving()) {
+            throw failure;
+        }
+    }
+
+    @Override
+    public void beforeMarshalling() {
+        observer.beforeMarshalling();
+    }
+
+    @Override
+    public void sessionReset() {
+        observer.sessionReset();
+    }
+
+    /** Returns whether a call has fired long enough for what others give. On a pseudo clock, real time must not matter. */
+    private boolean isServed() {
         return pass == null
                 && !ownInput
-                && since != null
-                && passEndedAt - since > LONGEST_FAVOUR_NANOS
-                && !(session.getSessionClock() instanceof SessionPseudoClock);
+                && restingSince != null
+                && System.nanoTime() - restingSince > LONGEST_FAVOUR_NANOS
+                && !(session.getSessionClock() instanceof SessionPseudoClock)
+                && Agendas.isInFireAllRules(session);
     }
 
     /** Steps until the rules must have their turn, or all that is due has applied. */
     private void proceed() {
-        steps++;
-        blockedCues = 0;
         // An application's own call is not cut short for a neighbour's edit: it gets one whole pass.
-        while (shown == null && !queue.isStopped() && !(reloads.mustGiveWay() && (isDriving() || passedInEdit))) {
+        while (shown == null
+                && queue.isBusy()
+                && !queue.isStopped()
+                && !(reloads.mustGiveWay() && (isDriving() || passedInEdit))) {
             if (atReload && !reloads.makeReady()) {
                 return;
             }
+            steps++;
             Consumer<Monitor> first = atReload ? reloads.take() : none -> {};
             InputQueue.Pass current = pass != null ? pass : begin();
             Step step = monitor.step(same -> {
@@ -229,43 +287,48 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     }
 
     private void show(Step step) {
-        Optional.ofNullable(step.plan).ifPresent(onPlan);
+        Optional.ofNullable(step.plan).ifPresent(observer::planAdopted);
         step.faults.forEach(fault -> faults.report(fault, null));
         if (step.needsTurn) {
             shown = step;
             turns.beginInstant(!step.restored);
-            memory.show(step.facts);
-            turns.cueTurn();
+            turns.memory.show(step.facts);
         }
         if (step.urgent) {
             outlets.hurry();
         }
+        if (!turns.hasAudience()) {
+            endInstant();
+        }
+    }
+
+    private void endInstant() {
+        Step seen = shown;
+        if (seen == null) {
+            return;
+        }
+        steps++;
+        turns.endInstant(!seen.restored, () -> {
+            Step told = monitor.step(Monitor::endInstant);
+            seen.watchCalls.forEach(call -> faults.guard("a listener", call));
+            // Saved events go out now, or a listener's reaction to one would belong to an instant of the downtime.
+            if (seen.restored || !told.events.isEmpty() || !seen.events.isEmpty()) {
+                outlets.send();
+            }
+        });
+        shown = null;
     }
 
     private void end(InputQueue.Pass ended) {
         outlets.passEnded();
         long next = monitor.use(Monitor::next);
-        if (queue.ticket() == ended.ticket()) {
-            turns.wakeAt(next, queue::horizonByClock);
-        }
-        turns.rest(isDriving() ? null : ruleFailure);
-        ruleFailure = null;
+        turns.endPass(next, queue::horizonByClock);
         pass = null;
-        passEndedAt = System.nanoTime();
         passedInEdit = reloads.mustGiveWay();
-        if (queue.end(ended, next)) {
-            turns.cueTurn();
-        }
+        queue.end(ended, next);
     }
 
     boolean isDriving() {
-        return drivers.containsKey(Thread.currentThread());
-    }
-
-    /** Takes the plugin's facts out of the session, once the queue has stopped. */
-    void deleteFacts() {
-        turns.wakeAt(FormulaEngine.NEVER, queue::horizonByClock);
-        turns.deleteCues();
-        memory.deleteAll();
+        return drivers.contains(Thread.currentThread());
     }
 }

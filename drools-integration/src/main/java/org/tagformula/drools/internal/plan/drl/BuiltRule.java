@@ -1,11 +1,8 @@
 package org.tagformula.drools.internal.plan.drl;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,17 +14,10 @@ public record BuiltRule(
         boolean lockOnActive,
         boolean timed,
         int salience,
+        Set<String> typesMatched,
         List<FactPattern> patterns,
         List<String> constraints) {
     private static final Pattern DEVICE_KEY = Pattern.compile("\\bdevice\\s*(?:\\[|\\.get\\()\\s*[\"']([^\"']*)");
-
-    /** Returns the agenda and ruleflow groups that match the plugin's facts and wait to be given the focus. */
-    public static Set<String> groupsOf(Collection<BuiltRule> rules) {
-        return rules.stream()
-                .filter(rule -> !rule.patterns.isEmpty() && !rule.group.equals("MAIN") && !rule.autoFocus)
-                .map(BuiltRule::group)
-                .collect(Collectors.toCollection(TreeSet::new));
-    }
 
     /** Returns the keys with which any of its patterns, on any fact, indexes a device. */
     List<String> deviceKeys() {

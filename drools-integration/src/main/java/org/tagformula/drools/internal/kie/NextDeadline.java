@@ -4,16 +4,14 @@ import java.time.Instant;
 import java.util.function.LongSupplier;
 import org.tagformula.drools.Deadline;
 
-/** A deadline, and whom its rule wakes. */
-public final class ArmedDeadline implements Deadline {
-    private final long at;
+/** The fact for rules that match the next deadline. */
+final class NextDeadline implements Deadline {
+    final long at;
     private final LongSupplier now;
-    private final Runnable onWake;
 
-    public ArmedDeadline(long at, LongSupplier now, Runnable onWake) {
+    NextDeadline(long at, LongSupplier now) {
         this.at = at;
         this.now = now;
-        this.onWake = onWake;
     }
 
     @Override
@@ -24,10 +22,6 @@ public final class ArmedDeadline implements Deadline {
     @Override
     public long getDelay() {
         return Math.max(0, at - now.getAsLong());
-    }
-
-    public void wake() {
-        onWake.run();
     }
 
     @Override

@@ -1,0 +1,178 @@
+package org.tagformula.drools.internal.kie;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.drools.core.common.AgendaGroupsManager;
+import org.drools.core.common.InternalAgenda;
+import org.drools.core.common.InternalAgendaGroup;
+import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.phreak.PropagationEntry;
+import org.drools.core.phreak.RuleAgendaItem;
+import org.drools.kiesession.agenda.DefaultAgenda;
+import org.jspecify.annotations.Nullable;
+import org.kie.api.definition.rule.Rule;
+import org.kie.api.runtime.KieRuntime;
+import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.FactHandle;
+
+/**
+ * Stands in for the part of an agenda that Drools' firing loop asks what to fire next. That gives the plugin turns before
+ * and after the application's rules with no rule or fact of its own, which would be counted, filtered, heard and deleted.
+ */
+final class AgendaHook implements InvocationHandler {
+    /** What the agenda tells. */
+    interface Listener {
+        /** Called before a group of rules fires. Returns whether it has changed facts that they must see. */
+        boolean beforeRules();
+
+        /** Called when no rule is left to fire. Returns whether it has done anything, and so is to be called again. */
+        boolean atRest();
+
+        /** Called when a call to fire returns normally, which a halt or a limit can make it do before the rules rest. */
+        void firingEnded(boolean rested);
+
+        void beforeMarshalling();
+
+        /** Called when the session has been wiped, by a pool that takes it back or by unmarshalling into it. */
+        void sessionReset();
+
+        boolean matchesPluginFacts(Rule rule);
+    }
+
+    private static final String FIELD = "agendaGroupsManager";
+
+    private final InternalWorkingMemory session;
+    private final InternalAgenda agenda;
+    private final AgendaGroupsManager groups;
+    private final Listener listener;
+    /** Deletions that a cleared agenda has dropped. Without them, rules would match a fact that no update reaches. */
+    private final Queue<PropagationEntry> dropped = new ConcurrentLinkedQueue<>();
+
+    private boolean rested;
+
+    AgendaHook(KieSession session, Listener listener) {
+        this.session = (InternalWorkingMemory) session;
+        this.agenda = this.session.getAgenda();
+        this.groups = agenda.getAgendaGroupsManager();
+        this.listener = listener;
+    }
+
+    static @Nullable Listener listenerOf(KieRuntime session) {
+        return session.getAgenda() instanceof DefaultAgenda agenda
+                        && agenda.getAgendaGroupsManager() instanceof Proxy proxy
+                        && Proxy.getInvocationHandler(proxy) instanceof AgendaHook hook
+                ? hook.listener
+                : null;
+    }
+
+    void install() {
+        Class<?>[] type = {AgendaGroupsManager.class};
+        RuleGuards.change(agenda, FIELD, stock -> Proxy.newProxyInstance(type[0].getClassLoader(), type, this));
+    }
+
+    void remove() {
+        RuleGuards.change(agenda, FIELD, proxy -> groups);
+    }
+
+    @Override
+    public @Nullable Object invoke(Object proxy, Method method, Object[] args) throws Throwable {
+        switch (method.getName()) {
+            case "getNextFocus" -> {
+                return nextFocus();
+            }
+            case "deactivateMainGroupWhenEmpty" -> {
+                groups.deactivateMainGroupWhenEmpty();
+                boolean ranOut = rested;
+                rested = false;
+                listener.firingEnded(ranOut);
+                return null;
+            }
+            case "reset" -> {
+                reset((Boolean) args[0]);
+                return null;
+            }
+            case "getAgendaGroupsMap" -> {
+                if (isMarshalling()) {
+                    listener.beforeMarshalling();
+                }
+            }
+            default -> {}
+        }
+        try {
+            return method.invoke(groups, args);
+        } catch (InvocationTargetException e) {
+            throw Objects.requireNonNull(e.getCause());
+        }
+    }
+
+    private @Nullable InternalAgendaGroup nextFocus() {
+        rested = false;
+        for (PropagationEntry deletion; (deletion = dropped.poll()) != null; ) {
+            deletion.execute(session);
+        }
+        for (boolean changed = agenda.isFiring() && listener.beforeRules(); ; changed = true) {
+            if (changed) {
+                agenda.flushPropagations();
+                agenda.evaluateEagerList();
+                if (!agenda.isFiring()) {
+                    return null;
+                }
+            }
+            InternalAgendaGroup group = groups.getNextFocus();
+            if (group != null && !group.isEmpty()) {
+                return group;
+            }
+            if (!agenda.isFiring() || !listener.atRest()) {
+                rested = agenda.isFiring();
+                return group;
+            }
+        }
+    }
+
+    /** {@code Agenda.clear()} drops a waiting rule so that it never fires again. Rules on alarms are spared that. */
+    private void reset(boolean onlyClearing) {
+        if (!onlyClearing || isMarshalling()) {
+            groups.reset(onlyClearing);
+            listener.sessionReset();
+            return;
+        }
+        agenda.getActionsIterator().forEachRemaining(change -> {
+            if (change instanceof PropagationEntry.Delete
+                    && RuleGuards.valuesIn(change).anyMatch(AgendaHook::isPluginFact)) {
+                dropped.add(change);
+            }
+        });
+        List<RuleAgendaItem> spared =
+                onPluginFacts(groups.getActivations().stream()).toList();
+        groups.reset(true);
+        spared.forEach(rule -> rule.getAgendaGroup().add(rule));
+    }
+
+    private static boolean isPluginFact(Object value) {
+        return value instanceof FactHandle handle && WorkingMemory.isPluginFact(handle.getObject());
+    }
+
+    /** Returns whether a rule on the plugin's facts would be looked at if the firing went on. */
+    boolean hasRuleOnPluginFactsWaiting() {
+        return onPluginFacts(groups.getGroupsName().stream()
+                        .flatMap(name -> groups.getAgendaGroup(name).getActivations().stream()))
+                .findAny()
+                .isPresent();
+    }
+
+    private Stream<RuleAgendaItem> onPluginFacts(Stream<RuleAgendaItem> waiting) {
+        return waiting.filter(item -> listener.matchesPluginFacts(item.getRule()));
+    }
+
+    private static boolean isMarshalling() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().startsWith("org.drools.serialization.")));
+    }
+}
