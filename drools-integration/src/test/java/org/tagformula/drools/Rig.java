@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -126,11 +127,21 @@ final class Rig implements AutoCloseable {
     }
 
     Rig attach(KieBase base, Conditions conditions) {
+        session = options.attach(open(base).drools, conditions);
+        return this;
+    }
+
+    Rig join(KieBase base, Conditions conditions) {
+        session = options.join(open(base).drools, conditions);
+        return this;
+    }
+
+    /** Makes a Drools session with no plugin in it. */
+    Rig open(KieBase base) {
         KieSessionConfiguration configuration = KieServices.get().newKieSessionConfiguration();
         configuration.setOption(ClockTypeOption.PSEUDO);
         drools = base.newKieSession(configuration, null);
         drools.setGlobal("log", log);
-        session = options.attach(drools, conditions);
         return this;
     }
 
@@ -167,7 +178,7 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() {
-        session.close();
+        Optional.ofNullable(session).ifPresent(FormulaSession::close);
         drools.dispose();
     }
 

@@ -51,9 +51,11 @@ public final class Agendas {
     /** Returns whether the focus is being set by a call from outside the rules: not by a consequence or {@code auto-focus}. */
     public static boolean isFocusSetFromOutside() {
         List<String> stack = StackWalker.getInstance()
-                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
-        return stack.stream().anyMatch(name -> name.endsWith("$SetFocusAction"))
-                && stack.stream().noneMatch(name -> name.endsWith(".RuleExecutor") || name.endsWith(".AgendaHook"));
+                .walk(frames -> frames.map(frame -> frame.getClassName() + "." + frame.getMethodName())
+                        .toList());
+        return stack.stream().anyMatch(name -> name.contains("$SetFocusAction."))
+                && stack.stream()
+                        .noneMatch(name -> name.contains(".RuleExecutor.") || name.endsWith(".AgendaHook.nextFocus"));
     }
 
     private static String state(KieSession session) {
