@@ -12,10 +12,10 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limit;
 
 /**
- * The handle of a Drools session that has the plugin attached. It takes readings, and any thread may use it.
+ * The handle of a Drools session that has the plugin in it. It takes readings, and any thread may use it.
  *
- * <p>A reading is queued, and applies when rules next fire. In real time the plugin's own thread sees to that. On a
- * pseudo clock, call {@link #fire}, {@link #advance} or the Drools session's {@code fireAllRules}.
+ * <p>A reading is queued, and applies when rules next fire. In a joined session the application fires them, and
+ * otherwise, in real time, the plugin's own thread. On a pseudo clock, call {@link #fire}, {@link #advance} or the Drools session's {@code fireAllRules}.
  *
  * <p>Commands apply in the order of their calls, and do not wait for readings that wait for their time. No method waits when it is called from a consequence, a
  * listener or a subscriber, of this session or of another; its effect then follows as soon as the rules allow.

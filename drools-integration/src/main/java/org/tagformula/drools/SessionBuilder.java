@@ -49,7 +49,7 @@ public final class SessionBuilder {
     private Duration saveInterval = Duration.ofSeconds(1);
     private Duration allowedLateness = Duration.ZERO;
     private Limits limits = Limits.defaults();
-    private boolean manualFiring;
+    private SessionOptions.Firing firing = SessionOptions.Firing.PLUGIN;
     private @Nullable InstantSource clock;
     private @Nullable AgendaFilter filter;
     private @Nullable StateStore store;
@@ -157,7 +157,7 @@ public final class SessionBuilder {
 
     /** Leaves firing to the application in real time: it calls {@code fireUntilHalt}, or {@code fireAllRules} often enough. */
     public SessionBuilder manualFiring() {
-        manualFiring = true;
+        firing = SessionOptions.Firing.MANUAL;
         return this;
     }
 
@@ -192,7 +192,7 @@ public final class SessionBuilder {
                 SessionPseudoClock pseudo = session.getSessionClock();
                 pseudo.advanceTime(pseudoStart.toEpochMilli() - pseudo.getCurrentTime(), TimeUnit.MILLISECONDS);
             }
-            return open(session, rulebase.conditions(), BuiltRulebase.of(rulebase), manualFiring);
+            return open(session, rulebase.conditions(), BuiltRulebase.of(rulebase), firing);
         } catch (RuntimeException e) {
             session.dispose();
             throw e;
@@ -200,15 +200,16 @@ public final class SessionBuilder {
     }
 
     /**
-     * Joins a session that the application has, and goes on owning and firing. The plugin fires its rules only inside
-     * a call of the application's that waits for an effect, such as {@link FormulaSession#fire}.
+     * Joins a session that the application has, and goes on owning and firing. The plugin has no thread that fires.
+     * A command such as {@link FormulaSession#acknowledge} fires on its caller's thread, but only while the application has
+     * nothing waiting to fire; otherwise it returns at once, and applies at the application's next firing.
      *
      * @throws FormulaException if a formula or condition is bad, or a pattern could never fire
      * @throws StateException if its saved state cannot be opened
      * @throws IllegalArgumentException with the reason, if the session's configuration cannot work
      */
     public FormulaSession join(KieSession session, Conditions conditions) {
-        return openExisting(session, conditions, true);
+        return openExisting(session, conditions, SessionOptions.Firing.JOINED);
     }
 
     /**
@@ -216,14 +217,14 @@ public final class SessionBuilder {
      * It warns once if the application also fires, halts or sets the focus.
      */
     public FormulaSession attach(KieSession session, Conditions conditions) {
-        return openExisting(session, conditions, manualFiring);
+        return openExisting(session, conditions, firing);
     }
 
-    private FormulaSession openExisting(KieSession session, Conditions conditions, boolean applicationFires) {
+    private FormulaSession openExisting(KieSession session, Conditions conditions, SessionOptions.Firing whoFires) {
         if (pseudoStart != null) {
             throw new IllegalStateException("an existing session keeps its own clock; pseudoClock is for start");
         }
-        return open(session, conditions, null, applicationFires);
+        return open(session, conditions, null, whoFires);
     }
 
     private static void markRestored(Object fact) {
@@ -244,7 +245,7 @@ public final class SessionBuilder {
     }
 
     private FormulaSession open(
-            KieSession session, Conditions conditions, @Nullable BuiltRulebase owned, boolean applicationFires) {
+            KieSession session, Conditions conditions, @Nullable BuiltRulebase owned, SessionOptions.Firing whoFires) {
         String unsuitable = DroolsInternals.unsuitable(session);
         if (unsuitable == null && clock != null && session.getSessionClock() instanceof SessionPseudoClock) {
             unsuitable = "it has a pseudo clock, so it cannot also take its time from another";
@@ -270,7 +271,7 @@ public final class SessionBuilder {
                         warningListener,
                         allowedLateness,
                         limits,
-                        applicationFires,
+                        whoFires,
                         List.copyOf(dueListeners),
                         clock,
                         filter,

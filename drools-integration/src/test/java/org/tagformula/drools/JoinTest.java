@@ -8,6 +8,7 @@ import static org.tagformula.drools.Rig.minute;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -76,6 +77,29 @@ class JoinTest {
         assertThat(rig.drools.fireAllRules()).isZero();
         assertThat(rig.session.value("x")).isEqualTo(2.0);
         assertThat(rig.drools.getObjects(TagReading.class::isInstance)).isEmpty();
+    }
+
+    @Test
+    void commandsAndClosingNeverFireInTheMiddleOfARequest() {
+        rig.join(BASE, HELD).drools.insert("a");
+        assertThat(rig.session.shelve("held", Map.of(), minute(1))).isTrue();
+        assertThat(rig.session.shelve("unknown", Map.of(), minute(1))).isFalse();
+        rig.session.reload(HELD);
+        assertThat(rig.log).isEmpty();
+
+        Notification raised = rig.at(0, "x", 11).at(5).session.notifications().get(0);
+        rig.drools.insert("b");
+        assertThat(rig.session.acknowledge(raised.getId())).isTrue();
+        assertThat(rig.log).containsExactly("a", "high");
+        assertThat(rig.drools.fireAllRules()).isOne();
+        assertThat(raised.isAcknowledged()).isTrue();
+
+        rig.session.shelve("held", Map.of(), minute(9));
+        assertThat(raised.isShelved()).isTrue();
+        rig.drools.insert("c");
+        rig.session.close();
+        assertThat(rig.log).containsExactly("a", "high", "b");
+        assertThat(rig.drools.fireAllRules()).isOne();
     }
 
     @Test

@@ -50,6 +50,7 @@ class ManualTest {
                 "samples/pump-station/README.md",
                 "docs/language.md",
                 "docs/drools.md",
+                "docs/joining.md",
                 "docs/conditions.md",
                 "docs/recipes.md",
                 "docs/testing.md",

@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import org.drools.core.common.InternalAgenda;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.phreak.RuleAgendaItem;
@@ -35,6 +36,14 @@ public final class Agendas {
     /** Returns whether a call to fire a session's rules would neither wait nor leave them to another thread. */
     public static boolean isIdle(KieSession session) {
         return state(session).equals("INACTIVE");
+    }
+
+    /** Returns whether the application has inserted, changed or focused anything that it has not fired to the end. */
+    public static boolean hasUnfiredWork(KieSession session) {
+        InternalAgenda agenda = ((InternalWorkingMemory) session).getAgenda();
+        return agenda.hasPendingPropagations()
+                || agenda.peekNextRule() != null
+                || !agenda.getFocusName().equals("MAIN");
     }
 
     /** Returns whether a session is idle, disposed of, or waiting inside {@code fireUntilHalt}. */

@@ -224,7 +224,10 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     public void afterMatchFired(AfterMatchFiredEvent event) {
         reacting = null;
         firingRule = null;
-        taker.afterFiring();
+        // A timer can fire its rule outside any call to fire.
+        if (isFiringHere()) {
+            taker.afterFiring();
+        }
     }
 
     @Override

@@ -77,6 +77,11 @@ final class Driver {
 
     /** Has all that is due applied. Returns false if it cannot wait for that, or the session has ended. */
     boolean serve() {
+        return serve(true);
+    }
+
+    /** Unless it may interrupt, it leaves the work to an application that is in the middle of a request. */
+    boolean serve(boolean mayInterrupt) {
         if (stepper.isDriving()) {
             return false;
         }
@@ -86,7 +91,11 @@ final class Driver {
         long ticket = queue.ticket();
         for (boolean waited = false; isRunning(); ) {
             boolean paused = thread == null && reloads.mustGiveWay();
-            if (thread == null && !paused && Agendas.isIdle(session) && fire()) {
+            boolean mayFire = thread == null && !paused && Agendas.isIdle(session);
+            if (mayFire && !mayInterrupt && Agendas.hasUnfiredWork(session)) {
+                return false;
+            }
+            if (mayFire && fire()) {
                 if (queue.awaitServed(ticket, Duration.ZERO)) {
                     return true;
                 }

@@ -36,6 +36,7 @@ public final class Session implements FormulaSession {
     private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(10);
 
     private final SessionParts parts;
+    private final boolean joined;
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
     public Session(
@@ -44,6 +45,7 @@ public final class Session implements FormulaSession {
             throw new IllegalStateException(
                     "the plugin is already attached to this session; use the handle that it returned");
         }
+        joined = options.firing() == SessionOptions.Firing.JOINED;
         parts = new SessionParts(kieSession, conditions, rulebase, options, this::close);
         parts.start();
     }
@@ -78,8 +80,17 @@ public final class Session implements FormulaSession {
     }
 
     private void awaitEffect() {
+        awaitEffect(true);
+    }
+
+    /** A joined application has asked for no firing, so a command must not cause one between two of its inserts. */
+    private void awaitCommand() {
+        awaitEffect(!joined);
+    }
+
+    private void awaitEffect(boolean mayInterrupt) {
         despiteInterrupt(() -> {
-            if (parts.driver.serve()) {
+            if (parts.driver.serve(mayInterrupt)) {
                 parts.outlets.awaitListeners(Driver::mayWait);
             }
             // A listener has closed the session, which is part of the effect.
@@ -167,7 +178,13 @@ public final class Session implements FormulaSession {
         Instant end = until.isAfter(now) ? until : null;
         CompletableFuture<Boolean> found = new CompletableFuture<>();
         command(monitor -> found.complete(monitor.shelve(condition, values, from, end)));
-        return found.isDone() ? found.join() : parts.monitor.use(monitor -> monitor.canShelve(condition, values));
+        if (found.isDone()) {
+            return found.join();
+        }
+        // Before the first firing, the monitor has no conditions yet.
+        return parts.stepper.steps == 0
+                ? parts.reloads.plan().conditions().conditions().containsKey(condition)
+                : parts.monitor.use(monitor -> monitor.canShelve(condition, values));
     }
 
     @Override
@@ -186,7 +203,7 @@ public final class Session implements FormulaSession {
     private void command(Consumer<Monitor> action) {
         requireOpen();
         parts.stepper.submit(new Input.Command(action));
-        awaitEffect();
+        awaitCommand();
     }
 
     @Override
@@ -203,6 +220,15 @@ public final class Session implements FormulaSession {
 
     private void reload(CompletableFuture<Void> applied) {
         parts.stepper.submit(new Input.Reload());
+        if (joined) {
+            // Its rules are never replaced, and the conditions have been checked.
+            awaitCommand();
+        } else {
+            awaitReload(applied);
+        }
+    }
+
+    private void awaitReload(CompletableFuture<Void> applied) {
         long start = System.nanoTime();
         for (awaitEffect(); !applied.isDone() && parts.driver.isRunning() && Driver.mayWait(); awaitEffect()) {
             if (System.nanoTime() - start > RELOAD_PATIENCE.toNanos()) {

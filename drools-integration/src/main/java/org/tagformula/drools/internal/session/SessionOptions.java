@@ -19,8 +19,18 @@ public record SessionOptions(
         Consumer<Diagnostic> warningListener,
         Duration allowedLateness,
         Limits limits,
-        boolean manualFiring,
+        Firing firing,
         List<Runnable> dueListeners,
         @Nullable InstantSource clock,
         @Nullable AgendaFilter filter,
-        FactAccess facts) {}
+        FactAccess facts) {
+    /** Who fires the rules. */
+    public enum Firing {
+        /** The plugin: on its own thread, or on a pseudo clock whenever a call waits. */
+        PLUGIN,
+        /** The application, and any call that waits. */
+        MANUAL,
+        /** The application, and a command only while the application has nothing to fire. */
+        JOINED
+    }
+}

@@ -37,7 +37,8 @@ final class SessionParts implements Stepper.Observer {
     /** Null if the plugin's own thread fires the rules. */
     private final @Nullable DueWatch watch;
 
-    private final boolean watchFromStart;
+    private final boolean applicationFires;
+    private final boolean hasDueListeners;
     private final @Nullable AttachWarning warning;
     private final Runnable close;
     private final Runnable stopFreeingMatches;
@@ -57,7 +58,8 @@ final class SessionParts implements Stepper.Observer {
         this.kieSession = kieSession;
         this.close = close;
         owned = rulebase != null;
-        watchFromStart = options.manualFiring() || !options.dueListeners().isEmpty();
+        applicationFires = options.firing() != SessionOptions.Firing.PLUGIN;
+        hasDueListeners = !options.dueListeners().isEmpty();
         faults = new Faults(options.faultListeners());
         outlets = new Outlets(options.outlets(), options.limits(), faults, time.isPseudo());
         shared = SharedRules.of(kieSession.getKieBase());
@@ -86,7 +88,7 @@ final class SessionParts implements Stepper.Observer {
             throw e;
         }
         stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, options.facts(), this);
-        boolean ownThread = !time.isPseudo() && !options.manualFiring();
+        boolean ownThread = !time.isPseudo() && !applicationFires;
         driver = new Driver(kieSession, queue, stepper, reloads, outlets, faults, options.filter(), ownThread);
         watch = ownThread
                 ? null
@@ -117,7 +119,7 @@ final class SessionParts implements Stepper.Observer {
         stepper.turns.start();
         Agendas.wake(kieSession);
         driver.start();
-        if (watch != null && watchFromStart) {
+        if (watch != null && (applicationFires || hasDueListeners)) {
             watch.start();
         }
     }
@@ -184,11 +186,13 @@ final class SessionParts implements Stepper.Observer {
         close.run();
     }
 
-    /** Applies what is due in the last pass, and stops. */
+    /** Applies what is due in the last pass, and stops. It fires an application's own rules only if it must. */
     void close() {
         try {
-            stepper.request();
-            driver.serve();
+            if (owned || !applicationFires || !Agendas.isIdle(kieSession) || stepper.hasWorkDue()) {
+                stepper.request();
+                driver.serve();
+            }
         } finally {
             driver.stop();
             shared.followers().remove(stepper);

@@ -131,6 +131,11 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         return queue.due() <= queue.horizon() || outlets.needsPass() || reloads.hasPutOff();
     }
 
+    /** Returns whether anything is due, apart from the start itself. */
+    boolean hasWorkDue() {
+        return (steps > 0 || queue.ticket() > 1) && nextWork() <= queue.horizon();
+    }
+
     /** Returns the earliest instant that is yet to be applied and told. Any thread may call this. */
     long nextWork() {
         long next = monitor.use(Monitor::next);
