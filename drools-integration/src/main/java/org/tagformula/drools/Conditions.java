@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
@@ -16,7 +17,6 @@ import org.tagformula.drools.internal.plan.conditions.Definitions;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.drools.internal.plan.text.Located;
 import org.tagformula.drools.internal.plan.text.SourceFile;
-import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /**
  * Tag declarations, notification conditions and fact bindings, from files or from Java. It is immutable. Its formulae
@@ -46,7 +46,7 @@ public interface Conditions {
 
     private static Conditions parse(SourceFile file, List<Diagnostic> problems) {
         Definitions definitions = Definitions.growing();
-        YamlReader.read(file, problems).forEach(root -> ConditionsYaml.readDocument(root, definitions));
+        ConditionsYaml.readFile(file, problems, root -> ConditionsYaml.readDocument(root, definitions));
         Diagnostics.requireNoError(problems).forEach(Log::warn);
         return definitions.copy();
     }
@@ -88,12 +88,33 @@ public interface Conditions {
         }
 
         /**
-         * Lets the session's facts of a class feed a tag.
+         * Lets the session's facts of a class feed a tag with their present state. Deleting one makes its tag null.
          *
          * @param tag a Spring Expression Language template over the fact, such as <code>#{id}/flow</code>
          * @param value an expression over the fact
          */
         public Builder fact(Class<?> type, String tag, String value) {
+            return bind(type, tag, value, false, null);
+        }
+
+        /**
+         * Like {@link #fact}, but each fact of the class is a reading, which stands when the fact is deleted or expires.
+         * Its time is that of its insertion, or an event's {@code @timestamp}.
+         */
+        public Builder readingFact(Class<?> type, String tag, String value) {
+            return bind(type, tag, value, true, null);
+        }
+
+        /**
+         * Like {@link #readingFact(Class, String, String)}, for readings that carry their own time.
+         *
+         * @param time an expression over the fact, which gives a date and time, or milliseconds since 1970
+         */
+        public Builder readingFact(Class<?> type, String tag, String value, String time) {
+            return bind(type, tag, value, true, time);
+        }
+
+        private Builder bind(Class<?> type, String tag, String value, boolean reading, @Nullable String time) {
             String origin = "a tag fed by " + type.getName();
             definitions
                     .bindings()
@@ -101,7 +122,9 @@ public interface Conditions {
                             Located.in(origin, type.getName()),
                             type,
                             Located.in(origin, tag),
-                            Located.in(origin, value)));
+                            Located.in(origin, value),
+                            reading,
+                            time == null ? null : Located.in(origin, time)));
             return this;
         }
 

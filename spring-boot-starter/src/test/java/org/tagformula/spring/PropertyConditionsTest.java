@@ -111,6 +111,8 @@ class PropertyConditionsTest {
             condition.a.when: "true"                         | did you mean formula.conditions?
             tags.x.max-age: 5                                | '5' is not an interval
             tags.x.type: float                               | use one of [number, boolean, string]
+            reading-facts.Sample.tags.x: flow                | put them in a conditions file
+            readingFacts.Sample.tags.x: flow                 | put them in a conditions file
             facts.Pump.x: flow                               | put them in a conditions file
             """)
     void reportsAMistakeAtItsPlace(String line, String expected) throws IOException {

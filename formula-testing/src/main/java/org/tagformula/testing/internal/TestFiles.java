@@ -13,9 +13,10 @@ import java.util.stream.Stream;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.internal.Diagnostics;
+import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
+import org.tagformula.drools.internal.plan.text.ForeignYaml;
 import org.tagformula.drools.internal.plan.text.SourceFile;
 import org.tagformula.drools.internal.plan.text.YamlNode;
-import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /** Finds test files and reads them. */
 public final class TestFiles {
@@ -67,9 +68,15 @@ public final class TestFiles {
     private void readFile(Path path, boolean passOverConditions) {
         SourceFile file = SourceFile.decode(path.toString(), SourceFile.bytesOf(path), problems);
         int earlierProblems = problems.size();
-        List<YamlNode> roots = YamlReader.read(file, problems).stream()
-                .filter(root -> !root.isNull())
-                .toList();
+        ForeignYaml.readOrRefuse(file, "test file", List.of("tests"), problems, documents -> {
+            List<YamlNode> roots =
+                    documents.stream().filter(root -> !root.isNull()).toList();
+            readRoots(path, file, roots, passOverConditions, earlierProblems);
+        });
+    }
+
+    private void readRoots(
+            Path path, SourceFile file, List<YamlNode> roots, boolean passOverConditions, int earlierProblems) {
         boolean conditionsFile = !roots.isEmpty() && roots.stream().allMatch(TestFiles::definesConditions);
         if (conditionsFile && passOverConditions) {
             return;
@@ -96,6 +103,6 @@ public final class TestFiles {
     }
 
     private static boolean definesConditions(YamlNode root) {
-        return !root.hasKey("tests") && Stream.of("tags", "conditions", "facts").anyMatch(root::hasKey);
+        return !root.hasKey("tests") && ConditionsYaml.SECTIONS.stream().anyMatch(root::hasKey);
     }
 }

@@ -31,6 +31,7 @@ final class TestReader {
         "conditions",
         "tags",
         "facts",
+        "readingFacts",
         "readings",
         "until",
         "value",
@@ -88,7 +89,14 @@ final class TestReader {
     private static void checkShape(YamlNode test, Map<String, YamlNode> fields, boolean rejected) {
         boolean ofFormula = fields.containsKey("formula");
         if (ofFormula) {
-            refuse(fields, "does not belong in a test of a formula", "rules", "conditions", "facts", "events");
+            refuse(
+                    fields,
+                    "does not belong in a test of a formula",
+                    "rules",
+                    "conditions",
+                    "facts",
+                    "readingFacts",
+                    "events");
         } else if (fields.containsKey("rules") || fields.containsKey("conditions")) {
             refuse(fields, "does not belong in a test of rules, which lists 'events'", "value", "changes");
         } else {
@@ -126,7 +134,7 @@ final class TestReader {
     }
 
     private static Conditions conditions(Map<String, YamlNode> fields) {
-        if (Stream.of("tags", "conditions", "facts").noneMatch(fields::containsKey)) {
+        if (ConditionsYaml.SECTIONS.stream().noneMatch(fields::containsKey)) {
             return Conditions.NONE;
         }
         Definitions definitions = Definitions.growing();

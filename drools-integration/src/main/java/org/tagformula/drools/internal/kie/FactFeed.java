@@ -1,12 +1,13 @@
 package org.tagformula.drools.internal.kie;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -22,155 +23,168 @@ import org.kie.api.runtime.ObjectFilter;
 import org.kie.api.runtime.rule.EntryPoint;
 import org.kie.api.runtime.rule.FactHandle;
 import org.tagformula.core.Limits;
-import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.drools.TagReading;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.plan.conditions.FactBinding;
-import org.tagformula.drools.internal.plan.spel.SpelText;
 
 /** Turns {@link TagReading}s, and the application's facts that have bindings, into readings. */
 public final class FactFeed implements RuleRuntimeEventListener {
-    /** Takes readings without waiting, since Drools holds a lock that firing needs. */
-    public interface Intake {
-        void accept(TagReading reading);
-
-        void acceptFact(long stamp, Map<String, ?> readings);
-    }
+    /** The tags that a fact's state feeds, and since when. */
+    private record Fed(Set<String> tags, long since, boolean modified) {}
 
     private final KieSession session;
     private final Supplier<List<FactBinding>> bindings;
-    private final Intake intake;
-    private final Limits limits;
-    private final Consumer<String> faults;
+    private final FactIntake intake;
+    private final FactReader reader;
+    private final ReadingFacts readingFacts;
+    private final FleetingFacts fleeting;
 
     /** The fact that fed each tag last. Only its going makes the tag null, so a new fact can replace an old one. */
     private final Map<String, FactHandle> feeders = new ConcurrentHashMap<>();
 
-    private final Map<FactHandle, Set<String>> tagsFed = new ConcurrentHashMap<>();
+    /** The keys are weak, since Drools tells nobody when an event expires. */
+    private final Map<FactHandle, Fed> fed = Caffeine.newBuilder()
+            .weakKeys()
+            .executor(Runnable::run)
+            .<FactHandle, Fed>build()
+            .asMap();
 
     public FactFeed(
             KieSession session,
             Supplier<List<FactBinding>> bindings,
-            Intake intake,
+            FactIntake intake,
             Limits limits,
             Consumer<String> faults) {
         this.session = session;
         this.bindings = bindings;
         this.intake = intake;
-        this.limits = limits;
-        this.faults = faults;
+        this.reader = new FactReader(limits, faults);
+        this.readingFacts = new ReadingFacts(session, reader, intake);
+        this.fleeting = new FleetingFacts(faults);
     }
 
     /** Takes the facts and the readings that were inserted before the plugin was attached. */
     public void start() {
         session.addEventListener(this);
-        if (!bindings.get().isEmpty()) {
-            feedAll(Input.NOW, List.of());
+        for (FactHandle handle : boundFacts(bindings.get())) {
+            feedState(handle, handle.getObject());
+            readingFacts.takeFound(handle, bindingsOf(handle.getObject(), true));
         }
-        inOrder(session, TagReading.class::isInstance)
-                .forEach(handle -> intake.accept((TagReading) handle.getObject()));
+        inOrder(Stream.of(session), TagReading.class::isInstance)
+                .forEach(handle -> take((TagReading) handle.getObject()));
     }
 
-    /** Feeds the facts that are already there, if the bindings have changed from these. */
+    /** Feeds the state of the facts that are already there, if the bindings have changed from these. */
     public void rebind(List<FactBinding> old) {
-        if (!old.equals(bindings.get())) {
-            feedAll(Input.FACT_REREAD, old);
+        if (old.equals(bindings.get())) {
+            return;
+        }
+        for (FactHandle handle :
+                boundFacts(Stream.concat(old.stream(), bindings.get().stream()).toList())) {
+            Object fact = handle.getObject();
+            // A tag that now takes readings keeps its value, and its holds go on.
+            readingFacts.passOver(handle, bindingsOf(fact, true)).forEach(tag -> feeders.remove(tag, handle));
+            // What an unchanged binding gave is no newer for the reload.
+            List<FactBinding> present = bindingsOf(fact, false);
+            Map<String, ?> news = reader.tags(
+                    fact,
+                    present.stream().filter(binding -> !old.contains(binding)).toList());
+            Set<String> tags = new HashSet<>(
+                    reader.tags(fact, present.stream().filter(old::contains).toList())
+                            .keySet());
+            tags.addAll(news.keySet());
+            track(handle, fact, tags);
+            intake.acceptFact(fact, Input.FACT_REREAD, news, true);
         }
     }
 
-    private void feedAll(long stamp, List<FactBinding> old) {
-        // What an unchanged binding gave is no newer for the reload.
-        List<FactBinding> fresh = bindings.get().stream()
-                .filter(binding -> !old.contains(binding))
+    private List<FactHandle> boundFacts(List<FactBinding> among) {
+        return among.isEmpty()
+                ? List.of()
+                : inOrder(
+                        session.getEntryPoints().stream(),
+                        fact -> among.stream()
+                                .anyMatch(binding -> binding.type().isInstance(fact)));
+    }
+
+    private static List<FactHandle> inOrder(Stream<? extends EntryPoint> entryPoints, ObjectFilter filter) {
+        return entryPoints
+                .flatMap(entryPoint -> entryPoint.<FactHandle>getFactHandles(filter).stream())
+                .sorted(Comparator.comparingLong(FactHandle::getId))
                 .toList();
-        List<FactBinding> kept = bindings.get().stream().filter(old::contains).toList();
-        for (EntryPoint entryPoint : session.getEntryPoints()) {
-            inOrder(entryPoint, fact -> isBound(fact, old) || isBound(fact, bindings.get()))
-                    .forEach(handle -> {
-                        Map<String, ?> news = read(handle.getObject(), fresh);
-                        Set<String> tags =
-                                new HashSet<>(read(handle.getObject(), kept).keySet());
-                        tags.addAll(news.keySet());
-                        track(handle, tags);
-                        intake.acceptFact(stamp, news);
-                    });
-        }
-    }
-
-    private static Stream<FactHandle> inOrder(EntryPoint entryPoint, ObjectFilter filter) {
-        return entryPoint.getFactHandles(filter).stream().sorted(Comparator.comparingLong(FactHandle::getId));
     }
 
     @Override
     public void objectInserted(ObjectInsertedEvent event) {
         if (event.getObject() instanceof TagReading reading) {
-            intake.accept(reading);
-        } else if (isBound(event.getObject(), bindings.get())) {
-            feed(event.getFactHandle(), event.getObject());
+            take(reading);
+        } else {
+            take(event.getFactHandle(), event.getObject());
         }
     }
 
     @Override
     public void objectUpdated(ObjectUpdatedEvent event) {
-        if (isBound(event.getObject(), bindings.get())) {
-            feed(event.getFactHandle(), event.getObject());
-        }
+        take(event.getFactHandle(), event.getObject());
     }
 
     @Override
     public void objectDeleted(ObjectDeletedEvent event) {
-        if (isBound(event.getOldObject(), bindings.get())) {
-            track(event.getFactHandle(), Set.of());
+        Object fact = event.getOldObject();
+        List<FactBinding> states = bindingsOf(fact, false);
+        Fed before = states.isEmpty() ? null : fed.get(event.getFactHandle());
+        if (before != null) {
+            Set<String> left = track(event.getFactHandle(), fact, Set.of());
+            states.stream()
+                    .filter(FactBinding::followsState)
+                    .findFirst()
+                    .ifPresent(binding -> left.forEach(tag ->
+                            fleeting.deleted(binding.type(), tag, before.since(), before.modified(), intake.now())));
         }
     }
 
-    private static boolean isBound(Object fact, List<FactBinding> bindings) {
-        for (FactBinding binding : bindings) {
-            if (binding.type().isInstance(fact)) {
-                return true;
+    private void take(TagReading reading) {
+        long stamp = reading.getTime() == null ? Input.NOW : Input.millis(reading.getTime());
+        intake.acceptFact(reading, stamp, Collections.singletonMap(reading.getTag(), reading.getValue()), false);
+    }
+
+    private void take(FactHandle handle, Object fact) {
+        feedState(handle, fact);
+        readingFacts.take(handle, fact, bindingsOf(fact, true));
+    }
+
+    private List<FactBinding> bindingsOf(Object fact, boolean reading) {
+        List<FactBinding> chosen = new ArrayList<>();
+        for (FactBinding binding : bindings.get()) {
+            if (binding.reading() == reading && binding.type().isInstance(fact)) {
+                chosen.add(binding);
             }
         }
-        return false;
+        return chosen;
     }
 
-    /** Returns a fact's tags. One whose expression fails is null: its old value would pass for a fresh one. */
-    private Map<String, @Nullable Object> read(Object fact, List<FactBinding> chosen) {
-        Map<String, @Nullable Object> readings = new LinkedHashMap<>();
-        for (FactBinding binding : chosen) {
-            if (binding.type().isInstance(fact)) {
-                String tag = null;
-                try {
-                    tag = binding.tagOf(fact);
-                    readings.put(tag, LimitChecks.reading(limits, tag, null));
-                    readings.put(
-                            tag,
-                            LimitChecks.reading(limits, tag, binding.value().evaluate(fact)));
-                } catch (RuntimeException e) {
-                    faults.accept("a " + binding.type().getSimpleName() + " cannot feed "
-                            + (tag == null ? "its tag" : "tag \"" + tag + "\"") + ": "
-                            + SpelText.withoutCode(e.getMessage()));
-                }
-            }
+    private void feedState(FactHandle handle, Object fact) {
+        List<FactBinding> states = bindingsOf(fact, false);
+        if (!states.isEmpty()) {
+            Map<String, ?> readings = reader.tags(fact, states);
+            track(handle, fact, readings.keySet());
+            intake.acceptFact(fact, Input.NOW, readings, true);
         }
-        return readings;
     }
 
-    private void feed(FactHandle handle, Object fact) {
-        Map<String, ?> readings = read(fact, bindings.get());
-        track(handle, readings.keySet());
-        intake.acceptFact(Input.NOW, readings);
-    }
-
-    /** Notes the tags that a fact feeds now, and makes null those that it has left. */
-    private void track(FactHandle fact, Set<String> tags) {
-        Set<String> before = tags.isEmpty() ? tagsFed.remove(fact) : tagsFed.put(fact, Set.copyOf(tags));
-        tags.forEach(tag -> feeders.put(tag, fact));
+    /** Notes the tags that a fact feeds now. Makes null those that it has left, and returns them. */
+    private Set<String> track(FactHandle handle, Object fact, Set<String> tags) {
+        Fed before = tags.isEmpty()
+                ? fed.remove(handle)
+                : fed.put(handle, new Fed(Set.copyOf(tags), intake.now(), fed.containsKey(handle)));
+        tags.forEach(tag -> feeders.put(tag, handle));
         Map<String, @Nullable Object> left = new HashMap<>();
-        for (String tag : Objects.requireNonNullElse(before, Set.<String>of())) {
-            if (!tags.contains(tag) && feeders.remove(tag, fact)) {
+        for (String tag : before == null ? Set.<String>of() : before.tags()) {
+            if (!tags.contains(tag) && feeders.remove(tag, handle)) {
                 left.put(tag, null);
             }
         }
-        intake.acceptFact(Input.FACT_GONE, left);
+        intake.acceptFact(fact, Input.FACT_GONE, left, true);
+        return left.keySet();
     }
 }

@@ -20,15 +20,12 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.kie.api.KieServices;
 import org.kie.api.io.Resource;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.drools.internal.plan.conditions.ConditionsYaml;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
 import org.tagformula.drools.internal.plan.text.SourceFile;
-import org.tagformula.drools.internal.plan.text.YamlNode;
-import org.tagformula.drools.internal.plan.text.YamlReader;
 
 /** Sorts a rulebase's files by kind and reads them: conditions into definitions, and the rest into DRL text. */
 public final class RuleFiles {
@@ -80,15 +77,15 @@ public final class RuleFiles {
     }
 
     private void addConditions(String name, byte[] content, boolean passOverTests) {
-        for (YamlNode root : YamlReader.read(SourceFile.decode(name, content, problems), problems)) {
+        ConditionsYaml.readFile(SourceFile.decode(name, content, problems), problems, root -> {
             if (!root.hasKey("tests")) {
                 ConditionsYaml.readDocument(root, definitions);
-            } else if (Stream.of("conditions", "tags", "facts").anyMatch(root::hasKey)) {
+            } else if (ConditionsYaml.SECTIONS.stream().anyMatch(root::hasKey)) {
                 root.reject("a file holds either tests or conditions, not both", "move 'tests' to a file of its own");
             } else if (!passOverTests) {
                 root.reject("this is a test file, not a conditions file", "run it with 'formula test'");
             }
-        }
+        });
     }
 
     private void addTable(String name, byte[] content, boolean csv) {

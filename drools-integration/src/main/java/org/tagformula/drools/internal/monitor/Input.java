@@ -32,7 +32,8 @@ public sealed interface Input {
     /**
      * Readings that apply together.
      *
-     * @param fromFacts whether they show a fact's state, of which only the last at an instant counts
+     * @param fromFacts whether they show a fact's state, of which only the last at an instant counts. With a
+     *     stamp, they are of a reading fact that was there before the session started
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared, and a list could not hold the nulls.
     record Readings(long stamp, String[] tags, @Nullable Object[] values, boolean fromFacts) implements Input {

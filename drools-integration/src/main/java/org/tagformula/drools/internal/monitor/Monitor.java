@@ -152,17 +152,29 @@ public final class Monitor {
     }
 
     private void set(Input.Readings readings, String tag, @Nullable Object value) {
-        boolean isNoNews = readings.stamp() == Input.FACT_GONE
-                ? !engine.isRead(tag)
-                : readings.stamp() == Input.FACT_REREAD && instances.isOfRetiredDevice(tag);
         try {
-            if (!isNoNews) {
+            if (isNews(readings, tag)) {
                 engine.setChecked(readings.isStamped() ? readings.stamp() : engine.now(), tag, value);
             }
         } catch (IllegalStateException | IllegalArgumentException e) {
             refused++;
             report("a reading was refused: " + e.getMessage());
         }
+    }
+
+    private boolean isNews(Input.Readings readings, String tag) {
+        if (!readings.fromFacts() || readings.stamp() == Input.NOW) {
+            return true;
+        }
+        if (readings.stamp() == Input.FACT_GONE) {
+            return engine.isRead(tag);
+        }
+        // Saved state may have counted a reading that was found at the start, and counting it again would renew its
+        // age.
+        boolean counted = readings.isStamped()
+                && !engine.isUnsettled(tag)
+                && engine.isReadAfter(tag, readings.stamp(), Long.MIN_VALUE);
+        return !counted && !instances.isOfRetiredDevice(tag);
     }
 
     /** Makes a plan the one that runs, from the present instant. */

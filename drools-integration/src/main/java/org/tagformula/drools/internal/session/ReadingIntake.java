@@ -1,18 +1,16 @@
 package org.tagformula.drools.internal.session;
 
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Map;
 import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.core.internal.LimitChecks;
-import org.tagformula.drools.TagReading;
-import org.tagformula.drools.internal.kie.FactFeed;
+import org.tagformula.drools.internal.kie.FactIntake;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.outlet.Faults;
 
 /** Checks readings on the thread that gives them, pushes back when the queue is full, and queues them. */
-final class ReadingIntake implements FactFeed.Intake {
+final class ReadingIntake implements FactIntake {
     private final InputQueue queue;
     private final SharedMonitor monitor;
     private final Stepper stepper;
@@ -37,23 +35,19 @@ final class ReadingIntake implements FactFeed.Intake {
     }
 
     @Override
-    public void accept(TagReading reading) {
-        Instant time = reading.getTime();
+    public void acceptFact(Object fact, long stamp, Map<String, ?> readings, boolean lastCounts) {
         try {
-            stepper.submit(check(
-                    time == null ? Input.NOW : Input.millis(time),
-                    Collections.singletonMap(reading.getTag(), reading.getValue()),
-                    false));
+            if (!readings.isEmpty()) {
+                stepper.submit(check(stamp, readings, lastCounts));
+            }
         } catch (IllegalArgumentException e) {
-            faults.report("a TagReading was refused: " + e.getMessage(), null);
+            faults.report("a " + fact.getClass().getSimpleName() + " was refused: " + e.getMessage(), null);
         }
     }
 
     @Override
-    public void acceptFact(long stamp, Map<String, ?> readings) {
-        if (!readings.isEmpty()) {
-            stepper.submit(check(stamp, readings, true));
-        }
+    public long now() {
+        return queue.now();
     }
 
     private Input check(long stamp, Map<String, ?> readings, boolean fromFacts) {

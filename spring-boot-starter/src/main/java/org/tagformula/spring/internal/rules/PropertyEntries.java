@@ -88,8 +88,8 @@ final class PropertyEntries {
 
     /** Refuses a section that would otherwise be passed over in silence, though it is plainly meant for us. */
     private static boolean isOurs(String section, Supplier<Setting> setting) {
-        if (section.equals("facts")) {
-            throw setting.get().error("facts cannot stand among the properties", "put them in a conditions file");
+        if (section.matches("(?i)(reading[-_]?)?facts")) {
+            throw setting.get().error(section + " cannot stand among the properties", "put them in a conditions file");
         }
         for (String known : SECTIONS) {
             if (!known.equals(section)

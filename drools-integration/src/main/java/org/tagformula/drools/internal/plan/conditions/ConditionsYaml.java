@@ -4,30 +4,44 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Diagnostic;
 import org.tagformula.core.TagSpec;
 import org.tagformula.core.ValueType;
 import org.tagformula.drools.Severity;
+import org.tagformula.drools.internal.plan.text.ForeignYaml;
 import org.tagformula.drools.internal.plan.text.Located;
+import org.tagformula.drools.internal.plan.text.SourceFile;
 import org.tagformula.drools.internal.plan.text.YamlNode;
 
 /** Reads the keys of a conditions file. Test files use the same keys. */
 public final class ConditionsYaml {
+    /** The keys at the top of a conditions file. */
+    public static final List<String> SECTIONS = List.of("tags", "conditions", "facts", "readingFacts");
+
     private ConditionsYaml() {}
+
+    /** Gives each document of what should be a conditions file to a reader. */
+    public static void readFile(SourceFile file, List<Diagnostic> problems, Consumer<YamlNode> reader) {
+        ForeignYaml.readOrRefuse(file, "conditions file", SECTIONS, problems, roots -> roots.forEach(reader));
+    }
 
     /** Adds what one document of a conditions file defines. */
     public static void readDocument(YamlNode root, Definitions into) {
-        readSections(root.fields("a conditions file", "tags", "conditions", "facts"), into);
+        readSections(root.fields("a conditions file", SECTIONS.toArray(String[]::new)), into);
     }
 
-    /** Adds what stands under the keys {@code tags}, {@code conditions} and {@code facts}. */
+    /** Adds what stands under the {@link #SECTIONS}. */
     public static void readSections(Map<String, YamlNode> sections, Definitions into) {
         entries(sections, "tags")
                 .forEach((name, tag) ->
                         into.tagDefinitions().add(new Definitions.TagDefinition(name.place(), tagSpec(tag))));
         entries(sections, "conditions").forEach((name, condition) -> readCondition(name, condition, into));
-        entries(sections, "facts").forEach((type, tags) -> readBindings(type, tags, into));
+        entries(sections, "facts").forEach((type, tags) -> readBindings(type, tags, false, null, into));
+        entries(sections, "readingFacts").forEach((type, keys) -> readReadingFact(type, keys, into));
     }
 
     private static Map<YamlNode, YamlNode> entries(Map<String, YamlNode> sections, String key) {
@@ -99,14 +113,28 @@ public final class ConditionsYaml {
         return node == null ? null : node.prose("'" + key + "'");
     }
 
-    private static void readBindings(YamlNode type, YamlNode tags, Definitions into) {
+    private static void readReadingFact(YamlNode type, YamlNode keys, Definitions into) {
+        if (keys.hasKey("tags")) {
+            Map<String, YamlNode> fields = keys.fields("a class of readings", "tags", "time");
+            readBindings(type, Objects.requireNonNull(fields.get("tags")), true, prose(fields, "time"), into);
+        } else {
+            type.reject(
+                    "this class has no 'tags'",
+                    "put 'tags:' below it, and below that a line such as \"#{id}/flow\": flow");
+        }
+    }
+
+    private static void readBindings(
+            YamlNode type, YamlNode tags, boolean reading, @Nullable Located time, Definitions into) {
         if (tags.isNull()) {
             type.reject("this class feeds no tag", "add a line such as \"#{id}/flow\": flow");
         }
         tags.entries("a class's tags").forEach((tag, value) -> {
             Located expression = value.prose("the tag's expression");
             if (expression != null) {
-                into.bindings().add(new Definitions.BindingDefinition(type.place(), null, tag.place(), expression));
+                into.bindings()
+                        .add(new Definitions.BindingDefinition(
+                                type.place(), null, tag.place(), expression, reading, time));
             }
         });
     }

@@ -17,9 +17,19 @@ public record Definitions(
         implements Conditions {
     public record TagDefinition(Located pattern, TagSpec spec) {}
 
-    /** One tag that a class feeds. A builder gives the class itself, and a file only its name. */
+    /**
+     * One tag that a class feeds. A builder gives the class itself, and a file only its name.
+     *
+     * @param reading whether each fact is a reading, and not the present state of something
+     * @param time the expression of a reading's own time
+     */
     public record BindingDefinition(
-            Located typeName, @Nullable Class<?> type, Located tag, Located value) {}
+            Located typeName,
+            @Nullable Class<?> type,
+            Located tag,
+            Located value,
+            boolean reading,
+            @Nullable Located time) {}
 
     public static Definitions of(Conditions conditions) {
         return (Definitions) conditions;

@@ -10,6 +10,7 @@ import org.springframework.expression.Expression;
 import org.springframework.expression.ExpressionException;
 import org.springframework.expression.ParserContext;
 import org.springframework.expression.common.CompositeStringExpression;
+import org.springframework.expression.spel.ast.Literal;
 import org.springframework.expression.spel.standard.SpelExpression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.tagformula.core.Diagnostic;
@@ -87,6 +88,10 @@ public final class SpelText {
                 .filter(SpelExpression.class::isInstance)
                 .map(SpelExpression.class::cast)
                 .toList();
+    }
+
+    public boolean isConstant() {
+        return expressions().stream().allMatch(part -> part.getAST() instanceof Literal);
     }
 
     /** Evaluates an expression. */
