@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.cli.internal.replay.Target;
 import org.tagformula.core.Diagnostic;
@@ -51,6 +52,9 @@ final class CheckCommand implements Callable<Integer> {
     private int report(List<Diagnostic> problems, String contents) {
         PrintWriter out = main.terminal.out;
         problems.forEach(out::println);
+        classPath
+                .adviceOn(problems.stream().map(Diagnostic::message).collect(Collectors.joining("\n")))
+                .ifPresent(out::println);
         long errors = problems.stream().filter(Diagnostic::isError).count();
         out.println(contents + Words.count(errors, "error") + ", " + Words.count(problems.size() - errors, "warning"));
         return errors == 0 ? 0 : CommandFailure.REJECTED;

@@ -9,16 +9,42 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Option;
 
 /** The option that supplies a rulebase's own classes. A picocli mixin. */
 final class ClassPath {
+    /** How Drools, its two compilers, the JVM and a conditions file say that they lack a class. */
+    private static final Pattern UNKNOWN_CLASS = Pattern.compile(String.join(
+            "|",
+            "Error importing",
+            "Unable to find class",
+            "Unable to resolve (parent )?type",
+            "Unable to resolve ObjectType '(?!(Formula|HoldsFor|Unavailable|ChangeWindow|Notification)')",
+            "Error creating field accessors",
+            "Class \\S+ not found",
+            "cannot be resolved to a type",
+            "\\b(\\p{Lu}\\S*|\\S+\\.\\S+) cannot be resolved",
+            "unknown class or illegal statement",
+            "could not resolve class",
+            "NoClassDefFoundError",
+            "there is no class"));
+
     @Option(
             names = {"--classpath", "-cp"},
             paramLabel = "PATH",
             description = "Jars and folders with the rules' own classes, as for java: lib/* is a folder's jars.")
     List<String> values = new ArrayList<>();
+
+    /** Returns a line that points to this option, if a failure's text tells of a class that was not found. */
+    Optional<String> adviceOn(String failure) {
+        String advice = values.isEmpty()
+                ? "note: if the rules use classes of your own, give their jars or folders with --classpath, such as --classpath target/classes"
+                : "note: if the rules use classes of your own, check that --classpath has them, and all that they need";
+        return UNKNOWN_CLASS.matcher(failure).find() ? Optional.of(advice) : Optional.empty();
+    }
 
     URLClassLoader open() throws IOException {
         List<URL> urls = new ArrayList<>();

@@ -19,6 +19,7 @@ import org.tagformula.cli.internal.replay.Replay;
 import org.tagformula.cli.internal.replay.Target;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 import org.tagformula.core.ValueType;
@@ -125,6 +126,14 @@ final class ReplayCommand implements Callable<Integer> {
                 rulebase.warnings().forEach(main.terminal.err::println);
                 replay(data, rulebase.conditions().tags(), readings -> Target.of(rulebase), end, page);
             }
+        } catch (FormulaException e) {
+            throw new CommandFailure(
+                    CommandFailure.REJECTED,
+                    e.getMessage()
+                            + classPath
+                                    .adviceOn(e.getMessage())
+                                    .map(advice -> "\n" + advice)
+                                    .orElse(""));
         }
         return 0;
     }

@@ -73,6 +73,7 @@ final class TestCommand implements Callable<Integer> {
             PrintWriter out = main.terminal.out;
             out.println("FAILED " + Words.plain(test.toString()));
             failure.message().lines().forEach(line -> out.println("  " + Words.plain(line)));
+            classPath.adviceOn(failure.message()).ifPresent(advice -> out.println("  " + advice));
             out.println();
             out.flush();
         }

@@ -8,6 +8,8 @@ import javax.tools.ToolProvider;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 
 class CheckAndTestCommandsTest {
@@ -70,6 +72,48 @@ class CheckAndTestCommandsTest {
         assertThat(Run.of("replay", drl, data, "--classpath", classes).err())
                 .contains("pager (acme.Pager) is a stand-in")
                 .doesNotContain("failed");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "import acme.Pump rule A when Pump() then end",
+                "import acme.* rule A when Pump() then end",
+                "global acme.Pager pager",
+                "rule A when then new acme.Pump(); end",
+                "rule A when then Pagers.page(); end",
+                "rule A when then acme.Pagers.page(); end",
+                "rule A dialect 'mvel' when then insert(new acme.Pump()); end",
+                "declare Site pump : acme.Pump end",
+                "declare Site extends acme.Place end",
+                "import accumulate acme.Median median",
+                "query q(acme.Pump pump) String() end",
+                "facts: {acme.Pump: {x: flow}}"
+            })
+    void everyCommandPointsToTheClassPathForAnUnknownClass(String text) {
+        String name = text.startsWith("facts") ? "a.yaml" : "a.drl";
+        String rules = write(folder, name, text.replace('\'', '"'));
+        String test = write(folder, "t.yaml", "tests: [{rules: " + name + ", events: []}]");
+        String data = write(folder, "d.csv", "time,x\n2026-03-14T10:00:00Z,1\n");
+        assertThat(Run.of("check", rules).out()).containsOnlyOnce("with --classpath");
+        assertThat(Run.of("test", test).out()).contains("with --classpath");
+        Run replay = Run.of("replay", rules, data, "-cp", folder.toString());
+        assertThat(replay.err()).contains("check that --classpath has them");
+        assertThat(replay.exitCode()).isEqualTo(1);
+    }
+
+    @Test
+    void otherMistakesDoNotPointToTheClassPath() {
+        String drl = write(folder, "a.drl", "rule A when Formula(holds) then end\nrule B when then pager.page(); end");
+        assertThat(Run.of("check", drl).out()).contains("2 errors").doesNotContain("--classpath");
+    }
+
+    @Test
+    void springsSettingsAmongTheTestsAreNamedAsSuch() {
+        write(folder, "application.yml", "server: {port: 80}\nlogging: {}");
+        assertThat(Run.of("test", folder.toString()).err())
+                .containsOnlyOnce("error")
+                .contains("Spring's settings, and is not a test file");
     }
 
     @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.tagformula.core.internal.Variables;
 
 /** Splits a formula into tokens. A near miss is reported and then read as meant, so later problems show too. */
 final class Lexer {
@@ -142,6 +143,11 @@ final class Lexer {
         int end = position + Character.charCount(c);
         if (c == '=') {
             misspelled("=", "==");
+        } else if (c == '$') {
+            int brace = text.startsWith("{", end) ? text.indexOf('}', end) : -1;
+            end = brace < 0 ? nameEnd(end) : brace + 1;
+            problems.error(position, end, Variables.MESSAGE, Variables.FIX);
+            add(new Token(Token.Kind.INVALID, position, end, null));
         } else if (c == '.' && startsName(end)) {
             end = nameEnd(end);
             problems.error(position, end, "there are no properties or methods", null);
@@ -161,7 +167,6 @@ final class Lexer {
             case '[', ']' -> "there are no arrays";
             case '{', '}' -> "there are no blocks or objects; a placeholder stands inside a tag's quotes";
             case ';' -> "a formula is one expression, with no ';'";
-            case '$' -> "there are no variables; a formula reads tags and literals only";
             default -> "unexpected character '" + Character.toString(c) + "'";
         };
     }

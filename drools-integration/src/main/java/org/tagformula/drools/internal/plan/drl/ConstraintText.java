@@ -31,6 +31,11 @@ final class ConstraintText {
         return FORMULA_FACT.matcher(drl).find();
     }
 
+    /** Returns whether it seems to build a string from something that a rule has bound. */
+    boolean hasVariable() {
+        return tokens.stream().anyMatch(token -> token.equals("+") || token.startsWith("$"));
+    }
+
     boolean mentions(String property) {
         return IntStream.range(0, tokens.size()).anyMatch(i -> endOfMention(property, i) >= 0);
     }

@@ -16,6 +16,8 @@ final class DrlScanner {
 
     enum Kind {
         RULE_NAME,
+        /** The name of what a rule binds. */
+        VARIABLE,
         VERBATIM,
         /** A string in the pattern of one of the plugin's facts. */
         PATTERN_STRING,
@@ -41,8 +43,12 @@ final class DrlScanner {
             Set.of("when", "not", "exists", "forall", "collect", "and", "or");
     private static final Set<String> ACCUMULATORS = Set.of("accumulate", "acc", "groupby");
     private static final Set<String> TAG_READERS = Set.of("tagValue", "tagIsNAFor");
+
+    /** The first word of each statement and package attribute. As in Drools, only before one does "end" end a consequence. */
     private static final Set<String> AFTER_END =
-            Set.of("", ";", "rule", "query", "function", "declare", "global", "import");
+            Set.of(("rule query function declare global import activation agenda auto calendars date dialect direct"
+                            + " duration enabled lock no refract ruleflow salience timer")
+                    .split(" "));
 
     private final SourceFile file;
     private final DrlTokens tokens;
@@ -72,7 +78,7 @@ final class DrlScanner {
     private String take(String token) {
         boolean keyword = brackets.isEmpty() && !previous.equals(".");
         if (section == Section.CONSEQUENCE) {
-            section = token.equals("end") && keyword && AFTER_END.contains(tokens.peek()) ? Section.OUTSIDE : section;
+            section = token.equals("end") && keyword && endsConsequence() ? Section.OUTSIDE : section;
         } else if (section == Section.OUTSIDE && keyword && (token.equals("rule") || token.equals("query"))) {
             return begin(token);
         } else if (section == Section.HEADER && keyword && token.equals("when")) {
@@ -90,10 +96,19 @@ final class DrlScanner {
         } else if (section == Section.CONDITIONS && tokens.isString()) {
             Kind kind = brackets.contains(Bracket.PLUGIN_CONSTRAINTS) ? Kind.PATTERN_STRING : Kind.OTHER_STRING;
             found.add(new Found(kind, rule, string(), tokens.start(), tokens.end()));
+        } else if (section == Section.CONDITIONS
+                && tokens.isWord()
+                && tokens.peek().equals(":")) {
+            found.add(new Found(Kind.VARIABLE, rule, word(), tokens.start(), tokens.end()));
         } else {
             bracket(token);
         }
         return token;
+    }
+
+    private boolean endsConsequence() {
+        String next = tokens.peek(tokens.peek().equals(";") ? 2 : 1);
+        return next.isEmpty() || AFTER_END.contains(next);
     }
 
     private boolean isFormulaAmongConstraints(String token) {
@@ -117,13 +132,16 @@ final class DrlScanner {
     private String begin(String keyword) {
         // In a declared type, "rule : String" is a field.
         if (!tokens.peek().equals(":") && !tokens.peek().equals(".") && tokens.advance()) {
-            Located name =
-                    tokens.isString() ? string() : new Located(tokens.token(), file, tokens.start(), tokens.end());
+            Located name = tokens.isString() ? string() : word();
             rule = name.value();
             found.add(new Found(Kind.RULE_NAME, rule, name, tokens.start(), tokens.end()));
             section = keyword.equals("rule") ? Section.HEADER : Section.CONDITIONS;
         }
         return "when";
+    }
+
+    private Located word() {
+        return new Located(tokens.token(), file, tokens.start(), tokens.end());
     }
 
     private Located string() {

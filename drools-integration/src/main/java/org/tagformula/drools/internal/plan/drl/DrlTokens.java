@@ -31,8 +31,15 @@ final class DrlTokens {
 
     /** Returns the next token without moving to it; empty at the end of the text. */
     String peek() {
+        return peek(1);
+    }
+
+    String peek(int distance) {
         DrlTokens ahead = new DrlTokens(text, end);
-        return ahead.advance() ? ahead.token() : "";
+        for (int i = 0; i < distance; i++) {
+            ahead.advance();
+        }
+        return ahead.token();
     }
 
     void resumeAt(int offset) {

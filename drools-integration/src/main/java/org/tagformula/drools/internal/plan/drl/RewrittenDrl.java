@@ -14,9 +14,11 @@ import org.tagformula.core.ValueType;
 import org.tagformula.drools.internal.plan.text.Located;
 import org.tagformula.drools.internal.plan.text.SourceFile;
 
-/** One DRL file with its verbatim formulae turned into stock patterns. Every line keeps its number. */
+/** One DRL file with its verbatim formulae turned into stock patterns. Every line keeps its number and its line end. */
 public final class RewrittenDrl {
+    private final String written;
     private final SourceFile file;
+    private final RuleVariables variables;
     private final List<DrlScanner.Found> found;
     private final StringBuilder text = new StringBuilder();
     /** Where the author wrote each formula, by its text in the rewritten file. */
@@ -26,21 +28,24 @@ public final class RewrittenDrl {
     private final boolean cutShort;
     private int copied;
 
-    public RewrittenDrl(SourceFile file, FormulaCompiler compiler, TagDeclarations tags, List<Diagnostic> problems) {
-        this.file = file;
+    public RewrittenDrl(SourceFile source, FormulaCompiler compiler, TagDeclarations tags, List<Diagnostic> problems) {
+        this.written = source.text();
+        this.file = source.padded();
         int before = problems.size();
         this.found = DrlScanner.scan(file, problems);
         this.cutShort = problems.size() > before;
+        this.variables = new RuleVariables(file, found);
         for (DrlScanner.Found each : found) {
             switch (each.kind()) {
                 case RULE_NAME -> ruleNames.putIfAbsent(each.rule(), each.text());
+                case VARIABLE -> {}
                 case VERBATIM -> verbatim(each, compiler, tags, problems);
-                case PATTERN_STRING -> patternString(each);
+                case PATTERN_STRING -> patternString(each, problems);
                 case OTHER_STRING ->
                     places.putIfAbsent(List.of(each.rule(), each.text().value()), each.text());
             }
         }
-        text.append(file.text(), copied, file.text().length());
+        text.append(written, copied, written.length());
     }
 
     private void verbatim(
@@ -50,19 +55,21 @@ public final class RewrittenDrl {
             boolean isTest =
                     compiler.compile(formula.text().value(), tags).resultTypes().contains(ValueType.BOOLEAN);
             places.put(List.of(formula.rule(), tidy), formula.text());
+            variables.checkTagNames(formula.rule(), formula.text(), problems);
             replace(
                     formula,
                     FactKind.FORMULA.className() + "(text == " + DrlStrings.literalOf(tidy)
                             + (isTest ? ", holds)" : ", value != null)"));
         } catch (FormulaException e) {
-            e.diagnostics().forEach(problem -> problems.add(formula.text().place(problem)));
+            e.diagnostics()
+                    .forEach(problem -> problems.add(formula.text().place(variables.reword(formula.rule(), problem))));
             // A stand-in, so that the build goes on to find the file's other problems.
             replace(formula, FactKind.FORMULA.className() + "(holds)");
         }
     }
 
     /** Respells the two kinds of string that Drools cuts short or cannot compile. */
-    private void patternString(DrlScanner.Found string) {
+    private void patternString(DrlScanner.Found string, List<Diagnostic> problems) {
         String spelled = file.text().substring(string.start(), string.end());
         String value = string.text().value();
         if (spelled.indexOf('\n') >= 0 || (spelled.startsWith("'") && spelled.indexOf('"') >= 0)) {
@@ -70,15 +77,12 @@ public final class RewrittenDrl {
             replace(string, DrlStrings.literalOf(value));
         }
         places.putIfAbsent(List.of(string.rule(), value), string.text());
+        variables.checkTagNames(string.rule(), string.text(), problems);
     }
 
     private void replace(DrlScanner.Found old, String replacement) {
-        long lineBreaks = file.text()
-                .substring(old.start(), old.end())
-                .chars()
-                .filter(c -> c == '\n')
-                .count();
-        text.append(file.text(), copied, old.start()).append(replacement).append("\n".repeat((int) lineBreaks));
+        String lineEnds = written.substring(old.start(), old.end()).replaceAll("[^\r\n]", "");
+        text.append(written, copied, old.start()).append(replacement).append(lineEnds);
         copied = old.end();
     }
 

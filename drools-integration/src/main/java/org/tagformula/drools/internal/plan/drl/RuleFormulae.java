@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.internal.Spelling;
+import org.tagformula.core.internal.Variables;
 import org.tagformula.core.internal.program.TemporalFunction;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
@@ -141,7 +142,9 @@ public final class RuleFormulae {
                     rule,
                     place,
                     "the plugin cannot tell which formula to run from: " + test.text(),
-                    ConstraintText.PLAIN_FORM);
+                    constraint.hasVariable()
+                            ? ConstraintText.PLAIN_FORM + "; " + Variables.FIX
+                            : ConstraintText.PLAIN_FORM);
             return List.of();
         }
         return texts;

@@ -75,6 +75,12 @@ public record SourceFile(String name, String text) {
                         .replace('\r', '\n'));
     }
 
+    /** Returns a text that has not been through {@link #of} as if it had, but with spaces that keep every offset. */
+    public SourceFile padded() {
+        return new SourceFile(
+                name, text.replaceAll("\\G\uFEFF|\u001a\\z|\r(?=\n)", " ").replace('\r', '\n'));
+    }
+
     public Diagnostic error(int start, int end, String message, @Nullable String fix) {
         return new Diagnostic(Diagnostic.Severity.ERROR, name, text, start, end, message, fix);
     }
