@@ -22,6 +22,7 @@ import org.tagformula.drools.internal.kie.BuiltRules;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.PluginRules;
 import org.tagformula.drools.internal.kie.ReloadableRules;
+import org.tagformula.drools.internal.plan.Log;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
@@ -79,16 +80,17 @@ public final class TagFormula {
     }
 
     /**
-     * Turns each verbatim {@code formula( ... )} into a stock pattern, for a build of your own. Lines keep their numbers.
+     * Turns each verbatim {@code formula( ... )} into a stock pattern, for a build of your own. Lines keep their
+     * numbers and their ends, and a byte-order mark stays.
      *
      * @param name the file's name, for messages
-     * @throws FormulaException with line and column, if a verbatim formula is bad
+     * @throws FormulaException with line and column, if a verbatim formula is bad, or a formula is in a rule unit
      */
     public static String rewrite(String name, String drl) {
         List<Diagnostic> problems = new ArrayList<>();
         RewrittenDrl rewritten =
-                new RewrittenDrl(SourceFile.of(name, drl), FormulaCompiler.standard(), TagDeclarations.NONE, problems);
-        Diagnostics.requireNoError(problems);
+                new RewrittenDrl(new SourceFile(name, drl), FormulaCompiler.standard(), TagDeclarations.NONE, problems);
+        Diagnostics.requireNoError(problems).forEach(Log::warn);
         return rewritten.text();
     }
 

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.kie.api.KieBase;
 import org.kie.api.runtime.rule.FactHandle;
 import org.tagformula.core.FormulaException;
 
@@ -270,6 +271,23 @@ public class ReadingFactsTest {
             insert(rig, 4, new Sample(12));
             assertThat(rig.told()).containsExactly("0 raised high P1", "1 cleared high P1", "4 raised high P1");
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLASSIC_CLOUD", "EXECUTABLE_STREAM"})
+    void anEventThatIsBoundByItsStateIsWarnedOfOnce(Rig.Build build) {
+        KieBase base = build.stock(EVENT + "declare Tick @role(event) n : int end declare Pump n : int end");
+        String yaml = "facts: {" + SAMPLE + ": {a: value, b: value}, plant.Tick: {c: n}, plant.Pump: {d: n}}";
+        assertThat(TagFormula.check(base, Conditions.parse("a.yaml", yaml)))
+                .map(Object::toString)
+                .satisfiesExactly(
+                        first -> assertThat(first)
+                                .startsWith("a.yaml:1:9: warning: Sample is an event")
+                                .contains("'readingFacts'"),
+                        second -> assertThat(second).contains("Tick is an event"));
+        assertThat(TagFormula.check(
+                        base, Conditions.parse("a.yaml", AS_READINGS + "facts: {plant.Tick: {ticking: true}}")))
+                .isEmpty();
     }
 
     @Test

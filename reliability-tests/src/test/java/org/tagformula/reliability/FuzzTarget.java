@@ -27,7 +27,6 @@ import org.tagformula.core.LiveFormula;
 import org.tagformula.core.Values;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.TagFormula;
-import org.tagformula.drools.internal.plan.text.SourceFile;
 import org.tagformula.drools.state.StateException;
 import org.tagformula.testing.internal.Simulation;
 import org.tagformula.testing.internal.TestCase;
@@ -73,11 +72,10 @@ enum FuzzTarget {
 
         @Override
         void read(byte[] input) {
-            String drl = SourceFile.of("rules.drl", text(input)).text();
-            String rewritten = TagFormula.rewrite("rules.drl", text(input));
-            assertThat(rewritten.chars().filter(c -> c == '\n').count())
-                    .as("lines")
-                    .isEqualTo(drl.chars().filter(c -> c == '\n').count());
+            String drl = text(input);
+            assertThat(TagFormula.rewrite("rules.drl", drl).replaceAll("[^\r\n]", ""))
+                    .as("line ends")
+                    .isEqualTo(drl.replaceAll("[^\r\n]", ""));
         }
     },
     CONDITIONS {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.kie.api.KieServices;
 import org.kie.api.builder.KieBuilder;
 import org.kie.api.builder.KieFileSystem;
@@ -28,6 +29,7 @@ import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
+import org.tagformula.drools.internal.plan.drl.RuleUnits;
 import org.tagformula.drools.internal.plan.text.Located;
 import org.tagformula.drools.internal.plan.text.SourceFile;
 
@@ -72,7 +74,10 @@ public final class RulebaseBuild {
             }
             List<Diagnostic> warnings = Diagnostics.requireNoError(problems);
             SharedRules shared = SharedRules.of(container.getKieBase());
-            PluginRules.install(container.getKieBase());
+            // Drools does not mix a unit's rules with others.
+            if (shared.rules().stream().allMatch(rule -> rule.unit() == null)) {
+                PluginRules.install(container.getKieBase());
+            }
             List<String> texts = drl.values().stream().map(RewrittenDrl::text).toList();
             ReloadableRules rules = new ReloadableRules(container, builder.getKieModule(), texts);
             return new BuiltRulebase(rules, shared.rules(), conditions, plan.footprints(), warnings, Share.ALL);
@@ -102,7 +107,7 @@ public final class RulebaseBuild {
             errors.forEach(this::report);
             return errors.isEmpty();
         } catch (RuntimeException e) {
-            problems.add(allDrl().error(0, 0, "Drools cannot build the rules: " + e, null));
+            problems.add(allDrl().error(0, 0, "Drools cannot build the rules: " + e, fixOf(e.toString())));
             return false;
         }
     }
@@ -132,9 +137,18 @@ public final class RulebaseBuild {
         int at = line
                 + Math.min(
                         Math.max(whole.length() - whole.stripLeading().length(), message.getColumn()), whole.length());
-        boolean needsImport = text.matches(
-                "(?s)Unable to resolve ObjectType '(Formula|HoldsFor|Unavailable|ChangeWindow|Notification)'.*");
-        problems.add(file.error(at, at, text, needsImport ? "import it from org.tagformula.drools" : null));
+        problems.add(file.error(at, at, text, fixOf(text)));
+    }
+
+    private static @Nullable String fixOf(String message) {
+        if (message.matches(
+                "(?s)Unable to resolve ObjectType '(Formula|HoldsFor|Unavailable|ChangeWindow|Notification)'.*")) {
+            return "import it from org.tagformula.drools";
+        }
+        // What each model says of an OOPath that starts at a unit's data source.
+        return message.matches("(?s).*(The identifier '.*' is not in scope|Unknown rule unit|Unknown declaration).*")
+                ? RuleUnits.RECIPE
+                : null;
     }
 
     private SourceFile allDrl() {

@@ -3,6 +3,7 @@ package org.tagformula.drools.internal.plan;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
@@ -26,6 +27,9 @@ public record Plan(CompiledConditions conditions, RuleFormulae rules) {
             List<Diagnostic> problems) {
         CompiledConditions compiled =
                 CompiledConditions.compile(Definitions.of(conditions), compiler, classes, problems);
+        Set<String> events =
+                rules.stream().flatMap(rule -> rule.eventsMatched().stream()).collect(Collectors.toSet());
+        compiled.bindings().forEach(binding -> binding.warnOfEvent(Definitions.of(conditions), events, problems));
         return new Plan(compiled, new RuleFormulae(rules, compiled, compiler, places, problems));
     }
 

@@ -8,7 +8,9 @@ import java.time.temporal.TemporalAccessor;
 import java.util.Calendar;
 import java.util.Date;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.kie.api.definition.type.Role;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.drools.internal.plan.spel.SpelText;
 
@@ -61,6 +63,27 @@ public record FactBinding(
                     return null;
                 }
             }
+        }
+    }
+
+    /** Warns if it follows the state of an event: one that its class declares, or one of those that rules match. */
+    public void warnOfEvent(Definitions definitions, Set<String> eventsMatched, List<Diagnostic> problems) {
+        Role role = type.getAnnotation(Role.class);
+        if (followsState()
+                && (eventsMatched.contains(type.getName()) || (role != null && role.value() == Role.Type.EVENT))) {
+            definitions.bindings().stream()
+                    .filter(each -> !each.reading()
+                            && each.typeName()
+                                    .value()
+                                    .replace('$', '.')
+                                    .equals(type.getName().replace('$', '.')))
+                    .findFirst()
+                    .ifPresent(first -> problems.add(first.typeName()
+                            .warning(
+                                    type.getSimpleName()
+                                            + " is an event, but is bound by its state: deleting one makes its tags null,"
+                                            + " its own time is ignored, and of several at one instant only the last counts",
+                                    USE_READINGS)));
         }
     }
 

@@ -6,17 +6,26 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the plugin needs to know of a rule or query that Drools has built. */
+/**
+ * What the plugin needs to know of a rule or query that Drools has built.
+ *
+ * @param unit the class of its rule unit, if it has one
+ * @param eventsMatched those of the types that are events
+ * @param onCollections the constraints on the plugin's facts that a {@code from} or an OOPath takes from a collection
+ */
 public record BuiltRule(
         String name,
+        @Nullable String unit,
         String group,
         boolean autoFocus,
         boolean lockOnActive,
         boolean timed,
         int salience,
         Set<String> typesMatched,
+        Set<String> eventsMatched,
         List<FactPattern> patterns,
-        List<String> constraints) {
+        List<String> constraints,
+        List<String> onCollections) {
     private static final Pattern DEVICE_KEY = Pattern.compile("\\bdevice\\s*(?:\\[|\\.get\\()\\s*[\"']([^\"']*)");
 
     /** Returns the keys with which any of its patterns, on any fact, indexes a device. */
@@ -28,11 +37,16 @@ public record BuiltRule(
                 .toList();
     }
 
-    /** A pattern on one of the plugin's facts. */
+    /**
+     * A pattern on one of the plugin's facts.
+     *
+     * @param handedOn whether a later condition, or a query's caller, is given what it matches
+     */
     public record FactPattern(
             FactKind kind,
             List<FieldTest> constraints,
             boolean bound,
+            boolean handedOn,
             @Nullable String entryPoint) {
         Stream<ConstraintText> texts() {
             return constraints.stream().map(test -> new ConstraintText(test.text()));
@@ -44,9 +58,12 @@ public record BuiltRule(
 
         /** Returns whether it binds the fact and tests only which one it is, so that Drools watches nothing that changes. */
         boolean onlyNames() {
-            return bound
-                    && Stream.of("holds", "value", "number", "string", "since", "error", "warning")
-                            .noneMatch(this::mentions);
+            return bound && !testsState();
+        }
+
+        boolean testsState() {
+            return Stream.of("holds", "value", "number", "string", "since", "error", "warning", "pending", "dueAt")
+                    .anyMatch(this::mentions);
         }
     }
 

@@ -15,6 +15,7 @@ final class DrlScanner {
     record Found(Kind kind, String rule, Located text, int start, int end) {}
 
     enum Kind {
+        UNIT,
         RULE_NAME,
         /** The name of what a rule binds. */
         VARIABLE,
@@ -81,6 +82,8 @@ final class DrlScanner {
             section = token.equals("end") && keyword && endsConsequence() ? Section.OUTSIDE : section;
         } else if (section == Section.OUTSIDE && keyword && (token.equals("rule") || token.equals("query"))) {
             return begin(token);
+        } else if (section == Section.OUTSIDE && keyword && token.equals("unit") && isBeforeUnitName()) {
+            found.add(new Found(Kind.UNIT, rule, word(), tokens.start(), tokens.end()));
         } else if (section == Section.HEADER && keyword && token.equals("when")) {
             section = Section.CONDITIONS;
         } else if (section != Section.OUTSIDE && keyword && (token.equals("then") || token.equals("end"))) {
@@ -104,6 +107,16 @@ final class DrlScanner {
             bracket(token);
         }
         return token;
+    }
+
+    /** A field, a global or a package can be named "unit" too. */
+    private boolean isBeforeUnitName() {
+        String next = tokens.peek();
+        return found.isEmpty()
+                && !previous.equals(":")
+                && next.matches("\\p{L}.*")
+                && !AFTER_END.contains(next)
+                && !next.equals("end");
     }
 
     private boolean endsConsequence() {

@@ -20,6 +20,9 @@ record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Loc
             problems.add(place.error(
                     "the text of a " + pattern.kind() + " is one " + function + " call, with nothing around it", null));
         }
+        if (!pattern.testsState()) {
+            warnOfNoTest();
+        }
         pattern.texts()
                 .flatMap(constraint -> constraint.keysOf("device").stream())
                 .filter(key -> !template.placeholders().contains(key))
@@ -44,12 +47,25 @@ record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Loc
             problems.add(place.warning(
                     "in the executable model, 'value' equals no whole number that a pattern spells", "test 'number'"));
         }
-        if (pattern.constraints().size() == 1
-                && !pattern.mentions("holds")
-                && !pattern.bound()
-                && types.equals(Set.of(ValueType.BOOLEAN))) {
+    }
+
+    /** A fact is there from the start, or from its device's first reading, whatever its result. */
+    private void warnOfNoTest() {
+        boolean isTest = template.formula().resultTypes().equals(Set.of(ValueType.BOOLEAN));
+        if (pattern.handedOn() && (pattern.bound() || !isTest)) {
+            return;
+        }
+        String early = template.placeholders().isEmpty() ? ", even before any reading" : "";
+        String atEveryResult = "; to fire at every result, add ', since != null'";
+        if (isTest) {
             problems.add(place.warning(
-                    "this pattern matches whether the formula is true or not", "add ', holds' after the text"));
+                    "this pattern matches whether the formula is true or not" + early,
+                    "add ', holds' after the text"
+                            + (pattern.bound() && pattern.kind() == FactKind.FORMULA ? atEveryResult : "")));
+        } else if (pattern.kind() == FactKind.FORMULA && !early.isEmpty()) {
+            problems.add(place.warning(
+                    "this pattern matches whatever the formula's result is" + early,
+                    "add ', holds' or ', value != null' after the text" + atEveryResult));
         }
     }
 }

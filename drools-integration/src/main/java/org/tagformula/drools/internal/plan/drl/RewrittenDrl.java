@@ -33,12 +33,13 @@ public final class RewrittenDrl {
         this.file = source.padded();
         int before = problems.size();
         this.found = DrlScanner.scan(file, problems);
+        RuleUnits.check(file, found, problems);
         this.cutShort = problems.size() > before;
         this.variables = new RuleVariables(file, found);
         for (DrlScanner.Found each : found) {
             switch (each.kind()) {
                 case RULE_NAME -> ruleNames.putIfAbsent(each.rule(), each.text());
-                case VARIABLE -> {}
+                case UNIT, VARIABLE -> {}
                 case VERBATIM -> verbatim(each, compiler, tags, problems);
                 case PATTERN_STRING -> patternString(each, problems);
                 case OTHER_STRING ->

@@ -64,8 +64,10 @@ public final class RuleFormulae {
         this.places = places;
         this.problems = problems;
         this.timed = rules.stream().anyMatch(BuiltRule::timed);
-        List<BuiltRule> onOurFacts =
-                rules.stream().filter(rule -> !rule.patterns().isEmpty()).toList();
+        RuleUnits.check(rules, places, problems);
+        List<BuiltRule> onOurFacts = rules.stream()
+                .filter(rule -> rule.unit() == null && !rule.patterns().isEmpty())
+                .toList();
         onOurFacts.forEach(this::inspect);
         if (problems.stream().noneMatch(Diagnostic::isError)) {
             checkDeviceKeys(onOurFacts);
