@@ -81,15 +81,18 @@ public final class TagFormula {
 
     /**
      * Turns each verbatim {@code formula( ... )} into a stock pattern, for a build of your own. Lines keep their
-     * numbers and their ends, and a byte-order mark stays.
+     * numbers and their ends, and a byte-order mark goes, since Drools rejects one.
      *
      * @param name the file's name, for messages
      * @throws FormulaException with line and column, if a verbatim formula is bad, or a formula is in a rule unit
      */
     public static String rewrite(String name, String drl) {
         List<Diagnostic> problems = new ArrayList<>();
-        RewrittenDrl rewritten =
-                new RewrittenDrl(new SourceFile(name, drl), FormulaCompiler.standard(), TagDeclarations.NONE, problems);
+        RewrittenDrl rewritten = new RewrittenDrl(
+                new SourceFile(name, drl.replaceFirst("^\uFEFF+", "")),
+                FormulaCompiler.standard(),
+                TagDeclarations.NONE,
+                problems);
         Diagnostics.requireNoError(problems).forEach(Log::warn);
         return rewritten.text();
     }

@@ -181,12 +181,11 @@ class PatternSpellingTest {
     }
 
     @Test
-    void aSalienceBelowThePluginsIsRefusedOnlyOnItsFacts() {
-        String rule = "rule a salience -2147483648 when %s then end";
-        assertThat(Rig.Build.CLASSIC_CLOUD.rulebase(rule.formatted("String()")).warnings())
-                .isEmpty();
-        assertThatThrownBy(() -> Rig.Build.CLASSIC_CLOUD.rulebase(rule.formatted("formula(true)")))
-                .hasMessageContaining("could miss an instant");
+    void theLowestSalienceStillSeesEveryInstant() {
+        try (Rig rig = Rig.ofDrl("rule a salience -2147483648 when formula(tagValue('x') > 1) then log.add(1); end")) {
+            List.of(2, 0, 2, 0).forEach(value -> rig.session.accept("x", value));
+            assertThat(rig.at(0).log).hasSize(2);
+        }
     }
 
     @Test

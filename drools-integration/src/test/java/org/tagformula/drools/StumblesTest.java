@@ -172,10 +172,12 @@ public class StumblesTest {
     @ParameterizedTest
     @ValueSource(strings = {"\n", "\r\n", "\r"})
     void rewritingChangesNothingButTheFormulae(String lineEnd) {
-        String drl = "\uFEFFrule a // formula(\nwhen \t\n  %s\nthen\nend\u001a";
+        String drl = "rule a // formula(\nwhen \t\n  %s\nthen\nend\u001a";
         assertThat(TagFormula.rewrite(
                         "a.drl",
-                        drl.formatted("formula( tagValue('x') // high\n > 1 )").replace("\n", lineEnd)))
+                        "\uFEFF"
+                                + drl.formatted("formula( tagValue('x') // high\n > 1 )")
+                                        .replace("\n", lineEnd)))
                 .isEqualTo(drl.formatted("org.tagformula.drools.Formula(text == \"tagValue('x') > 1\", holds)\n")
                         .replace("\n", lineEnd));
         assertThat(catchThrowableOfType(

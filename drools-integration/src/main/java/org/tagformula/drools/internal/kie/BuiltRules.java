@@ -86,7 +86,6 @@ public final class BuiltRules {
                 rule.getAutoFocus(),
                 rule.isLockOnActive(),
                 rule.getTimer() != null,
-                rule.isSalienceDynamic() ? 0 : rule.getSalienceValue(),
                 all.stream().map(BuiltRules::typeOf).collect(Collectors.toSet()),
                 all.stream()
                         .filter(pattern -> pattern.getObjectType().isEvent())

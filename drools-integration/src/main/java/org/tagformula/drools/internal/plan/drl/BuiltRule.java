@@ -20,7 +20,6 @@ public record BuiltRule(
         boolean autoFocus,
         boolean lockOnActive,
         boolean timed,
-        int salience,
         Set<String> typesMatched,
         Set<String> eventsMatched,
         List<FactPattern> patterns,

@@ -42,8 +42,6 @@ public final class RuleFormulae {
         Located of(String rule, String text);
     }
 
-    private static final int PUMP_SALIENCE = -Integer.MAX_VALUE;
-
     private final Map<String, Named> formulae = new LinkedHashMap<>();
     private final Set<TemporalFunction> functionsMatched = EnumSet.noneOf(TemporalFunction.class);
     private final CompiledConditions conditions;
@@ -96,13 +94,6 @@ public final class RuleFormulae {
                     "lock-on-active",
                     "lock-on-active hides every change that the plugin makes while the rule's group has the focus",
                     "use no-loop");
-        }
-        if (rule.salience() <= PUMP_SALIENCE) {
-            refuse(
-                    rule,
-                    "salience",
-                    "at this salience the rule could miss an instant, as the plugin would move on before it fired",
-                    "use a salience above " + PUMP_SALIENCE);
         }
         for (BuiltRule.FactPattern pattern : rule.patterns()) {
             if (pattern.entryPoint() != null) {

@@ -77,8 +77,7 @@ public record SourceFile(String name, String text) {
 
     /** Returns a text that has not been through {@link #of} as if it had, but with spaces that keep every offset. */
     public SourceFile padded() {
-        return new SourceFile(
-                name, text.replaceAll("\\G\uFEFF|\u001a\\z|\r(?=\n)", " ").replace('\r', '\n'));
+        return new SourceFile(name, text.replaceAll("\u001a\\z|\r(?=\n)", " ").replace('\r', '\n'));
     }
 
     public Diagnostic error(int start, int end, String message, @Nullable String fix) {
