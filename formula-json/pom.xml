@@ -29,4 +29,16 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- An application on Jackson 2 chooses this library's version, so nothing here may need it. -->
+          <classpathDependencyExcludes>com.fasterxml.jackson.core:jackson-annotations</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -53,6 +53,13 @@ class ReadingsTest {
                 .withMessageStartingWith("tag \"x\"");
     }
 
+    @Test
+    void refusesNestingThatWouldOverflowTheStack() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Readings.fromJson("[".repeat(100_000).getBytes(UTF_8)))
+                .withMessageContaining("nesting depth");
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {-1, 0, 999_999_999, 1_000_000_000, 9_999_999_999L, 10_000_000_000L})
     void anEarlyTimeIsNotTakenForSeconds(long millis) {
@@ -64,6 +71,8 @@ class ReadingsTest {
     @CsvSource(delimiter = '|', textBlock = """
             {"data": {"a": 1}                                | not valid JSON at line 1, column 18
             {"data": {"a": 1}} {}                            | not valid JSON
+            {"data": {"a": [1                                | not valid JSON
+            {"data": {"a":                                   | not valid JSON
             {"data": {"a": +1}}                              | not valid JSON
             {"data": {"a": 1, "a": 2}}                       | Duplicate
             ''                                               | maps tags to values

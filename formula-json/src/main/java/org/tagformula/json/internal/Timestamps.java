@@ -1,5 +1,6 @@
 package org.tagformula.json.internal;
 
+import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -22,7 +23,8 @@ public final class Timestamps {
         if (stamp.isNumber() && Double.isFinite(stamp.numberValue().doubleValue())) {
             Instant time = Instant.ofEpochMilli((long) stamp.numberValue().doubleValue());
             if (looksLikeSeconds(time)) {
-                throw new IllegalArgumentException("the timestamp " + stamp + " looks like seconds; give milliseconds");
+                throw new IllegalArgumentException(
+                        "the timestamp " + time.toEpochMilli() + " looks like seconds; give milliseconds");
             }
             return time;
         }
@@ -31,7 +33,8 @@ public final class Timestamps {
         } catch (DateTimeException e) {
             throw new IllegalArgumentException(
                     "a timestamp is milliseconds since 1970, or a time with its zone such as"
-                            + " \"2026-03-14T10:00:00Z\", not " + Excerpts.of(stamp.toString()),
+                            + " \"2026-03-14T10:00:00Z\", not "
+                            + Excerpts.of(new String(Json.write(stamp), StandardCharsets.UTF_8)),
                     e);
         }
     }
