@@ -112,6 +112,14 @@ class ActuatorTest {
     }
 
     @Test
+    void healthFollowsBootsDefaultUnlessItIsNamed() {
+        ApplicationContextRunner none = PSEUDO.withPropertyValues("management.health.defaults.enabled=false");
+        none.run(context -> assertThat(context).doesNotHaveBean(HealthIndicator.class));
+        none.withPropertyValues("management.health.formula.enabled=true")
+                .run(context -> assertThat(context).hasSingleBean(HealthIndicator.class));
+    }
+
+    @Test
     void backsOffWithoutTheLibraries() {
         APP.withClassLoader(new FilteredClassLoader(
                         "org.springframework.boot.health", "org.springframework.boot.actuate", "io.micrometer.core"))

@@ -202,4 +202,11 @@ class KafkaTest {
                 .withClassLoader(without)
                 .run(context -> assertThat(report(context)).contains("org.tagformula:kafka-integration"));
     }
+
+    @Test
+    void refusesTheKafkaOfBoot3WithThePropertyThatMendsIt() throws IOException {
+        onKafka()
+                .withClassLoader(new FilteredClassLoader("org.apache.kafka.streams.AutoOffsetReset"))
+                .run(context -> assertThat(report(context)).contains("Kafka Streams 4", "kafka.version"));
+    }
 }

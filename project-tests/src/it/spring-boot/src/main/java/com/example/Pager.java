@@ -7,14 +7,18 @@ import org.springframework.stereotype.Component;
 import org.tagformula.drools.NotificationEvent;
 
 @Component
-class Pager {
+public class Pager {
     private final List<String> pages = new CopyOnWriteArrayList<>();
 
     @EventListener
     void page(NotificationEvent event) {
         if (event.isRaised()) {
-            pages.add(event.message());
+            add(event.message());
         }
+    }
+
+    public void add(String text) {
+        pages.add(text);
     }
 
     List<String> pages() {

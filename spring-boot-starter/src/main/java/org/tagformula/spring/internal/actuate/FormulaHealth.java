@@ -1,10 +1,9 @@
 package org.tagformula.spring.internal.actuate;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.health.contributor.Health;
-import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.boot.health.contributor.Status;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.spring.internal.Monitored;
@@ -12,46 +11,37 @@ import org.tagformula.spring.internal.Monitored;
 /**
  * Down while the rules do not run or the state cannot be saved. Trouble outside the process is only degraded: a restart
  * would not mend it, and the session must run on to notice the silence.
+ *
+ * <p>It names none of Boot's health types, which Boot 3.5 and Boot 4 keep in different packages.
  */
-final class FormulaHealthIndicator implements HealthIndicator {
-    private static final Status DEGRADED = new Status("DEGRADED");
-
-    private final @Nullable FormulaSession session;
-    private final List<Monitored> parts;
-
-    FormulaHealthIndicator(@Nullable FormulaSession session, List<Monitored> parts) {
-        this.session = session;
-        this.parts = parts;
-    }
-
-    @Override
-    public Health health() {
-        Health.Builder health = Health.up();
+record FormulaHealth(String status, Map<String, Object> details) {
+    static FormulaHealth of(@Nullable FormulaSession session, List<Monitored> parts) {
+        Map<String, Object> details = new LinkedHashMap<>();
+        boolean degraded = false;
         boolean down = false;
         for (Monitored part : parts) {
             String problem = part.problem();
             if (problem != null) {
-                health.status(DEGRADED).withDetail(part.name(), problem);
+                details.put(part.name(), problem);
+                degraded = true;
                 down |= part.isVital();
             }
         }
         if (session != null) {
             SessionStats stats = session.stats();
-            health.withDetail("queuedReadings", stats.queuedReadings())
-                    .withDetail("undeliveredEvents", stats.undeliveredEvents())
-                    .withDetail("faults", stats.faults());
+            details.put("queuedReadings", stats.queuedReadings());
+            details.put("undeliveredEvents", stats.undeliveredEvents());
+            details.put("faults", stats.faults());
             if (stats.droppedEvents() > 0) {
-                health.withDetail("droppedEvents", stats.droppedEvents());
-                if (stats.undeliveredEvents() > 0) {
-                    health.status(DEGRADED);
-                }
+                details.put("droppedEvents", stats.droppedEvents());
+                degraded |= stats.undeliveredEvents() > 0;
             }
             String storeFailure = stats.storeFailure();
             if (storeFailure != null) {
-                health.withDetail("state", storeFailure);
+                details.put("state", storeFailure);
                 down = true;
             }
         }
-        return (down ? health.down() : health).build();
+        return new FormulaHealth(down ? "DOWN" : degraded ? "DEGRADED" : "UP", details);
     }
 }

@@ -53,7 +53,8 @@ public final class FormulasEndpoint {
 
     /** Lists the formulae, by default up to 1,000. */
     @ReadOperation
-    public Report formulas(@Nullable Integer limit) {
+    @SuppressWarnings("deprecation") // Boot 3.5 takes a parameter for optional only with Spring's own annotation.
+    public Report formulas(@org.springframework.lang.Nullable Integer limit) {
         int most = Objects.requireNonNullElse(limit, DEFAULT_LIMIT);
         if (most < 1 || most > HIGHEST_LIMIT) {
             String reason = "limit must be from 1 to " + HIGHEST_LIMIT;

@@ -23,6 +23,11 @@ final class OnKafkaCondition extends SpringBootCondition {
                     "formula.kafka.bootstrap-servers is set, but the Kafka module is not on the class path.",
                     "Add the dependency org.tagformula:kafka-integration.");
         }
+        if (!ClassUtils.isPresent("org.apache.kafka.streams.AutoOffsetReset", context.getClassLoader())) {
+            throw new SetupException(
+                    "Formulae need Kafka Streams 4, and the class path has an older one, as Spring Boot 3.5 chooses.",
+                    "Set the property kafka.version to 4.4.0 in your Maven or Gradle build.");
+        }
         return ConditionOutcome.match("formula.kafka.bootstrap-servers is set");
     }
 }

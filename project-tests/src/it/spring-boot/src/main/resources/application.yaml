@@ -1,0 +1,3 @@
+management:
+  endpoints.web.exposure.include: health, metrics, formulas
+  endpoint.health.show-details: always
