@@ -30,9 +30,14 @@ final class ReadingIntake implements FactFeed.Intake {
         this.faults = faults;
     }
 
-    void accept(long stamp, Map<String, ?> readings) {
+    void accept(long stamp, Map<String, ?> readings, boolean mayFire) {
         Input checked = check(stamp, readings, false);
-        makeRoom(checked.size());
+        if (mayFire) {
+            makeRoom(checked.size());
+        } else if (queue.readings() > limits.get(Limit.MAX_QUEUED_READINGS) - checked.size()) {
+            throw new IllegalStateException("the readings that wait for the application to fire the rules would exceed "
+                    + LimitChecks.describe(limits, Limit.MAX_QUEUED_READINGS));
+        }
         stepper.submit(checked);
     }
 

@@ -65,9 +65,21 @@ public final class Session implements FormulaSession {
         accept(Input.millis(time), readings);
     }
 
+    /**
+     * Takes readings from a source whose thread is not the application's. If the session is joined, a full
+     * queue is an {@link IllegalStateException}, since making room would fire them behind its back.
+     */
+    public void offer(@Nullable Instant time, Map<String, ?> readings) {
+        accept(time == null ? Input.NOW : Input.millis(time), readings, !joined);
+    }
+
     private void accept(long stamp, Map<String, ?> readings) {
+        accept(stamp, readings, true);
+    }
+
+    private void accept(long stamp, Map<String, ?> readings, boolean mayFire) {
         requireOpen();
-        parts.intake.accept(stamp, readings);
+        parts.intake.accept(stamp, readings, mayFire);
         if (isClosed()) {
             throw new IllegalStateException("the session is closed, and may not have taken this reading");
         }
@@ -210,6 +222,14 @@ public final class Session implements FormulaSession {
     public void reload(Conditions conditions) {
         requireOpen();
         reload(parts.reloads.request(conditions));
+    }
+
+    /** Checks conditions now, and has them replace the others at the next firing, which it does not bring about. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Conditions that have passed the check cannot fail to apply.
+    public void reloadAtNextFiring(Conditions conditions) {
+        requireOpen();
+        parts.reloads.request(conditions);
+        parts.stepper.submit(new Input.Reload());
     }
 
     @Override
