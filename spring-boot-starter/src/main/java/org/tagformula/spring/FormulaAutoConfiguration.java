@@ -18,6 +18,7 @@ import org.tagformula.spring.internal.kafka.KafkaProperties;
 import org.tagformula.spring.internal.mqtt.MqttConfiguration;
 import org.tagformula.spring.internal.mqtt.MqttProperties;
 import org.tagformula.spring.internal.rules.RulesConfiguration;
+import org.tagformula.spring.internal.session.JoinConfiguration;
 import org.tagformula.spring.internal.session.SessionConfiguration;
 
 /**
@@ -37,6 +38,7 @@ public final class FormulaAutoConfiguration {
         EventsConfiguration.class,
         KafkaConfiguration.class,
         SessionConfiguration.class,
+        JoinConfiguration.class,
         MqttConfiguration.class,
         ActuatorConfiguration.class
     })

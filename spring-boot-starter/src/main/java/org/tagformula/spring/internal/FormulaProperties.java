@@ -17,7 +17,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param pseudoClock Time at which to start a clock that moves only when it is advanced. For tests.
  * @param limits Bounds on work and memory, by name, such as max-tags.
  * @param reload Reloading of rule files.
- * @param drools Options of the Drools build.
+ * @param drools Options of the Drools build and session.
  * @param state Saving of state.
  */
 @ConfigurationProperties("formula")
@@ -53,10 +53,12 @@ public record FormulaProperties(
      *
      * @param executableModel Whether to build DRL with the executable model in place of the classic one.
      * @param stream Whether to build DRL in STREAM mode, which rules on events need.
+     * @param join Whether the application fires the rules of its own KieSession bean. If not, a thread of the plugin's does.
      */
     public record Drools(
             @DefaultValue("false") boolean executableModel,
-            @DefaultValue("true") boolean stream) {}
+            @DefaultValue("true") boolean stream,
+            @DefaultValue("false") boolean join) {}
 
     /**
      * The settings under {@code formula.state}.

@@ -14,6 +14,7 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.StringUtils;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.internal.session.Session;
 import org.tagformula.json.Readings;
 import org.tagformula.spring.internal.BoundedLog;
 import org.tagformula.spring.internal.Monitored;
@@ -210,7 +211,11 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private void sendWhenThereIsRoom(Readings readings) throws InterruptedException {
         while (true) {
             try {
-                readings.sendTo(session);
+                if (session instanceof Session plugin) {
+                    plugin.offer(readings.timestamp(), readings.data());
+                } else {
+                    readings.sendTo(session);
+                }
                 blockage = null;
                 return;
             } catch (IllegalStateException e) {

@@ -54,7 +54,12 @@ public final class SessionConfiguration {
                     .ifPresent(builder::stateStore);
         }
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
-        return new SessionHost(context, rules, builder, properties.pseudoClock());
+        return new SessionHost(
+                context,
+                rules,
+                builder,
+                properties.pseudoClock(),
+                properties.drools().join());
     }
 
     @Bean(destroyMethod = "")

@@ -13,6 +13,7 @@ import org.tagformula.drools.Conditions;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
+import org.tagformula.drools.internal.session.Session;
 import org.tagformula.spring.internal.Host;
 import org.tagformula.spring.internal.rules.BeanGlobals;
 import org.tagformula.spring.internal.rules.RuleSource;
@@ -24,15 +25,22 @@ final class SessionHost extends Host {
     private final RuleSource rules;
     private final BeanGlobals globals;
     private final FormulaSession session;
+    private final boolean joined;
 
     /** The conditions of the application's own rulebase, or null if the rules are built from the files. */
     private @Nullable Conditions ofApplication;
 
     private @Nullable KieSession owned;
 
-    SessionHost(ApplicationContext context, RuleSource rules, SessionBuilder builder, @Nullable Instant pseudoStart) {
+    SessionHost(
+            ApplicationContext context,
+            RuleSource rules,
+            SessionBuilder builder,
+            @Nullable Instant pseudoStart,
+            boolean joined) {
         super(context);
         this.rules = rules;
+        this.joined = joined;
         this.globals = new BeanGlobals(context);
         DroolsBeans drools = new DroolsBeans(context);
         KieSession theirs = drools.session();
@@ -52,7 +60,8 @@ final class SessionHost extends Host {
                         Math.max(0, pseudoStart.toEpochMilli() - clock.getCurrentTime()), TimeUnit.MILLISECONDS);
             }
             builder.prepare(theirs != null ? this::offerGlobals : this::requireGlobals);
-            session = builder.attach(existing, conditionsWith(ofApplication));
+            Conditions conditions = conditionsWith(ofApplication);
+            session = joined ? builder.join(existing, conditions) : builder.attach(existing, conditions);
         } catch (RuntimeException e) {
             disposeOwned();
             throw e;
@@ -65,13 +74,15 @@ final class SessionHost extends Host {
 
     /** Reads the rules again; if they are rejected, it throws and the old ones run on. */
     void reload() {
-        if (ofApplication != null) {
+        if (ofApplication == null) {
+            Rulebase rulebase = rules.load();
+            globals.require(rulebase.kieBase(), session.kieSession());
+            session.reload(rulebase);
+        } else if (joined) {
+            ((Session) session).reloadAtNextFiring(conditionsWith(ofApplication));
+        } else {
             session.reload(conditionsWith(ofApplication));
-            return;
         }
-        Rulebase rulebase = rules.load();
-        globals.require(rulebase.kieBase(), session.kieSession());
-        session.reload(rulebase);
     }
 
     private Conditions conditionsWith(Conditions others) {
