@@ -63,6 +63,11 @@ final class DueWatch {
         thread.start();
     }
 
+    /** Returns whether work has been reported as left, and no firing has come since. Others may see it a moment late. */
+    boolean isOverdue() {
+        return reported;
+    }
+
     void workWaits() {
         if (!listeners.isEmpty()) {
             alerts.release();

@@ -291,6 +291,11 @@ public final class Session implements FormulaSession {
                 counts.deadlineLag());
     }
 
+    /** Returns whether the application has left work due for so long that it is a fault, and has not fired since. */
+    public boolean isOverdue() {
+        return parts.watch != null && parts.watch.isOverdue();
+    }
+
     @Override
     public KieSession kieSession() {
         return parts.kieSession;

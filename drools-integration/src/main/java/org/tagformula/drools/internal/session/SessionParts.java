@@ -35,7 +35,7 @@ final class SessionParts implements Stepper.Observer {
     private final SharedRules shared;
     private final FactFeed feed;
     /** Null if the plugin's own thread fires the rules. */
-    private final @Nullable DueWatch watch;
+    final @Nullable DueWatch watch;
 
     private final boolean applicationFires;
     private final boolean hasDueListeners;
