@@ -204,6 +204,13 @@ class KafkaTest {
     }
 
     @Test
+    void thereIsNoSessionToJoin() throws IOException {
+        onKafka()
+                .withPropertyValues("formula.drools.join=true")
+                .run(context -> assertThat(report(context)).contains("the starter runs no session"));
+    }
+
+    @Test
     void refusesTheKafkaOfBoot3WithThePropertyThatMendsIt() throws IOException {
         onKafka()
                 .withClassLoader(new FilteredClassLoader("org.apache.kafka.streams.AutoOffsetReset"))

@@ -15,11 +15,12 @@ import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.internal.session.Session;
 import org.tagformula.spring.internal.Host;
+import org.tagformula.spring.internal.Monitored;
 import org.tagformula.spring.internal.rules.BeanGlobals;
 import org.tagformula.spring.internal.rules.RuleSource;
 
 /** Starts the session on the Drools parts that the application has, or else on its rule files, and later stops it. */
-final class SessionHost extends Host {
+final class SessionHost extends Host implements Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(SessionHost.class);
 
     private final RuleSource rules;
@@ -70,6 +71,23 @@ final class SessionHost extends Host {
 
     FormulaSession session() {
         return session;
+    }
+
+    @Override
+    public String name() {
+        return "drools";
+    }
+
+    @Override
+    public @Nullable String problem() {
+        return joined && ((Session) session).isOverdue()
+                ? "alarms are late, because the application does not fire its KieSession; do so at each FormulasDueEvent"
+                : null;
+    }
+
+    @Override
+    public boolean isVital() {
+        return true;
     }
 
     /** Reads the rules again; if they are rejected, it throws and the old ones run on. */
