@@ -163,6 +163,26 @@ class JoinTest {
     }
 
     @Test
+    void nothingHangsBesideFireUntilHalt() throws InterruptedException {
+        KieSession theirs = halfWayThroughARequest(ClockTypeOption.PSEUDO);
+        Thread firing = new Thread(theirs::fireUntilHalt);
+        joined(theirs).run(context -> {
+            firing.start();
+            eventually(() -> assertThat(shipped).containsExactly("order"));
+            assertThat(tester(context)
+                            .accept("flow", 12)
+                            .advance(Duration.ofSeconds(5))
+                            .raised())
+                    .containsExactly("high-flow");
+            session(context).close();
+            assertThat(firing.isAlive()).isTrue();
+            theirs.halt();
+        });
+        firing.join(Apps.PATIENCE.toMillis());
+        assertThat(firing.isAlive()).isFalse();
+    }
+
+    @Test
     void healthIsDownWhileNobodyFires() {
         KieSession theirs = newSession(ClockTypeOption.PSEUDO);
         joined(theirs).run(context -> {
