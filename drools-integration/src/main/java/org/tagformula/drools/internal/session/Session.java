@@ -67,7 +67,7 @@ public final class Session implements FormulaSession {
 
     /**
      * Takes readings from a source whose thread is not the application's. If the session is joined, a full
-     * queue is an {@link IllegalStateException}, since making room would fire them behind its back.
+     * queue is an {@link IllegalStateException}, since making room would fire the rules behind its back.
      */
     public void offer(@Nullable Instant time, Map<String, ?> readings) {
         accept(time == null ? Input.NOW : Input.millis(time), readings, !joined);
