@@ -202,4 +202,18 @@ class KafkaTest {
                 .withClassLoader(without)
                 .run(context -> assertThat(report(context)).contains("org.tagformula:kafka-integration"));
     }
+
+    @Test
+    void thereIsNoSessionToJoin() throws IOException {
+        onKafka()
+                .withPropertyValues("formula.drools.join=true")
+                .run(context -> assertThat(report(context)).contains("the starter runs no session"));
+    }
+
+    @Test
+    void refusesTheKafkaOfBoot3WithThePropertyThatMendsIt() throws IOException {
+        onKafka()
+                .withClassLoader(new FilteredClassLoader("org.apache.kafka.streams.AutoOffsetReset"))
+                .run(context -> assertThat(report(context)).contains("Kafka Streams 4", "kafka.version"));
+    }
 }
