@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,10 +56,9 @@ public class PagerExamplesTest {
         assertOnePageAnEpisode(example(file, "global "), tag, bad, good);
     }
 
-    @ParameterizedTest
-    @CsvSource({"docs/guarantees.md"})
-    void escalatesOnceThoughARestartCutsTheTimerShort(String file) throws IOException {
-        assertOnePageAnEpisode(example(file, "timer "), "level", 6, 4);
+    @Test
+    void escalatesOnceThoughARestartCutsTheTimerShort() throws IOException {
+        assertOnePageAnEpisode(example("docs/recipes.md", "timer "), "level", 6, 4);
     }
 
     private void assertOnePageAnEpisode(String drl, String tag, double bad, double good) {
