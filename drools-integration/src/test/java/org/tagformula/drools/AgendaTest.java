@@ -6,14 +6,12 @@ import static org.awaitility.Awaitility.await;
 import static org.tagformula.drools.Rig.HOLD;
 import static org.tagformula.drools.Rig.minute;
 
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.AbstractMap;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,17 +87,28 @@ class AgendaTest {
 
     @ParameterizedTest
     @EnumSource(names = {"CLASSIC_CLOUD", "EXECUTABLE_STREAM"})
+    void anAutoFocusRuleGetsTheFocusAtEachNewResult(Rig.Build build) {
+        try (Rig rig = new Rig().start(build.rulebase("""
+                rule a agenda-group "g" auto-focus when $f : formula(tagValue("x") + 1) then log.add($f.getNumber()); end
+                """))) {
+            assertThat(rig.at(0).at(1, "x", 1).at(2, "x", 2).at(3, "x", 3).log).containsExactly(2.0, 3.0, 4.0);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLASSIC_CLOUD", "EXECUTABLE_STREAM"})
     void anEpisodeLeavesNoMatchBehindInDrools(Rig.Build build) {
         try (Rig rig = new Rig().start(build.rulebase("""
                 rule fired when formula(tagValue("{p}/x") > 10) then log.add(1); end
                 rule waiting ruleflow-group "never" when formula(tagValue("{p}/x") > 10) then end
                 rule own no-loop when $p : Pumpset(running) then modify($p) { setRunning(false) } modify($p) { setRunning(true) } end
                 """))) {
-            Set<Object> matches = Collections.newSetFromMap(new WeakHashMap<>());
+            // Not a weak set, as the matches of one rule and fact are equal.
+            List<WeakReference<Object>> matches = new ArrayList<>();
             rig.drools.addEventListener(new DefaultAgendaEventListener() {
                 @Override
                 public void matchCreated(MatchCreatedEvent event) {
-                    matches.add(event.getMatch());
+                    matches.add(new WeakReference<>(event.getMatch()));
                 }
             });
             Pumpset pump = new Pumpset("P1", true, 0);
@@ -113,7 +122,7 @@ class AgendaTest {
             assertThat(rig.faults).isEmpty();
             await().atMost(Duration.ofSeconds(30)).until(() -> {
                 System.gc();
-                return matches.size() < 20;
+                return matches.stream().filter(match -> !match.refersTo(null)).count() < 20;
             });
         }
     }

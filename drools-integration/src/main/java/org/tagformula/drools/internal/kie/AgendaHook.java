@@ -74,11 +74,11 @@ final class AgendaHook implements InvocationHandler {
 
     void install() {
         Class<?>[] type = {AgendaGroupsManager.class};
-        RuleGuards.change(agenda, FIELD, stock -> Proxy.newProxyInstance(type[0].getClassLoader(), type, this));
+        Members.change(agenda, FIELD, stock -> Proxy.newProxyInstance(type[0].getClassLoader(), type, this));
     }
 
     void remove() {
-        RuleGuards.change(agenda, FIELD, proxy -> groups);
+        Members.change(agenda, FIELD, proxy -> groups);
     }
 
     @Override
@@ -145,7 +145,7 @@ final class AgendaHook implements InvocationHandler {
         }
         agenda.getActionsIterator().forEachRemaining(change -> {
             if (change instanceof PropagationEntry.Delete
-                    && RuleGuards.valuesIn(change).anyMatch(AgendaHook::isPluginFact)) {
+                    && Members.valuesIn(change).anyMatch(AgendaHook::isPluginFact)) {
                 dropped.add(change);
             }
         });

@@ -8,7 +8,7 @@ import org.drools.core.common.InternalAgenda;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.PropagationContext;
 import org.drools.core.phreak.RuleAgendaItem;
-import org.drools.core.rule.consequence.InternalMatch;
+import org.drools.core.reteoo.Tuple;
 import org.drools.core.time.impl.PseudoClockScheduler;
 import org.drools.kiesession.agenda.DefaultAgenda;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +84,7 @@ public final class Agendas {
 
     /** Returns the number of the change that made a match. */
     static long changeNumberOf(Match match) {
-        PropagationContext cause = ((InternalMatch) match).getTuple().findMostRecentPropagationContext();
+        PropagationContext cause = ((Tuple<?>) match).findMostRecentPropagationContext();
         return cause == null ? 0 : cause.getPropagationNumber();
     }
 

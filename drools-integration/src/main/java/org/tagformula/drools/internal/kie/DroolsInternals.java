@@ -2,11 +2,7 @@ package org.tagformula.drools.internal.kie;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import org.drools.core.common.InternalWorkingMemory;
-import org.drools.core.reteoo.AlphaTerminalNode;
-import org.drools.core.reteoo.RuleTerminalNodeLeftTuple;
-import org.drools.core.reteoo.Tuple;
 import org.drools.drl.extensions.DecisionTableFactory;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.model.codegen.ExecutableModelProject;
@@ -18,13 +14,10 @@ import org.kie.api.conf.EventProcessingOption;
 import org.kie.api.io.Resource;
 import org.kie.api.io.ResourceType;
 import org.kie.api.runtime.KieSession;
-import org.kie.api.runtime.rule.Match;
 import org.kie.internal.builder.DecisionTableConfiguration;
 import org.kie.internal.builder.DecisionTableInputType;
 import org.kie.internal.builder.KnowledgeBuilder;
 import org.kie.internal.builder.KnowledgeBuilderFactory;
-import org.kie.internal.event.rule.RuleEventListener;
-import org.kie.internal.event.rule.RuleEventManager;
 
 /** The small uses of Drools beyond its public API. */
 public final class DroolsInternals {
@@ -84,41 +77,6 @@ public final class DroolsInternals {
     public static boolean isStream(KieBase base) {
         return ((InternalKnowledgeBase) base).getRuleBaseConfiguration().getEventProcessingMode()
                 == EventProcessingOption.STREAM;
-    }
-
-    /**
-     * Works round a leak in Drools 10.2: when an update ends a match of a rule with one pattern, the match stays on the
-     * rule's dormant list for ever, because only a delete marks it as deleted. Each episode of an alarm would leave one.
-     *
-     * @return what undoes this
-     */
-    public static Runnable freeEndedMatches(KieSession session) {
-        RuleEventListener listener = new RuleEventListener() {
-            @Override
-            public void onDeleteMatch(Match match) {
-                if (match instanceof RuleTerminalNodeLeftTuple tuple
-                        && tuple.getStagedType() == Tuple.NONE
-                        && isListed(tuple)
-                        && tuple.getTerminalNode().getLeftTupleSource() instanceof AlphaTerminalNode) {
-                    tuple.setStagedType(Tuple.DELETE);
-                }
-            }
-        };
-        ((RuleEventManager) session).addEventListener(listener);
-        return () -> ((RuleEventManager) session).removeEventListener(listener);
-    }
-
-    /** Returns whether a match is on its rule's active or dormant list; one that no-loop held back is on neither. */
-    private static boolean isListed(RuleTerminalNodeLeftTuple tuple) {
-        return tuple.getMemory() != null
-                || tuple.getPrevious() != null
-                || (tuple.getRuleAgendaItem() != null
-                        && Objects.equals(
-                                tuple.getRuleAgendaItem()
-                                        .getRuleExecutor()
-                                        .getDormantMatches()
-                                        .getFirst(),
-                                tuple));
     }
 
     static void betweenEdits(KieBase base, Runnable action) {

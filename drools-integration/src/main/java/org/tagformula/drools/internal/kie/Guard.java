@@ -13,22 +13,25 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.drools.base.base.ValueType;
 import org.drools.base.base.field.ObjectFieldImpl;
 import org.drools.base.definitions.rule.impl.RuleImpl;
+import org.drools.base.reteoo.BaseTuple;
 import org.drools.base.rule.Accumulate;
 import org.drools.base.rule.ContextEntry;
 import org.drools.base.rule.accessor.Accumulator;
+import org.drools.base.rule.accessor.ReadAccessor;
+import org.drools.base.rule.accessor.TupleValueExtractor;
 import org.drools.base.rule.constraint.AlphaNodeFieldConstraint;
-import org.drools.base.util.IndexedValueReader;
+import org.drools.base.rule.constraint.Constraint;
 import org.drools.base.util.index.ConstraintTypeOperator;
 import org.drools.core.WorkingMemoryEntryPoint;
 import org.drools.core.common.BaseNode;
+import org.drools.core.common.BetaConstraints;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.reteoo.AccumulateNode;
 import org.drools.core.reteoo.AlphaNode;
-import org.drools.core.reteoo.BetaNode;
 import org.drools.core.reteoo.CompositeObjectSinkAdapter.FieldIndex;
-import org.drools.core.reteoo.Tuple;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.definition.rule.Rule;
 import org.kie.api.runtime.KieSession;
@@ -56,25 +59,37 @@ final class Guard implements InvocationHandler {
     private final Object holder;
     private final BaseNode node;
     private final RuleGuards guards;
-    private final boolean converts;
+    /** Set if the code reads a join's key that Drools would convert. */
+    private final @Nullable ValueType convertsTo;
 
     private Guard(Object code, Object holder, BaseNode node, RuleGuards guards) {
         this.code = code;
         this.holder = holder;
         this.node = node;
         this.guards = guards;
-        this.converts = holder instanceof IndexedValueReader reader
-                && reader.requiresCoercion()
-                && code.equals(reader.getLeftExtractor());
+        this.convertsTo = Objects.equals(Members.read(holder, "requiresCoercion"), true)
+                        && code.equals(Members.read(holder, "leftExtractor"))
+                ? typeOfKey(Members.call(holder, "getRightExtractor"))
+                : null;
+    }
+
+    private static ValueType typeOfKey(Object reader) {
+        return reader instanceof ReadAccessor ofFact
+                ? ofFact.getValueType()
+                : ((TupleValueExtractor) reader).getValueType();
     }
 
     static Object around(Object code, Object holder, BaseNode node, RuleGuards guards) {
-        return code instanceof Guarded
-                ? code
-                : proxy(
-                        new Guard(code, holder, node, guards),
-                        Stream.<Class<?>>iterate(code.getClass(), Objects::nonNull, Class::getSuperclass)
-                                .flatMap(type -> Arrays.stream(type.getInterfaces())));
+        if (code instanceof Guarded) {
+            return code;
+        }
+        // A constraint is of both kinds, which before Drools 10 no proxy can be: their cloneIfInUse methods clash.
+        String otherKind = holder instanceof BetaConstraints ? "AlphaNodeFieldConstraint" : "BetaNodeFieldConstraint";
+        return proxy(
+                new Guard(code, holder, node, guards),
+                Stream.<Class<?>>iterate(code.getClass(), Objects::nonNull, Class::getSuperclass)
+                        .flatMap(type -> Arrays.stream(type.getInterfaces()))
+                        .filter(type -> !type.getSimpleName().equals(otherKind)));
     }
 
     /** Makes a constraint that rejects, and reports, an accumulate's result if a part of it or its key has failed. */
@@ -179,26 +194,25 @@ final class Guard implements InvocationHandler {
         if (value instanceof Failed) {
             return needsComparableKey() ? null : value;
         }
-        return converts
-                ? ((IndexedValueReader) holder)
-                        .getRightExtractor()
-                        .getValueType()
-                        .coerce(value)
-                : value;
+        return convertsTo == null ? value : convertsTo.coerce(value);
     }
 
     /** An index that sorts or converts its keys can take null, but no foreign object. */
     private boolean needsComparableKey() {
-        return converts
+        return convertsTo != null
                 || (holder instanceof FieldIndex index && index.isRangeIndexed())
-                || (holder instanceof IndexedValueReader
-                        && ConstraintTypeOperator.getType(((BetaNode) node).getConstraints()[0])
+                || (isIndexOfJoin()
+                        && ConstraintTypeOperator.getType(((Constraint[]) Members.call(node, "getConstraints"))[0])
                                 != ConstraintTypeOperator.EQUAL);
     }
 
+    private boolean isIndexOfJoin() {
+        return Members.read(holder, "leftExtractor") != null;
+    }
+
     private Stream<KieSession> sessions(Object[] args) {
-        if (holder instanceof FieldIndex) {
-            // Drools passes nothing but the fact.
+        if (holder instanceof FieldIndex || (isIndexOfJoin() && code instanceof ReadAccessor)) {
+            // Drools passes nothing but the fact: to a join's index, before Drools 10.
             return guards.base.getKieSessions().stream()
                     .filter(session -> session.getEntryPoints().stream()
                             .anyMatch(entry -> entry.getFactHandle(args[args.length - 1]) != null))
@@ -209,14 +223,14 @@ final class Guard implements InvocationHandler {
 
     private static Stream<KieSession> sessionsBehind(@Nullable Object value) {
         if (value instanceof ContextEntry) {
-            return RuleGuards.valuesIn(value).flatMap(Guard::sessionsBehind);
+            return Members.valuesIn(value).flatMap(Guard::sessionsBehind);
         }
-        if (value instanceof Tuple<?> tuple) {
+        if (value instanceof BaseTuple tuple) {
             return Stream.concat(sessionsBehind(tuple.getFactHandle()), sessionsBehind(tuple.getParent()));
         }
         if (value instanceof FactHandle) {
             // The handle of a computed value has no entry point, and throws if asked for its session.
-            return RuleGuards.valuesIn(value)
+            return Members.valuesIn(value)
                     .filter(WorkingMemoryEntryPoint.class::isInstance)
                     .flatMap(entry -> sessionsBehind(((WorkingMemoryEntryPoint) entry).getReteEvaluator()));
         }
@@ -239,7 +253,7 @@ final class Guard implements InvocationHandler {
 
     private Stream<Rule> rules() {
         if (holder instanceof FieldIndex index) {
-            return Arrays.stream(node.getParent().getSinks())
+            return Arrays.stream(RuleGuards.sourceOf(node).getSinks())
                     .filter(sibling -> RuleGuards.fieldTestedBy(sibling) == index.getIndex())
                     .flatMap(sibling -> Arrays.stream(sibling.getAssociatedRules()));
         }

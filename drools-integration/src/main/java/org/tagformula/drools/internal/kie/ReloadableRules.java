@@ -78,7 +78,7 @@ public final class ReloadableRules {
                 .forEach(file -> outline(file, allDrl));
         everDeclared.putAll(declarations);
         // A session that is made on a base with no agenda groups could never take a rule that has one.
-        RuleGuards.change(((SessionsAwareKnowledgeBase) base()).getDelegate(), "hasMultipleAgendaGroups", none -> true);
+        Members.change(((SessionsAwareKnowledgeBase) base()).getDelegate(), "hasMultipleAgendaGroups", none -> true);
     }
 
     private void outline(String drl, String allDrl) {

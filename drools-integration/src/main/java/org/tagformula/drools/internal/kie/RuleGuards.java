@@ -1,7 +1,11 @@
 package org.tagformula.drools.internal.kie;
 
+import static org.tagformula.drools.internal.kie.Members.change;
+import static org.tagformula.drools.internal.kie.Members.fieldsOf;
+import static org.tagformula.drools.internal.kie.Members.read;
+import static org.tagformula.drools.internal.kie.Members.valuesIn;
+
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,7 +13,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.drools.base.definitions.rule.impl.RuleImpl;
@@ -46,26 +49,16 @@ final class RuleGuards extends DefaultKieBaseEventListener {
             + "|Accumulator|ReturnValueExpression|Function[1N]");
 
     private static final Pattern HOLDERS = Pattern.compile("\\w*BetaConstraints|EvalCondition|Accumulate"
-            + "|ConditionalBranchEvaluator|BetaMemory|TupleMemory|Index|IndexedValueReader");
+            + "|ConditionalBranchEvaluator|BetaMemory|TupleMemory|(Field)?Index|IndexedValueReader");
 
     /** The usual tests of the plugin's own facts, which cannot throw. */
     private static final Pattern HARMLESS = Pattern.compile("(text|condition) *== *\"([^\"\\\\]|\\\\.)*+\""
             + "|!?(holds|restored|stale|acknowledged|suppressed|shelved)( *== *(true|false))?");
 
-    private static final ClassValue<List<Field>> FIELDS = new ClassValue<>() {
-        @Override
-        protected List<Field> computeValue(Class<?> type) {
-            return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
-                    .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
-                    .filter(field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible())
-                    .toList();
-        }
-    };
-
     private static final ClassValue<List<Field>> FIELDS_TO_GUARD = new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
-            return FIELDS.get(type).stream()
+            return fieldsOf(type).stream()
                     .filter(field -> is(CODE, field) || is(HOLDERS, field))
                     .toList();
         }
@@ -131,7 +124,7 @@ final class RuleGuards extends DefaultKieBaseEventListener {
         }
         for (int i = 0; i < nodes.size(); i++) {
             guardNode(nodes.get(i));
-            for (Field field : FIELDS.get(nodes.get(i).getClass())) {
+            for (Field field : fieldsOf(nodes.get(i).getClass())) {
                 if (read(nodes.get(i), field) instanceof BaseNode linked && seen.add(linked)) {
                     nodes.add(linked);
                 }
@@ -158,8 +151,7 @@ final class RuleGuards extends DefaultKieBaseEventListener {
         }
         guardCode(node);
         if (node instanceof AlphaNode alpha
-                && ((ObjectSource) alpha.getParent()).getObjectSinkPropagator()
-                        instanceof CompositeObjectSinkAdapter fork) {
+                && sourceOf(alpha).getObjectSinkPropagator() instanceof CompositeObjectSinkAdapter fork) {
             // Where many rules test one field, Drools reads it once for all of them, and skips their constraints.
             Stream.of(fork.getHashedFieldIndexes(), fork.getRangeIndexedFieldIndexes())
                     .filter(Objects::nonNull)
@@ -179,6 +171,10 @@ final class RuleGuards extends DefaultKieBaseEventListener {
                         && FactKind.ofClass(
                                         node.getObjectTypeNode().getObjectType().getClassName())
                                 != null);
+    }
+
+    static ObjectSource sourceOf(BaseNode alpha) {
+        return (ObjectSource) Objects.requireNonNull(read(alpha, "source"));
     }
 
     static int fieldTestedBy(Object node) {
@@ -224,31 +220,5 @@ final class RuleGuards extends DefaultKieBaseEventListener {
 
     private static boolean is(Pattern types, Field field) {
         return types.matcher(field.getType().getSimpleName().replace("[]", "")).matches();
-    }
-
-    static Stream<Object> valuesIn(Object holder) {
-        return FIELDS.get(holder.getClass()).stream().flatMap(field -> Stream.ofNullable(read(holder, field)));
-    }
-
-    private static @Nullable Object read(Object holder, Field field) {
-        try {
-            return field.get(holder);
-        } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
-        }
-    }
-
-    /** Replaces a field's value, if this version of Drools has the field and it is set. */
-    static void change(Object holder, String name, UnaryOperator<Object> how) {
-        for (Field field : FIELDS.get(holder.getClass())) {
-            Object value = field.getName().equals(name) ? read(holder, field) : null;
-            try {
-                if (value != null) {
-                    field.set(holder, how.apply(value));
-                }
-            } catch (IllegalAccessException e) {
-                throw new IllegalStateException(e);
-            }
-        }
     }
 }

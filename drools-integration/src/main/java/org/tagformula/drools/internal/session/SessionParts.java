@@ -9,8 +9,8 @@ import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
-import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.FactFeed;
+import org.tagformula.drools.internal.kie.OnePatternRules;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.kie.SharedRules;
 import org.tagformula.drools.internal.monitor.Input;
@@ -41,7 +41,7 @@ final class SessionParts implements Stepper.Observer {
     private final boolean hasDueListeners;
     private final @Nullable AttachWarning warning;
     private final Runnable close;
-    private final Runnable stopFreeingMatches;
+    private final Runnable stopMending;
 
     /** Whether the plugin made the Drools session, and so must dispose of it. */
     private final boolean owned;
@@ -105,7 +105,7 @@ final class SessionParts implements Stepper.Observer {
                 intake,
                 options.limits(),
                 fault -> faults.report(fault, null));
-        stopFreeingMatches = DroolsInternals.freeEndedMatches(kieSession);
+        stopMending = OnePatternRules.mend(kieSession);
     }
 
     /** Starts the plan now. After a restore that is an edit, which comes after the downtime's deadlines. */
@@ -213,7 +213,7 @@ final class SessionParts implements Stepper.Observer {
             kieSession.removeEventListener(feed);
             Optional.ofNullable(warning).ifPresent(kieSession::removeEventListener);
             stepper.turns.stop();
-            stopFreeingMatches.run();
+            stopMending.run();
             stepper.turns.memory.deleteAll();
         }
     }
