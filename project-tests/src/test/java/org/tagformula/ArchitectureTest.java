@@ -100,7 +100,7 @@ class ArchitectureTest {
     void onePackageKnowsTheInsideOfDrools() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("org.tagformula.drools.internal.kie")
+                .resideOutsideOfPackage("org.tagformula.drools.internal.kie..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.drools..", "org.kie.internal..")

@@ -13,6 +13,8 @@ import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limits;
 import org.tagformula.drools.internal.kie.RuleFiles;
 import org.tagformula.drools.internal.kie.RulebaseBuild;
+import org.tagformula.drools.internal.kie.version.VersionCheck;
+import org.tagformula.drools.internal.kie.version.VersionCheck.Use;
 import org.tagformula.drools.internal.plan.Log;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
@@ -27,8 +29,13 @@ import org.tagformula.drools.internal.plan.conditions.Definitions;
  * }</pre>
  */
 public interface Rulebase {
-    /** Starts an empty rulebase. */
+    /**
+     * Starts an empty rulebase.
+     *
+     * @throws IllegalStateException with the remedy, if the plugin cannot work on the class path's Drools
+     */
     static Builder builder() {
+        VersionCheck.require(Use.SESSION);
         return new Builder();
     }
 
@@ -126,6 +133,7 @@ public interface Rulebase {
          * @throws FormulaException with every problem as file, line and column, if anything is rejected
          */
         public Rulebase build() {
+            VersionCheck.require(executableModel ? Use.EXECUTABLE_BUILD : Use.CLASSIC_BUILD);
             Rulebase built = new RulebaseBuild(files, classes, Plan.compilerFor(limits)).run(executableModel, stream);
             built.warnings().forEach(warningListener);
             return built;

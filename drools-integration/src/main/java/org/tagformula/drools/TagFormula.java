@@ -22,6 +22,8 @@ import org.tagformula.drools.internal.kie.BuiltRules;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.kie.PluginRules;
 import org.tagformula.drools.internal.kie.ReloadableRules;
+import org.tagformula.drools.internal.kie.version.VersionCheck;
+import org.tagformula.drools.internal.kie.version.VersionCheck.Use;
 import org.tagformula.drools.internal.plan.Log;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
@@ -31,6 +33,7 @@ import org.tagformula.drools.internal.plan.text.SourceFile;
 
 /**
  * The way into the plugin. Its checks of formulae use the default limits; only a session or a rulebase takes others.
+ * On a Drools that it cannot work with, each method that needs Drools throws {@link IllegalStateException} with the remedy.
  *
  * <pre>{@code
  * try (FormulaSession formulas = TagFormula.join(kieSession)) {
@@ -64,6 +67,7 @@ public final class TagFormula {
 
     /** Starts the options of a session, such as its listeners and its clock. */
     public static SessionBuilder session() {
+        VersionCheck.require(Use.SESSION);
         return new SessionBuilder();
     }
 
@@ -74,6 +78,7 @@ public final class TagFormula {
      * @throws FormulaException naming the rule, if a formula is bad or a pattern could never fire
      */
     public static List<Diagnostic> check(KieBase base, Conditions conditions) {
+        VersionCheck.require(Use.SESSION);
         List<Diagnostic> problems = new ArrayList<>();
         BuiltRules.planOf(base, conditions, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
         return Diagnostics.requireNoError(problems);
@@ -104,6 +109,7 @@ public final class TagFormula {
      * @throws FormulaException if the new version is rejected; the container is then untouched
      */
     public static void updateToVersion(KieContainer container, ReleaseId version, Conditions conditions) {
+        VersionCheck.require(Use.SESSION);
         KieContainer trial = KieServices.get()
                 .newKieContainer(version, container.getClassLoader().getParent());
         try {
@@ -135,6 +141,7 @@ public final class TagFormula {
      * @throws FormulaException naming the rule, if a formula is bad, or needs a history or devices
      */
     public static List<Formula> statelessFacts(KieBase base, Map<String, ?> readings) {
+        VersionCheck.require(Use.SESSION);
         List<Diagnostic> problems = new ArrayList<>();
         Plan plan = BuiltRules.planOf(
                 base, Conditions.NONE, FormulaCompiler.standard(), RuleFormulae.Places.BY_RULE_NAME, problems);
