@@ -31,6 +31,9 @@ final class DueWatch {
     /** Whether anything runs, or has been given, that firing could be late for. */
     private final BooleanSupplier matters;
 
+    /** A {@code fireUntilHalt} that is under way can rest while the session is still being joined. */
+    private final Semaphore starts = new Semaphore(1);
+
     private final Semaphore alerts = new Semaphore(0);
     private final Thread thread = Threads.daemon("due", this::run);
 
@@ -59,8 +62,10 @@ final class DueWatch {
     }
 
     void start() {
-        startedAt = queue.horizon();
-        thread.start();
+        if (starts.tryAcquire()) {
+            startedAt = queue.horizon();
+            thread.start();
+        }
     }
 
     /** Returns whether work has been reported as left, and no firing has come since. Others may see it a moment late. */
