@@ -201,8 +201,8 @@ public final class SessionBuilder {
 
     /**
      * Joins a session that the application has, and goes on owning and firing. The plugin has no thread that fires.
-     * A command such as {@link FormulaSession#acknowledge} fires on its caller's thread, but only while the application has
-     * nothing waiting to fire; otherwise it returns at once, and applies at the application's next firing.
+     * A command such as {@link FormulaSession#acknowledge} applies at the application's next firing, unless its
+     * caller is the only thread that fires and has nothing waiting to fire: then it fires what it causes.
      *
      * @throws FormulaException if a formula or condition is bad, or a pattern could never fire
      * @throws StateException if its saved state cannot be opened

@@ -2,19 +2,24 @@ package org.tagformula.drools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 import static org.tagformula.drools.Rig.HOLD;
 import static org.tagformula.drools.Rig.minute;
 
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.KieSessionsPool;
 import org.kie.api.runtime.rule.FactHandle;
+import org.tagformula.drools.state.StateStore;
 
 /** What applications do to keep their sessions tidy loses no alarm, and makes none up. */
 class HousekeepingTest {
@@ -88,6 +93,62 @@ class HousekeepingTest {
     }
 
     @Test
+    void butOneThatARuleHasSeenDoesNotThoughOthersStillWait() {
+        try (Rig rig = new Rig().join(Rig.Build.CLASSIC_CLOUD.stock("""
+                rule page salience 1 when Notification(!restored) then log.add("page"); drools.halt(); end
+                rule note when Notification() then end
+                """), HELD)) {
+            rig.at(0, "x", 11).jumpTo(minute(5)).drools.fireAllRules();
+            deleteAll(rig);
+            rig.drools.fireAllRules();
+            assertThat(rig.log).containsExactly("page");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void deletingDuringAFiringShowsNoGap(boolean bySubmit) {
+        try (Rig rig = new Rig().join(Rig.Build.CLASSIC_CLOUD.stock("""
+                rule work salience 1 when $r : Runnable() then $r.run(); end
+                rule lost when not %s then log.add("lost"); end
+                """.formatted(HIGH)), HELD)) {
+            rig.at(0, "x", 11);
+            if (bySubmit) {
+                rig.drools.submit(drools -> deleteAll(rig));
+            } else {
+                rig.drools.insert((Runnable)
+                        () -> CompletableFuture.runAsync(() -> deleteAll(rig), work -> new Thread(work).start())
+                                .join());
+            }
+            rig.drools.fireAllRules();
+            assertThat(rig.log).isEmpty();
+            assertThat(rig.drools.getObjects()).singleElement().isInstanceOf(Formula.class);
+        }
+    }
+
+    @Test
+    void aClearedAgendaLeavesAnAutoFocusRuleAbleToFire() {
+        try (Rig rig = new Rig().join(Rig.Build.CLASSIC_CLOUD.stock("""
+                rule a agenda-group "g" auto-focus salience 1 when %1$s then log.add("a"); end
+                rule b agenda-group "g" auto-focus when %1$s then log.add("b"); end
+                """.formatted(HIGH)), HELD)) {
+            rig.session.accept("x", 11);
+            rig.drools.fireAllRules(1);
+            rig.drools.getAgenda().clear();
+            assertThat(rig.at(1, "x", 0).at(2, "x", 11).log).containsExactly("a", "b", "a", "b");
+        }
+    }
+
+    @Test
+    void disposingWithoutClosingClosesAndSaysWhatIsLost() {
+        Rig rig = new Rig().join(Rig.NoRules.BASE, HELD).at(0, "x", 11);
+        rig.drools.dispose();
+        await().untilAsserted(() ->
+                assertThatThrownBy(() -> rig.session.accept("x", 12)).hasMessageContaining("closed"));
+        assertThat(rig.faults).singleElement().asString().contains("disposed of");
+    }
+
+    @Test
     void aClearedAgendaKeepsTheRulesOnAlarms() {
         try (Rig rig = new Rig().join(Rig.Build.CLASSIC_CLOUD.stock("""
                 rule first salience 1 when String() then drools.halt(); end
@@ -124,7 +185,7 @@ class HousekeepingTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aPooledSessionServesOneBorrowerAfterAnother(boolean closing) {
+    void aPooledSessionServesOneBorrowerAfterAnother(boolean closing, @TempDir Path state) {
         KieSessionsPool pool = Rig.Build.CLASSIC_CLOUD
                 .stock("rule high when %s then log.add(\"high\"); end".formatted(HIGH))
                 .newKieSessionsPool(1);
@@ -134,8 +195,10 @@ class HousekeepingTest {
             KieSession drools = pool.newKieSession();
             lent.add(drools);
             drools.setGlobal("log", rig.log);
-            FormulaSession session = rig.options.join(drools, HELD);
-            assertThat(drools.fireAllRules()).isZero();
+            FormulaSession session =
+                    rig.options.stateStore(StateStore.directory(state)).join(drools, HELD);
+            session.accept("x", 0);
+            drools.fireAllRules();
             session.accept("x", 11);
             assertThat(drools.fireAllRules()).isOne();
             if (closing) {

@@ -138,6 +138,78 @@ class JoinTest {
     }
 
     @Test
+    void anInstantWaitsForTheRulesOnWhatItHasCausedThoughTheApplicationGoesOn() {
+        rig.join(Rig.Build.CLASSIC_CLOUD.stock("""
+                rule derive when Formula(text == "tagValue('x') > 10", holds) then insertLogical(1L); end
+                rule page when Long() then log.add("page"); end
+                """), HELD);
+        List.of(12, 1).forEach(value -> rig.session.accept("x", value));
+        rig.drools.fireAllRules(1);
+        rig.drools.insert("request");
+        rig.drools.fireAllRules();
+        assertThat(rig.log).containsExactly("page");
+    }
+
+    @Test
+    void fallingBehindByFiringsThatAllHaltIsAFault() {
+        rig.join(
+                Rig.Build.CLASSIC_CLOUD.stock(
+                        HIGH + "rule done salience -1 when $s : String() then delete($s); drools.halt(); end"),
+                HELD);
+        IntStream.range(0, 5000).forEach(i -> rig.session.accept("x", i % 2 * 20));
+        rig.jumpTo(minute(1));
+        await().pollInSameThread().pollInterval(Duration.ofMillis(20)).until(() -> {
+            rig.drools.insert("request");
+            rig.drools.fireAllRules();
+            return !rig.faults.isEmpty();
+        });
+        assertThat(rig.faults).first().asString().contains("alarms are late");
+    }
+
+    @Test
+    void aCommandFromAnotherThreadFiresNothing() {
+        Notification raised = rig.join(BASE, HELD)
+                .at(0, "x", 11)
+                .at(5)
+                .session
+                .notifications()
+                .get(0);
+        CompletableFuture.runAsync(() -> rig.session.acknowledge(raised.getId()), work -> new Thread(work).start())
+                .join();
+        assertThat(raised.isAcknowledged()).isFalse();
+        rig.drools.fireAllRules();
+        assertThat(raised.isAcknowledged()).isTrue();
+    }
+
+    @Test
+    void aGroupSeesWhatItsOwnRuleReadsLaterInTheSameFiring() {
+        KieBase base = Rig.Build.CLASSIC_CLOUD.stock("""
+                rule read agenda-group "g" when $r : Runnable() then $r.run(); end
+                rule high agenda-group "g" when Formula(text == "tagValue('x') > 10", holds) then log.add("high"); end
+                """);
+        rig.drools = base.newKieSession();
+        rig.drools.setGlobal("log", rig.log);
+        rig.session = rig.options.clock(time::get).join(rig.drools, HELD);
+        rig.drools.insert((Runnable) () -> {
+            time.set(minute(1));
+            rig.session.accept("x", 11);
+        });
+        rig.drools.getAgenda().getAgendaGroup("g").setFocus();
+        rig.drools.fireAllRules();
+        assertThat(rig.log).containsExactly("high");
+    }
+
+    @Test
+    void aListenerThatBlocksHidesNoFault() {
+        CompletableFuture<Void> released = new CompletableFuture<>();
+        rig.options.onDue(released::join);
+        rig.join(BASE, HELD).jumpTo(minute(1));
+        await().until(() -> !rig.faults.isEmpty());
+        released.complete(null);
+        assertThat(rig.faults).singleElement().asString().contains("alarms are late");
+    }
+
+    @Test
     void onDueAloneDrivesASessionInRealTime() {
         openInRealTime();
         Set<Thread> firing = ConcurrentHashMap.newKeySet();

@@ -21,6 +21,7 @@ import org.kie.api.definition.rule.Rule;
 import org.kie.api.runtime.KieRuntime;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
+import org.tagformula.drools.internal.plan.drl.FactKind;
 
 /**
  * Stands in for the part of an agenda that Drools' firing loop asks what to fire next. That gives the plugin turns before
@@ -31,6 +32,9 @@ final class AgendaHook implements InvocationHandler {
     interface Listener {
         /** Called before a group of rules fires. Returns whether it has changed facts that they must see. */
         boolean beforeRules();
+
+        /** Returns whether another thread had deleted any of the plugin's facts meanwhile. */
+        boolean putFactsBack();
 
         /** Called when no rule is left to fire. Returns whether it has done anything, and so is to be called again. */
         boolean atRest();
@@ -43,7 +47,7 @@ final class AgendaHook implements InvocationHandler {
         /** Called when the session has been wiped, by a pool that takes it back or by unmarshalling into it. */
         void sessionReset();
 
-        boolean matchesPluginFacts(Rule rule);
+        Audience audience();
     }
 
     private static final String FIELD = "agendaGroupsManager";
@@ -124,6 +128,9 @@ final class AgendaHook implements InvocationHandler {
                 if (!agenda.isFiring()) {
                     return null;
                 }
+                if (listener.putFactsBack()) {
+                    continue;
+                }
             }
             InternalAgendaGroup group = groups.getNextFocus();
             if (group != null && !group.isEmpty()) {
@@ -149,26 +156,32 @@ final class AgendaHook implements InvocationHandler {
                 dropped.add(change);
             }
         });
-        List<RuleAgendaItem> spared =
-                onPluginFacts(groups.getActivations().stream()).toList();
+        List<RuleAgendaItem> spared = groups.getActivations().stream()
+                .filter(item -> BuiltRules.typesSeenBy(item.getRule())
+                        .anyMatch(type -> FactKind.ofClass(type.getName()) != null))
+                .toList();
         groups.reset(true);
-        spared.forEach(rule -> rule.getAgendaGroup().add(rule));
+        // A group that is left active would never take the focus again.
+        listener.audience()
+                .autoFocusGroups()
+                .forEach(name -> groups.getAgendaGroup(name).setActive(false));
+        for (RuleAgendaItem item : spared) {
+            item.getAgendaGroup().add(item);
+            if (item.getRule().getAutoFocus() && !item.getAgendaGroup().isActive()) {
+                groups.setFocus(item.getAgendaGroup());
+            }
+        }
     }
 
     private static boolean isPluginFact(Object value) {
         return value instanceof FactHandle handle && WorkingMemory.isPluginFact(handle.getObject());
     }
 
-    /** Returns whether a rule on the plugin's facts would be looked at if the firing went on. */
-    boolean hasRuleOnPluginFactsWaiting() {
-        return onPluginFacts(groups.getGroupsName().stream()
-                        .flatMap(name -> groups.getAgendaGroup(name).getActivations().stream()))
-                .findAny()
-                .isPresent();
-    }
-
-    private Stream<RuleAgendaItem> onPluginFacts(Stream<RuleAgendaItem> waiting) {
-        return waiting.filter(item -> listener.matchesPluginFacts(item.getRule()));
+    /** Returns the rules that would be looked at if the firing went on. */
+    Stream<Rule> rulesWaiting() {
+        return groups.getGroupsName().stream()
+                .flatMap(name -> groups.getAgendaGroup(name).getActivations().stream())
+                .map(RuleAgendaItem::getRule);
     }
 
     private static boolean isMarshalling() {

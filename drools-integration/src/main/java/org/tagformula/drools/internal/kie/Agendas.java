@@ -11,6 +11,7 @@ import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.core.reteoo.Tuple;
 import org.drools.core.time.impl.PseudoClockScheduler;
 import org.drools.kiesession.agenda.DefaultAgenda;
+import org.drools.kiesession.entrypoints.NamedEntryPoint;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.Match;
@@ -101,6 +102,27 @@ public final class Agendas {
         if (isFiring(session)) {
             session.submit(drools -> {});
         }
+    }
+
+    /** Has a firing that is under way go round before it looks at another rule. */
+    static void interrupt(KieSession session) {
+        ((InternalWorkingMemory) session).getAgenda().haltGroupEvaluation();
+        wake(session);
+    }
+
+    /** Waits for another thread's insertion or deletion, which reaches the rules a moment before it reaches listeners. */
+    static void awaitChange(KieSession session) {
+        NamedEntryPoint facts = (NamedEntryPoint) ((InternalWorkingMemory) session).getDefaultEntryPoint();
+        facts.lock();
+        facts.unlock();
+    }
+
+    /** Returns whether the caller is a consequence, or a listener that is told of its firing. */
+    static boolean isInConsequence(KieSession session) {
+        return !isIdle(session)
+                && StackWalker.getInstance()
+                        .walk(frames ->
+                                frames.anyMatch(frame -> frame.getMethodName().equals("fireActivation")));
     }
 
     public static boolean isFiring(KieSession session) {

@@ -96,6 +96,15 @@ public final class BuiltRules {
                 textsOf(all.stream().flatMap(BuiltRules::onCollections)));
     }
 
+    /** Returns the types of the facts that a rule looks at. A query that it calls may look at any. */
+    static Stream<Class<?>> typesSeenBy(Rule rule) {
+        return within(((RuleImpl) rule).getLhs())
+                .flatMap(part -> part instanceof Pattern pattern
+                                && pattern.getObjectType() instanceof ClassObjectType type
+                        ? Stream.<Class<?>>of(type.getClassType())
+                        : part instanceof QueryElement ? Stream.<Class<?>>of(Object.class) : Stream.<Class<?>>empty());
+    }
+
     private static Stream<RuleConditionElement> within(RuleConditionElement element) {
         List<? extends RuleConditionElement> nested = element.getNestedElements();
         return Stream.concat(

@@ -99,7 +99,7 @@ public final class DroolsInternals {
             return "it is a wrapper, such as a persistent session; attach to the session that it wraps";
         }
         if (memory.getRuleSessionConfiguration().isDirectFiring()) {
-            return "direct firing ignores salience, on which the order of instants depends";
+            return "direct firing ignores salience and the order of rules, on which suppressing a notification depends";
         }
         if (((InternalKnowledgeBase) session.getKieBase())
                 .getRuleBaseConfiguration()

@@ -9,7 +9,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
-import org.kie.api.definition.rule.Rule;
 import org.kie.api.event.rule.AfterMatchFiredEvent;
 import org.kie.api.event.rule.AgendaGroupPoppedEvent;
 import org.kie.api.event.rule.BeforeMatchFiredEvent;
@@ -38,6 +37,9 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
 
         void firingEnded(boolean rested);
 
+        /** Called, before the next begins, if a call to fire has ended with what a consequence threw. */
+        void forgetFiring();
+
         /** Called when a rule's left-hand side has thrown, which then counts as not matching. */
         void onRuleFailure(String fault, Throwable failure);
 
@@ -59,8 +61,14 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     private final Deque<String> groupsToRefocus = new ArrayDeque<>();
 
     private boolean inInstant;
-    /** The number of the next change when a firing was cut short with no rule on the plugin's facts left waiting. */
+    /** Whether what follows from the instant belongs to its time, as it does unless the instant only restores. */
+    private boolean reactedTo;
+    /** Whether the rule that is firing follows from the instant. */
+    private boolean following;
+    /** The number of the next change when a firing was cut short within an instant. */
     private long cutShortAt = NOT_CUT_SHORT;
+
+    private boolean leftRulesOfInstant;
     /** A thread can find itself in these two only by its own doing, so others may read them unguarded. */
     private @Nullable Thread firing;
 
@@ -70,11 +78,11 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
 
     public RuleTurns(
             KieSession session, Taker taker, Consumer<Object> markRestored, BiConsumer<String, Throwable> faults) {
-        this.memory = new WorkingMemory(session, this::isFiringHere, markRestored, faults);
+        this.memory = new WorkingMemory(session, markRestored, faults);
         this.session = session;
         this.taker = taker;
         this.hook = new AgendaHook(session, this);
-        this.reactions = new Reactions(session);
+        this.reactions = new Reactions(session, () -> isFiringHere() && inInstant && (firingRule == null || following));
         this.readings = new InsertedReadings(session);
     }
 
@@ -97,6 +105,7 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     public void start() {
         session.addEventListener(this);
         session.addEventListener(memory);
+        session.addEventListener(reactions);
         readings.start();
         hook.install();
     }
@@ -104,6 +113,7 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     public void stop() {
         hook.remove();
         session.removeEventListener(readings);
+        session.removeEventListener(reactions);
         session.removeEventListener(memory);
         session.removeEventListener(this);
     }
@@ -128,35 +138,39 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     }
 
     public void beginInstant(boolean reactedTo) {
+        this.reactedTo = reactedTo;
         inInstant = true;
         failedRules.clear();
-        reactions.begin(reactedTo);
+        reactions.begin();
         while (!groupsToRefocus.isEmpty()) {
             session.getAgenda().getAgendaGroup(groupsToRefocus.removeLast()).setFocus();
         }
     }
 
     /** Runs the listeners of an instant, whose turn is then over. */
-    public void endInstant(boolean reactedTo, Runnable listeners) {
+    public void endInstant(Runnable listeners) {
         reacting = reactedTo ? Thread.currentThread() : null;
         listeners.run();
+        memory.markSeen();
         reacting = null;
         inInstant = false;
     }
 
     /**
-     * Returns, once, whether the application has gone on to other work from a firing that it cut short, where no rule on
-     * the plugin's facts was left waiting. One that halts at the end of each request never lets the rules rest.
+     * Returns, once, whether the application has gone on to other work from a firing that it cut short, where no rule
+     * that the instant concerns was left waiting. One that halts at the end of each request never lets the rules rest.
      */
     public boolean takeInstantAbandoned() {
-        boolean abandoned = cutShortAt != NOT_CUT_SHORT && Agendas.nextChangeNumber(session) > cutShortAt + 1;
+        boolean wentOn = cutShortAt != NOT_CUT_SHORT && Agendas.nextChangeNumber(session) > cutShortAt + 1;
         cutShortAt = NOT_CUT_SHORT;
-        return abandoned;
+        if (wentOn && !leftRulesOfInstant) {
+            groupsToRefocus.clear();
+        }
+        return wentOn && !leftRulesOfInstant;
     }
 
     /** Called when all that was due has applied, with the next instant at which anything is to happen. */
     public void endPass(long next, LongSupplier now) {
-        groupsToRefocus.clear();
         memory.showDeadline(audience.wantsDeadline() ? next : FormulaEngine.NEVER, now);
     }
 
@@ -175,14 +189,26 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     @Override
     public boolean beforeRules() {
         firing = Thread.currentThread();
+        if (firingRule != null) {
+            taker.forgetFiring();
+        }
         reacting = null;
         firingRule = null;
         return taker.beforeRules();
     }
 
     @Override
+    public boolean putFactsBack() {
+        return memory.putBack();
+    }
+
+    @Override
     public boolean atRest() {
-        return readings.deleteFrom(memory) || taker.atRest();
+        boolean acted = readings.deleteFrom(memory) || taker.atRest();
+        if (!acted) {
+            groupsToRefocus.clear();
+        }
+        return acted;
     }
 
     @Override
@@ -190,8 +216,8 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
         failedRules.clear();
         if (inInstant) {
             reactions.pause();
-            cutShortAt =
-                    rested || hook.hasRuleOnPluginFactsWaiting() ? NOT_CUT_SHORT : Agendas.nextChangeNumber(session);
+            cutShortAt = Agendas.nextChangeNumber(session);
+            leftRulesOfInstant = hook.rulesWaiting().anyMatch(reactions::concern);
         }
         taker.firingEnded(rested);
     }
@@ -208,15 +234,19 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     }
 
     @Override
-    public boolean matchesPluginFacts(Rule rule) {
-        return audience.includes(rule);
+    public Audience audience() {
+        return audience;
     }
 
     @Override
     public void beforeMatchFired(BeforeMatchFiredEvent event) {
         firingRule = event.getMatch().getRule().getName();
         failedRules.clear();
-        reacting = inInstant && reactions.include(event.getMatch()) ? Thread.currentThread() : null;
+        following = inInstant && reactions.include(event.getMatch());
+        reacting = following && reactedTo ? Thread.currentThread() : null;
+        if (following) {
+            memory.markSeen(event.getMatch());
+        }
         taker.beforeFiring();
     }
 

@@ -1,6 +1,7 @@
 package org.tagformula.drools.internal.kie;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,15 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.event.rule.DefaultRuleRuntimeEventListener;
 import org.kie.api.event.rule.ObjectDeletedEvent;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
+import org.kie.api.runtime.rule.Match;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.CallFact;
 import org.tagformula.drools.Deadline;
@@ -31,7 +31,6 @@ public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
     private static final int MOST_REPAIRS = 3;
 
     private final KieSession session;
-    private final BooleanSupplier isFiringHere;
     private final Consumer<Object> markRestored;
     private final BiConsumer<String, Throwable> faults;
     private final Set<Object> shown = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -43,14 +42,14 @@ public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
     /** The plugin's facts that the application has deleted between firings, by their old handles' order. */
     private final NavigableMap<Long, Object> deleted = new ConcurrentSkipListMap<>();
 
+    /** The facts whose last change no rule has fired on, while the rules may still do so. */
+    private Set<Object> unseen = new HashSet<>();
+    /** The thread that is changing working memory for the plugin. Only that one can find itself here. */
+    private @Nullable Thread changing;
+
     private @Nullable NextDeadline deadline;
 
-    WorkingMemory(
-            KieSession session,
-            BooleanSupplier isFiringHere,
-            Consumer<Object> markRestored,
-            BiConsumer<String, Throwable> faults) {
-        this.isFiringHere = isFiringHere;
+    WorkingMemory(KieSession session, Consumer<Object> markRestored, BiConsumer<String, Throwable> faults) {
         this.markRestored = markRestored;
         this.session = session;
         this.faults = faults;
@@ -71,6 +70,7 @@ public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
 
     private void show(Step.FactChange change) {
         Object fact = change.fact();
+        unseen.add(fact);
         FactHandle handle = change.kind() == Step.Kind.UPDATE ? session.getFactHandle(fact) : null;
         if (handle != null) {
             guard(() -> session.update(handle, fact, change.properties().toArray(String[]::new)));
@@ -106,25 +106,39 @@ public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
 
     @Override
     public void objectDeleted(ObjectDeletedEvent event) {
-        if (isPluginFact(event.getOldObject()) && !isFiringHere.getAsBoolean()) {
+        if (isPluginFact(event.getOldObject())
+                && !Thread.currentThread().equals(changing)
+                && !Agendas.isInConsequence(session)) {
             deleted.put(event.getFactHandle().getId(), event.getOldObject());
-            Agendas.wake(session);
+            Agendas.interrupt(session);
         }
+    }
+
+    void markSeen(Match firing) {
+        if (!unseen.isEmpty()) {
+            firing.getObjects().stream().filter(WorkingMemory::isPluginFact).forEach(unseen::remove);
+        }
+    }
+
+    void markSeen() {
+        unseen = new HashSet<>();
     }
 
     /**
      * Inserts again what the application has deleted, and returns whether there was any. Each is marked as restored, so
      * that rules can tell it from news, unless they are yet to see its last change.
      */
-    public boolean putBack(List<Step.FactChange> unseen) {
+    public boolean putBack() {
+        if (!shown.isEmpty()) {
+            Agendas.awaitChange(session);
+        }
         if (deleted.isEmpty()) {
             return false;
         }
-        Set<Object> news = unseen.stream().map(Step.FactChange::fact).collect(Collectors.toSet());
         for (Map.Entry<Long, Object> next; (next = deleted.pollFirstEntry()) != null; ) {
             Object fact = next.getValue();
             if (shown.contains(fact) && session.getFactHandle(fact) == null) {
-                if (!news.contains(fact)) {
+                if (!unseen.contains(fact)) {
                     markRestored.accept(fact);
                 }
                 insert(fact);
@@ -142,12 +156,15 @@ public final class WorkingMemory extends DefaultRuleRuntimeEventListener {
     }
 
     private void guard(Runnable change) {
+        changing = Thread.currentThread();
         try {
             change.run();
         } catch (RuntimeException | AssertionError | LinkageError e) {
             if (Agendas.isAlive(session)) {
                 faults.accept("a listener of the Drools session failed: " + e, e);
             }
+        } finally {
+            changing = null;
         }
     }
 

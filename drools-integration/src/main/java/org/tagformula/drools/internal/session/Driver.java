@@ -2,6 +2,7 @@ package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.AgendaFilter;
@@ -63,12 +64,23 @@ final class Driver {
      * would wait for may be waiting for them. Only the stack knows of listeners that the application gave to Drools.
      */
     static boolean mayWait() {
+        return StackWalker.getInstance().walk(Driver::hasNoCallback);
+    }
+
+    /** Returns the same of whoever is disposing of the Drools session. */
+    static boolean mayDisposerWait() {
         return StackWalker.getInstance()
-                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
-                        .noneMatch(name -> name.startsWith("org.drools.core.")
-                                || name.startsWith("org.drools.kiesession.")
-                                || name.startsWith(Faults.class.getName())
-                                || name.startsWith(Threads.class.getName())));
+                .walk(frames -> hasNoCallback(
+                        frames.dropWhile(frame -> !frame.getMethodName().equals("dispose"))
+                                .skip(1)));
+    }
+
+    private static boolean hasNoCallback(Stream<StackWalker.StackFrame> frames) {
+        return frames.map(StackWalker.StackFrame::getClassName)
+                .noneMatch(name -> name.startsWith("org.drools.core.")
+                        || name.startsWith("org.drools.kiesession.")
+                        || name.startsWith(Faults.class.getName())
+                        || name.startsWith(Threads.class.getName()));
     }
 
     boolean isRunning() {
@@ -80,7 +92,7 @@ final class Driver {
         return serve(true);
     }
 
-    /** Unless it may interrupt, it leaves the work to an application that is in the middle of a request. */
+    /** Unless it may interrupt, it leaves the work to an application that may be in the middle of a request. */
     boolean serve(boolean mayInterrupt) {
         if (stepper.isDriving()) {
             return false;
@@ -92,7 +104,7 @@ final class Driver {
         for (boolean waited = false; isRunning(); ) {
             boolean paused = thread == null && reloads.mustGiveWay();
             boolean mayFire = thread == null && !paused && Agendas.isIdle(session);
-            if (mayFire && !mayInterrupt && Agendas.hasUnfiredWork(session)) {
+            if (mayFire && !mayInterrupt && (!stepper.isSoleFirer() || Agendas.hasUnfiredWork(session))) {
                 return false;
             }
             if (mayFire && fire()) {

@@ -2,7 +2,10 @@ package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.kie.api.runtime.KieSession;
@@ -36,11 +39,21 @@ final class DueWatch {
 
     private final Semaphore alerts = new Semaphore(0);
     private final Thread thread = Threads.daemon("due", this::run);
+    /** Another thread, so that a listener which blocks hides no fault. One call that waits stands for any number. */
+    private final Executor listenerCalls = new ThreadPoolExecutor(
+            0,
+            1,
+            10,
+            TimeUnit.SECONDS,
+            new ArrayBlockingQueue<>(1),
+            work -> Threads.daemon("on-due", work),
+            new ThreadPoolExecutor.DiscardPolicy());
 
     // The thread owns these.
     private long startedAt;
     private long toldAtTurn = -1;
     private long stepsSeen;
+    private long passesSeen;
     private long unattendedSince = System.nanoTime();
     private boolean reported;
 
@@ -68,7 +81,7 @@ final class DueWatch {
         }
     }
 
-    /** Returns whether work has been reported as left, and no firing has come since. Others may see it a moment late. */
+    /** Returns whether work has been reported as left, and has not been caught up with. Others may see it a moment late. */
     boolean isOverdue() {
         return reported;
     }
@@ -106,6 +119,9 @@ final class DueWatch {
                 // Only the session's end stops this thread.
             }
         }
+        if (!queue.isStopped()) {
+            stepper.sessionReset();
+        }
     }
 
     /** Returns the milliseconds until it should look again. */
@@ -115,8 +131,11 @@ final class DueWatch {
         long turn = stepper.turnsOffered;
         long horizon = queue.horizon();
         long next = matters.getAsBoolean() ? stepper.nextWork() : FormulaEngine.NEVER;
-        if (next > horizon || stepper.steps != stepsSeen) {
-            stepsSeen = stepper.steps;
+        // Steps alone are not enough: firings that are all cut short can fall ever further behind.
+        boolean catchingUp = stepper.steps != stepsSeen && Agendas.isFiring(session);
+        stepsSeen = stepper.steps;
+        if (next > horizon || catchingUp || stepper.passes != passesSeen) {
+            passesSeen = stepper.passes;
             unattendedSince = System.nanoTime();
             reported = false;
         }
@@ -150,9 +169,9 @@ final class DueWatch {
 
     /** Tells them once, and then not until the application has fired. */
     private void tellListeners(long turn) {
-        if (toldAtTurn != turn && !Agendas.isFiring(session) && !queue.isClosing()) {
+        if (!listeners.isEmpty() && toldAtTurn != turn && !Agendas.isFiring(session) && !queue.isClosing()) {
             toldAtTurn = turn;
-            listeners.forEach(listener -> faults.guard("an onDue listener", listener));
+            listenerCalls.execute(() -> listeners.forEach(listener -> faults.guard("an onDue listener", listener)));
         }
     }
 }

@@ -46,7 +46,7 @@ public final class Session implements FormulaSession {
                     "the plugin is already attached to this session; use the handle that it returned");
         }
         joined = options.firing() == SessionOptions.Firing.JOINED;
-        parts = new SessionParts(kieSession, conditions, rulebase, options, this::close);
+        parts = new SessionParts(kieSession, conditions, rulebase, options, () -> close(Driver.mayDisposerWait()));
         parts.start();
     }
 
@@ -303,8 +303,12 @@ public final class Session implements FormulaSession {
 
     @Override
     public void close() {
+        close(Driver.mayWait());
+    }
+
+    private void close(boolean mayWait) {
         boolean first = parts.queue.close();
-        if (!Driver.mayWait()) {
+        if (!mayWait) {
             if (first) {
                 Thread closer = new Thread(this::closeNow, "tagformula-close");
                 closer.setDaemon(false);

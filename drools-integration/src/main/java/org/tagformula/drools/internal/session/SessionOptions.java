@@ -30,7 +30,7 @@ public record SessionOptions(
         PLUGIN,
         /** The application, and any call that waits. */
         MANUAL,
-        /** The application, and a command only while the application has nothing to fire. */
+        /** The application, and a command only where that cannot disturb the application. */
         JOINED
     }
 }

@@ -177,9 +177,9 @@ final class SessionParts implements Stepper.Observer {
     @Override
     public void sessionReset() {
         queue.stop();
-        if (stepper.nextWork() != FormulaEngine.NEVER && isInUse()) {
+        if (!queue.isClosing() && stepper.nextWork() != FormulaEngine.NEVER && isInUse()) {
             faults.report(
-                    "the Drools session was reset, as by a pool that takes it back, while readings or deadlines were waiting;"
+                    "the Drools session was disposed of, or given back to its pool, while readings or deadlines were waiting;"
                             + " close the FormulaSession first, and keep alarms that outlast a request in a session of their own",
                     null);
         }
@@ -188,6 +188,7 @@ final class SessionParts implements Stepper.Observer {
 
     /** Applies what is due in the last pass, and stops. It fires an application's own rules only if it must. */
     void close() {
+        boolean sessionGone = queue.isStopped();
         try {
             if (owned || !applicationFires || !Agendas.isIdle(kieSession) || stepper.hasWorkDue()) {
                 stepper.request();
@@ -199,7 +200,7 @@ final class SessionParts implements Stepper.Observer {
             outlets.close();
             release();
         }
-        if (queue.readings() > 0 && !outlets.isSaving()) {
+        if (queue.readings() > 0 && !sessionGone && !outlets.isSaving()) {
             faults.report(
                     queue.readings() + " readings were not yet due when the session closed, and were not applied",
                     null);

@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.session;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -61,10 +60,13 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     long firings;
 
     long steps;
+    long passes;
     long turnsOffered;
     /** Set when Drools throws at every try, so that the rules will never rest. */
     boolean rulesAreStuck;
 
+    private @Nullable Thread firedBy;
+    private boolean firedByMany;
     private InputQueue.@Nullable Pass pass;
     /** The step whose instant the rules are seeing. */
     private @Nullable Step shown;
@@ -73,6 +75,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     /** When the rules first came to rest in this call to fire. */
     private @Nullable Long restingSince;
 
+    private boolean served;
     private boolean passedInEdit;
     private boolean atReload;
     private @Nullable RuntimeException ruleFailure;
@@ -168,7 +171,8 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         if (queue.isStopped()) {
             return false;
         }
-        turnsOffered++;
+        firedByMany |= turnsOffered++ > 0 && !Thread.currentThread().equals(firedBy);
+        firedBy = Thread.currentThread();
         if (!isDriving()) {
             observer.applicationActs("fires");
         }
@@ -177,14 +181,14 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         if (turns.takeInstantAbandoned() || stuck) {
             endInstant();
         }
-        boolean putBack = turns.memory.putBack(shown == null ? List.of() : shown.facts);
+        boolean putBack = turns.memory.putBack();
         if (shown != null) {
             return turns.memory.repair() || putBack;
         }
         if (!queue.isBusy() && queue.due() <= queue.horizon()) {
             queue.request();
         }
-        if (!isServed()) {
+        if (!served) {
             proceed();
         }
         return putBack || shown != null;
@@ -197,6 +201,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
     @Override
     public void afterFiring() {
+        turns.memory.putBack();
         proceed();
     }
 
@@ -211,7 +216,8 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         }
         long before = steps;
         endInstant();
-        if (!isServed()) {
+        served = isServed();
+        if (!served) {
             proceed();
         }
         if (steps == before) {
@@ -224,8 +230,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     @Override
     public void firingEnded(boolean rested) {
         RuntimeException failure = ruleFailure;
-        ruleFailure = null;
-        restingSince = null;
+        forgetFiring();
         if (queue.isBusy()) {
             observer.workWaits();
         }
@@ -235,6 +240,13 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         if (failure != null && !isDriving()) {
             throw failure;
         }
+    }
+
+    @Override
+    public void forgetFiring() {
+        ruleFailure = null;
+        restingSince = null;
+        served = false;
     }
 
     @Override
@@ -313,7 +325,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
             return;
         }
         steps++;
-        turns.endInstant(!seen.restored, () -> {
+        turns.endInstant(() -> {
             Step told = monitor.step(Monitor::endInstant);
             seen.watchCalls.forEach(call -> faults.guard("a listener", call));
             // Saved events go out now, or a listener's reaction to one would belong to an instant of the downtime.
@@ -329,8 +341,14 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         long next = monitor.use(Monitor::next);
         turns.endPass(next, queue::horizonByClock);
         pass = null;
+        passes++;
         passedInEdit = reloads.mustGiveWay();
         queue.end(ended, next);
+    }
+
+    /** Returns whether the caller is the only thread that has ever fired the rules. */
+    boolean isSoleFirer() {
+        return Thread.currentThread().equals(firedBy) && !firedByMany;
     }
 
     boolean isDriving() {
