@@ -63,5 +63,14 @@
         </dependencies>
       </dependencyManagement>
     </profile>
+    <profile>
+      <id>marshalling</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.drools</groupId>
+          <artifactId>drools-serialization-protobuf</artifactId>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>
