@@ -140,11 +140,29 @@ class HousekeepingTest {
     }
 
     @Test
+    void aClearedAgendaKeepsAnAlarmsTimerAndItsQueries() {
+        try (Rig rig = new Rig().join(Rig.Build.CLASSIC_CLOUD.stock("""
+                query high() %s end
+                rule asks when high() then log.add("high"); end
+                rule escalate timer(int: 15m) when Notification() then log.add("escalated"); end
+                """.formatted(HIGH)), HELD)) {
+            rig.drools.fireAllRules(0);
+            rig.session.accept("x", 11);
+            for (int minute = 0; minute < 30; minute += 5) {
+                rig.jumpTo(minute(minute)).drools.getAgenda().clear();
+                rig.drools.fireAllRules();
+            }
+            assertThat(rig.log).containsExactly("high", "escalated");
+        }
+    }
+
+    @Test
     void disposingWithoutClosingClosesAndSaysWhatIsLost() {
         Rig rig = new Rig().join(Rig.NoRules.BASE, HELD).at(0, "x", 11);
         rig.drools.dispose();
         await().untilAsserted(() ->
                 assertThatThrownBy(() -> rig.session.accept("x", 12)).hasMessageContaining("closed"));
+        rig.session.close();
         assertThat(rig.faults).singleElement().asString().contains("disposed of");
     }
 

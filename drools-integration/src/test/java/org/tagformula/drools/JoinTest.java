@@ -15,15 +15,19 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kie.api.KieBase;
 import org.kie.api.definition.KiePackage;
+import org.kie.api.event.rule.DefaultRuleRuntimeEventListener;
+import org.kie.api.event.rule.ObjectInsertedEvent;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.drools.internal.kie.Agendas;
 
@@ -197,6 +201,52 @@ class JoinTest {
         rig.drools.getAgenda().getAgendaGroup("g").setFocus();
         rig.drools.fireAllRules();
         assertThat(rig.log).containsExactly("high");
+    }
+
+    @Test
+    void theTimerOfARuleOnAnAlarmIsDueToo() {
+        Semaphore due = new Semaphore(0);
+        rig.options.onDue(due::release);
+        rig.join(
+                Rig.Build.CLASSIC_CLOUD.stock("rule escalate timer(int: 15m) when Notification() then log.add(1); end"),
+                HELD);
+        rig.at(0, "x", 11).at(5);
+        await().during(Duration.ofMillis(300)).until(() -> due.drainPermits() == 0);
+        rig.jumpTo(minute(20));
+        await().until(due::tryAcquire);
+        assertThat(rig.drools.fireAllRules()).isOne();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLASSIC_STREAM", "EXECUTABLE_STREAM"})
+    void anEventThatHasExpiredSinceTheLastFiringSuppressesNothing(Rig.Build build) {
+        rig.join(build.stock("""
+                declare Pumpset @role(event) @expires(10m) end
+                rule quiet when $n : Notification(!suppressed) exists Pumpset() then modify($n) { setSuppressed(true) } end
+                """), HELD);
+        rig.drools.insert(new Pumpset("in maintenance", false, 0));
+        rig.drools.fireAllRules();
+        rig.jumpTo(minute(60)).session.accept("x", 11);
+        rig.jumpTo(minute(65)).drools.fireAllRules();
+        assertThat(rig.told()).containsExactly("65 raised held");
+    }
+
+    @Test
+    void aListenerOfTheApplicationsMayRunAQueryWhileTheRulesFire() throws InterruptedException {
+        rig.join(Rig.Build.CLASSIC_CLOUD.stock(HIGH + OWN + "query all() String() end"), HELD)
+                .at(0, "x", 11);
+        rig.drools.addEventListener(new DefaultRuleRuntimeEventListener() {
+            @Override
+            public void objectInserted(ObjectInsertedEvent event) {
+                rig.drools.getQueryResults("all");
+            }
+        });
+        Thread firing = new Thread(rig.drools::fireUntilHalt);
+        firing.start();
+        IntStream.range(0, 50).forEach(i -> rig.drools.insert("request " + i));
+        await().until(() -> rig.session.stats().firings() == 51);
+        rig.drools.halt();
+        firing.join();
     }
 
     @Test

@@ -218,6 +218,9 @@ class JoinTest {
     @Test
     void isRefusedWhereItCannotApply() {
         PSEUDO.withPropertyValues(JOIN)
+                .withBean(KieSession.class, () -> RULES.kieBase().newKieSession(), bean -> bean.setScope("prototype"))
+                .run(context -> assertThat(report(context)).contains("Make the bean a singleton"));
+        PSEUDO.withPropertyValues(JOIN)
                 .run(context -> assertThat(report(context)).contains("no KieSession bean"));
         PSEUDO.withPropertyValues(JOIN)
                 .withBean(Rulebase.class, () -> RULES)

@@ -9,10 +9,12 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.drools.core.common.AgendaGroupsManager;
 import org.drools.core.common.InternalAgenda;
 import org.drools.core.common.InternalAgendaGroup;
 import org.drools.core.common.InternalWorkingMemory;
+import org.drools.core.phreak.PhreakTimerNode;
 import org.drools.core.phreak.PropagationEntry;
 import org.drools.core.phreak.RuleAgendaItem;
 import org.drools.kiesession.agenda.DefaultAgenda;
@@ -21,7 +23,6 @@ import org.kie.api.definition.rule.Rule;
 import org.kie.api.runtime.KieRuntime;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.runtime.rule.FactHandle;
-import org.tagformula.drools.internal.plan.drl.FactKind;
 
 /**
  * Stands in for the part of an agenda that Drools' firing loop asks what to fire next. That gives the plugin turns before
@@ -56,7 +57,7 @@ final class AgendaHook implements InvocationHandler {
     private final InternalAgenda agenda;
     private final AgendaGroupsManager groups;
     private final Listener listener;
-    /** Deletions that a cleared agenda has dropped. Without them, rules would match a fact that no update reaches. */
+    /** The alarms' timers and deletions that a cleared agenda has dropped. Without the latter, rules would match a stale fact. */
     private final Queue<PropagationEntry> dropped = new ConcurrentLinkedQueue<>();
 
     private boolean rested;
@@ -118,8 +119,8 @@ final class AgendaHook implements InvocationHandler {
 
     private @Nullable InternalAgendaGroup nextFocus() {
         rested = false;
-        for (PropagationEntry deletion; (deletion = dropped.poll()) != null; ) {
-            deletion.execute(session);
+        for (PropagationEntry change; (change = dropped.poll()) != null; ) {
+            change.execute(session);
         }
         for (boolean changed = agenda.isFiring() && listener.beforeRules(); ; changed = true) {
             if (changed) {
@@ -151,14 +152,14 @@ final class AgendaHook implements InvocationHandler {
             return;
         }
         agenda.getActionsIterator().forEachRemaining(change -> {
-            if (change instanceof PropagationEntry.Delete
-                    && Members.valuesIn(change).anyMatch(AgendaHook::isPluginFact)) {
+            if (isTimerOfAlarm(change)
+                    || (change instanceof PropagationEntry.Delete
+                            && Members.valuesIn(change).anyMatch(AgendaHook::isPluginFact))) {
                 dropped.add(change);
             }
         });
         List<RuleAgendaItem> spared = groups.getActivations().stream()
-                .filter(item -> BuiltRules.typesSeenBy(item.getRule())
-                        .anyMatch(type -> FactKind.ofClass(type.getName()) != null))
+                .filter(item -> BuiltRules.seesPluginFacts(item.getRule()))
                 .toList();
         groups.reset(true);
         // A group that is left active would never take the focus again.
@@ -173,8 +174,23 @@ final class AgendaHook implements InvocationHandler {
         }
     }
 
+    private static boolean isTimerOfAlarm(PropagationEntry change) {
+        return change instanceof PhreakTimerNode.TimerAction
+                && Members.valuesIn(change)
+                        .filter(PhreakTimerNode.TimerNodeJobContext.class::isInstance)
+                        .flatMap(job -> ((List<?>) Members.call(job, "getPathMemories")).stream())
+                        .anyMatch(path -> BuiltRules.seesPluginFacts((Rule) Members.call(path, "getRule")));
+    }
+
     private static boolean isPluginFact(Object value) {
         return value instanceof FactHandle handle && WorkingMemory.isPluginFact(handle.getObject());
+    }
+
+    /** Returns whether the timer of a rule on the plugin's facts has run out. Any thread may call this. */
+    boolean hasTimerDue() {
+        return Stream.<Iterable<PropagationEntry>>of(dropped, agenda::getActionsIterator)
+                .flatMap(changes -> StreamSupport.stream(changes.spliterator(), false))
+                .anyMatch(AgendaHook::isTimerOfAlarm);
     }
 
     /** Returns the rules that would be looked at if the firing went on. */

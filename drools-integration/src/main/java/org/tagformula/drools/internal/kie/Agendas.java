@@ -20,6 +20,9 @@ import org.kie.api.runtime.rule.Match;
 public final class Agendas {
     private static final Field STATE_MACHINE;
     private static final Method STATE;
+    private static final Field LOCK;
+    private static final Method IS_LOCKED;
+    private static final long LONGEST_CHANGE_NANOS = 20_000_000;
 
     static {
         try {
@@ -27,6 +30,9 @@ public final class Agendas {
             STATE = STATE_MACHINE.getType().getMethod("getCurrentState");
             STATE_MACHINE.setAccessible(true);
             STATE.setAccessible(true);
+            LOCK = NamedEntryPoint.class.getDeclaredField("lock");
+            IS_LOCKED = LOCK.getType().getMethod("isLocked");
+            LOCK.setAccessible(true);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("the plugin does not know this version of Drools", e);
         }
@@ -110,11 +116,23 @@ public final class Agendas {
         wake(session);
     }
 
-    /** Waits for another thread's insertion or deletion, which reaches the rules a moment before it reaches listeners. */
+    /**
+     * Waits a moment for another thread's deletion, which reaches the rules before it reaches listeners. It takes no lock,
+     * whose holder may be waiting for this firing to run a query; anything newly queued shows that it is past that gap.
+     */
     static void awaitChange(KieSession session) {
-        NamedEntryPoint facts = (NamedEntryPoint) ((InternalWorkingMemory) session).getDefaultEntryPoint();
-        facts.lock();
-        facts.unlock();
+        InternalWorkingMemory memory = (InternalWorkingMemory) session;
+        try {
+            Object lock = LOCK.get(memory.getDefaultEntryPoint());
+            long start = System.nanoTime();
+            while ((Boolean) IS_LOCKED.invoke(lock)
+                    && !memory.getAgenda().hasPendingPropagations()
+                    && System.nanoTime() - start < LONGEST_CHANGE_NANOS) {
+                Thread.onSpinWait();
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     /** Returns whether the caller is a consequence, or a listener that is told of its firing. */

@@ -11,16 +11,25 @@ import org.tagformula.drools.internal.plan.drl.BuiltRule;
  *
  * @param groups the agenda and ruleflow groups of those that name one of the facts' types, and wait to be given the focus
  * @param autoFocusGroups the groups of those that take the focus themselves
+ * @param named whether any rule names one
  * @param exists whether any rule can, if only by a pattern on {@code Object}
  */
-record Audience(Set<String> groups, Set<String> autoFocusGroups, boolean exists, boolean wantsDeadline) {
+record Audience(
+        Set<String> groups,
+        Set<String> autoFocusGroups,
+        boolean named,
+        boolean exists,
+        boolean timed,
+        boolean wantsDeadline) {
     static Audience among(List<BuiltRule> all) {
         List<BuiltRule> naming =
                 all.stream().filter(rule -> !rule.patterns().isEmpty()).toList();
         return new Audience(
                 groupsOf(naming, false),
                 groupsOf(naming, true),
+                !naming.isEmpty(),
                 !naming.isEmpty() || anyMatches(all, Object.class),
+                !naming.isEmpty() && all.stream().anyMatch(BuiltRule::timed),
                 anyMatches(all, Deadline.class));
     }
 

@@ -96,13 +96,18 @@ public final class BuiltRules {
                 textsOf(all.stream().flatMap(BuiltRules::onCollections)));
     }
 
-    /** Returns the types of the facts that a rule looks at. A query that it calls may look at any. */
+    /** Returns the types of the facts that a rule looks at, itself or through queries. */
     static Stream<Class<?>> typesSeenBy(Rule rule) {
-        return within(((RuleImpl) rule).getLhs())
-                .flatMap(part -> part instanceof Pattern pattern
-                                && pattern.getObjectType() instanceof ClassObjectType type
-                        ? Stream.<Class<?>>of(type.getClassType())
-                        : part instanceof QueryElement ? Stream.<Class<?>>of(Object.class) : Stream.<Class<?>>empty());
+        return Stream.concat(Stream.of((RuleImpl) rule), ((RuleImpl) rule).getDependingQueries().stream())
+                .flatMap(each -> within(each.getLhs()))
+                .flatMap(part ->
+                        part instanceof Pattern pattern && pattern.getObjectType() instanceof ClassObjectType type
+                                ? Stream.<Class<?>>of(type.getClassType())
+                                : Stream.<Class<?>>empty());
+    }
+
+    static boolean seesPluginFacts(Rule rule) {
+        return typesSeenBy(rule).anyMatch(type -> FactKind.ofClass(type.getName()) != null);
     }
 
     private static Stream<RuleConditionElement> within(RuleConditionElement element) {

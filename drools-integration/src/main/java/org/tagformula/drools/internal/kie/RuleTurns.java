@@ -56,6 +56,7 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     private final AgendaHook hook;
     private final Reactions reactions;
     private final InsertedReadings readings;
+    private final ExpiredEvents expired;
     private Audience audience = Audience.among(List.of());
     /** The groups that must see every instant, and have had the focus since the session last rested. */
     private final Deque<String> groupsToRefocus = new ArrayDeque<>();
@@ -83,6 +84,7 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
         this.taker = taker;
         this.hook = new AgendaHook(session, this);
         this.reactions = new Reactions(session, () -> isFiringHere() && inInstant && (firingRule == null || following));
+        this.expired = new ExpiredEvents(session);
         this.readings = new InsertedReadings(session);
     }
 
@@ -104,17 +106,14 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
 
     public void start() {
         session.addEventListener(this);
-        session.addEventListener(memory);
-        session.addEventListener(reactions);
+        List.of(memory, reactions).forEach(session::addEventListener);
         readings.start();
         hook.install();
     }
 
     public void stop() {
         hook.remove();
-        session.removeEventListener(readings);
-        session.removeEventListener(reactions);
-        session.removeEventListener(memory);
+        List.of(memory, reactions, readings).forEach(session::removeEventListener);
         session.removeEventListener(this);
     }
 
@@ -125,6 +124,11 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     /** Returns whether any rule can see the plugin's facts. If none can, an instant need not wait for them. */
     public boolean hasAudience() {
         return audience.exists();
+    }
+
+    /** Returns whether a rule on the plugin's facts waits for a firing, its timer having run out. Any thread may call this. */
+    public boolean hasTimerDue() {
+        return audience.timed() && hook.hasTimerDue();
     }
 
     /** Returns whether the caller is a consequence or a listener of the present firing. Any thread may call this. */
@@ -141,6 +145,9 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
         this.reactedTo = reactedTo;
         inInstant = true;
         failedRules.clear();
+        if (audience.named()) {
+            expired.remove();
+        }
         reactions.begin();
         while (!groupsToRefocus.isEmpty()) {
             session.getAgenda().getAgendaGroup(groupsToRefocus.removeLast()).setFocus();
@@ -204,6 +211,7 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
 
     @Override
     public boolean atRest() {
+        expired.rulesRested();
         boolean acted = readings.deleteFrom(memory) || taker.atRest();
         if (!acted) {
             groupsToRefocus.clear();

@@ -51,6 +51,7 @@ final class DueWatch {
 
     // The thread owns these.
     private long startedAt;
+    private long timerDueSince = FormulaEngine.NEVER;
     private long toldAtTurn = -1;
     private long stepsSeen;
     private long passesSeen;
@@ -131,6 +132,8 @@ final class DueWatch {
         long turn = stepper.turnsOffered;
         long horizon = queue.horizon();
         long next = matters.getAsBoolean() ? stepper.nextWork() : FormulaEngine.NEVER;
+        timerDueSince = stepper.turns.hasTimerDue() ? Math.min(timerDueSince, horizon) : FormulaEngine.NEVER;
+        next = Math.min(next, timerDueSince);
         // Steps alone are not enough: firings that are all cut short can fall ever further behind.
         boolean catchingUp = stepper.steps != stepsSeen && Agendas.isFiring(session);
         stepsSeen = stepper.steps;
@@ -160,7 +163,8 @@ final class DueWatch {
             reported = true;
             toldAtTurn = -1;
             faults.report(
-                    "alarms are late: a reading or a deadline has been due for over " + LONGEST_WAIT.toSeconds()
+                    "alarms are late: a reading, a deadline or a timer has been due for over "
+                            + LONGEST_WAIT.toSeconds()
                             + " seconds, and no firing has applied it. Call fireAllRules when onDue says so, and let it finish;"
                             + " or have the plugin fire the rules, with attach",
                     null);
@@ -169,9 +173,11 @@ final class DueWatch {
 
     /** Tells them once, and then not until the application has fired. */
     private void tellListeners(long turn) {
-        if (!listeners.isEmpty() && toldAtTurn != turn && !Agendas.isFiring(session) && !queue.isClosing()) {
+        if (!listeners.isEmpty() && toldAtTurn != turn && !Agendas.isFiring(session)) {
             toldAtTurn = turn;
-            listenerCalls.execute(() -> listeners.forEach(listener -> faults.guard("an onDue listener", listener)));
+            listenerCalls.execute(() -> listeners.stream()
+                    .filter(any -> !queue.isClosing())
+                    .forEach(listener -> faults.guard("an onDue listener", listener)));
         }
     }
 }

@@ -177,18 +177,18 @@ final class SessionParts implements Stepper.Observer {
     @Override
     public void sessionReset() {
         queue.stop();
-        if (!queue.isClosing() && stepper.nextWork() != FormulaEngine.NEVER && isInUse()) {
-            faults.report(
-                    "the Drools session was disposed of, or given back to its pool, while readings or deadlines were waiting;"
-                            + " close the FormulaSession first, and keep alarms that outlast a request in a session of their own",
-                    null);
-        }
         close.run();
     }
 
     /** Applies what is due in the last pass, and stops. It fires an application's own rules only if it must. */
     void close() {
-        boolean sessionGone = queue.isStopped();
+        boolean sessionGone = queue.isStopped() || (applicationFires && !Agendas.isAlive(kieSession));
+        if (sessionGone && isInUse() && stepper.nextWork() != FormulaEngine.NEVER) {
+            faults.report(
+                    "the Drools session was disposed of, or given back to its pool, while readings or deadlines were waiting;"
+                            + " close the FormulaSession first, and keep alarms that outlast a request in a session of their own",
+                    null);
+        }
         try {
             if (owned || !applicationFires || !Agendas.isIdle(kieSession) || stepper.hasWorkDue()) {
                 stepper.request();

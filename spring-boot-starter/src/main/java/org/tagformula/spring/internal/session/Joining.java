@@ -32,6 +32,11 @@ final class Joining implements FormulaSessionCustomizer, ApplicationListener<Con
                     "formula.drools.join is set, but the application has no KieSession bean, so nobody would fire the rules.",
                     "Define the session that the application fires as a bean, or remove the property.");
         }
+        if (!theirs.equals(new DroolsBeans(context).session())) {
+            throw new SetupException(
+                    "formula.drools.join is set, but each use of the KieSession bean makes another session, so nobody would fire the joined one.",
+                    "Make the bean a singleton, or remove the property.");
+        }
         this.context = context;
         this.due = new FormulasDueEvent(theirs);
     }
