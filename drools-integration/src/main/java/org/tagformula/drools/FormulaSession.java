@@ -20,6 +20,9 @@ import org.tagformula.core.Limit;
  * <p>Commands apply in the order of their calls, and do not wait for readings that wait for their time. No method waits when it is called from a consequence, a
  * listener or a subscriber, of this session or of another; its effect then follows as soon as the rules allow.
  *
+ * <p>In a {@linkplain SessionBuilder#join joined} session, a command that would have to fire the rules behind the
+ * application's back does not wait either: it applies at the application's next firing.
+ *
  * <p>Only the plugin implements this interface, to which a later release may add methods.
  */
 public interface FormulaSession extends AutoCloseable {

@@ -119,7 +119,7 @@ public final class SessionBuilder {
     }
 
     /**
-     * Gives each warning from {@link #attach} or {@link FormulaSession#reload(Conditions)} to a listener, in the place
+     * Gives each warning from {@link #join}, {@link #attach} or {@link FormulaSession#reload(Conditions)} to a listener, in the place
      * of the log. A {@link Rulebase}'s warnings are {@linkplain Rulebase.Builder#onWarning its builder's} to tell.
      */
     public SessionBuilder onWarning(Consumer<Diagnostic> listener) {
@@ -163,7 +163,8 @@ public final class SessionBuilder {
 
     /**
      * Adds a listener for a session whose rules the application fires. It is called, on a thread of the plugin's, when a
-     * reading or a deadline is due and no firing is under way; and again if a firing leaves some of that undone.
+     * reading, a deadline or the timer of a rule on the plugin's facts is due, and no firing is under way;
+     * and again if a firing leaves some of that undone.
      */
     public SessionBuilder onDue(Runnable listener) {
         dueListeners.add(listener);

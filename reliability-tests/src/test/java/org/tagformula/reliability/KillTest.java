@@ -35,7 +35,6 @@ class KillTest {
             String url = postgres == null ? "none" : postgres.url();
             String sound = postgres == null ? "DIRECTORY" : "POSTGRESQL,DIRECTORY";
             String all = sound + ",TOLD_TOO_EARLY,TICKED_OFF_TOO_EARLY";
-            Victim.prepare(folder);
             Random random = new Random(1);
             for (int kill = 0; kill < KILLS; kill++) {
                 kill(

@@ -1,12 +1,10 @@
 package org.tagformula.reliability;
 
-import java.io.ByteArrayInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -19,16 +17,11 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.drools.base.common.DroolsObjectInputStream;
-import org.drools.base.common.DroolsObjectOutputStream;
-import org.drools.kiesession.rulebase.InternalKnowledgeBase;
 import org.drools.kiesession.rulebase.KnowledgeBaseFactory;
 import org.kie.api.KieBase;
-import org.kie.api.definition.KiePackage;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
-import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.state.StateStore;
 
@@ -38,7 +31,6 @@ import org.tagformula.drools.state.StateStore;
  */
 final class Victim {
     private static final int DEVICES = 4;
-    private static final String RULES = "rules.bin";
 
     enum Setup {
         DIRECTORY,
@@ -63,14 +55,6 @@ final class Victim {
         this.lastRun = lastRun;
     }
 
-    /** Compiles the plugin's rules once for all lives, as that would be most of each life's cost. */
-    static void prepare(Path root) throws IOException {
-        try (DroolsObjectOutputStream out = new DroolsObjectOutputStream(Files.newOutputStream(root.resolve(RULES)))) {
-            out.writeObject(
-                    Rulebase.builder().build().kieBase().getKiePackages().toArray(KiePackage[]::new));
-        }
-    }
-
     static Path recordOf(Path root, Setup setup) {
         return root.resolve(setup + ".txt");
     }
@@ -78,10 +62,7 @@ final class Victim {
     /** Takes a folder, the database's address, whether only to deliver what is left, and the set-ups. */
     public static void main(String[] arguments) throws Exception {
         boolean lastRun = Boolean.parseBoolean(arguments[2]);
-        InternalKnowledgeBase rules = KnowledgeBaseFactory.newKnowledgeBase();
-        rules.addPackages(List.of((KiePackage[])
-                new DroolsObjectInputStream(new ByteArrayInputStream(Files.readAllBytes(Path.of(arguments[0], RULES))))
-                        .readObject()));
+        KieBase rules = KnowledgeBaseFactory.newKnowledgeBase();
         Conditions conditions = Conditions.parse("conditions.yaml", """
                 conditions:
                   odd: {when: "tagValue('{d}/n') % 2 == 1", message: "#{tag('{d}/n')}"}

@@ -15,6 +15,7 @@ import org.kie.api.event.rule.BeforeMatchFiredEvent;
 import org.kie.api.event.rule.DefaultAgendaEventListener;
 import org.kie.api.runtime.KieRuntime;
 import org.kie.api.runtime.KieSession;
+import org.kie.api.runtime.rule.ConsequenceException;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
@@ -182,8 +183,11 @@ public final class RuleTurns extends DefaultAgendaEventListener implements Agend
     }
 
     /** Words what a firing threw, with the rule if that is known. */
-    public String describe(Throwable failure) {
-        String fired = firingRule;
+    public String describe(Throwable thrown, Throwable failure) {
+        // Another thread may have begun to fire, so the exception knows best. An Error comes bare.
+        String fired = thrown instanceof ConsequenceException of && of.getRule() != null
+                ? of.getRule().getName()
+                : firingRule;
         String evaluated = Agendas.ruleBeingEvaluated(session, failure);
         firingRule = null;
         reacting = null;

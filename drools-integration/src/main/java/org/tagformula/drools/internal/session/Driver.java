@@ -173,7 +173,7 @@ final class Driver {
             throw e;
         } catch (RuntimeException | Error e) {
             Throwable cause = e instanceof ConsequenceException && e.getCause() != null ? e.getCause() : e;
-            String fault = stepper.turns.describe(cause);
+            String fault = stepper.turns.describe(e, cause);
             if (Agendas.isAlive(session) && (stepper.firings != firings || !fault.equals(lastFailure))) {
                 lastFailure = fault;
                 faults.report(fault, cause);

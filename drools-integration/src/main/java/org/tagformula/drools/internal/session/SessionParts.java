@@ -46,6 +46,7 @@ final class SessionParts implements Stepper.Observer {
     /** Whether the plugin made the Drools session, and so must dispose of it. */
     private final boolean owned;
 
+    private boolean wasReset;
     private List<FactBinding> bindings;
 
     SessionParts(
@@ -176,13 +177,14 @@ final class SessionParts implements Stepper.Observer {
 
     @Override
     public void sessionReset() {
+        wasReset = true;
         queue.stop();
         close.run();
     }
 
     /** Applies what is due in the last pass, and stops. It fires an application's own rules only if it must. */
     void close() {
-        boolean sessionGone = queue.isStopped() || (applicationFires && !Agendas.isAlive(kieSession));
+        boolean sessionGone = wasReset || (applicationFires && !Agendas.isAlive(kieSession));
         if (sessionGone && isInUse() && stepper.nextWork() != FormulaEngine.NEVER) {
             faults.report(
                     "the Drools session was disposed of, or given back to its pool, while readings or deadlines were waiting;"
