@@ -97,7 +97,6 @@ public class UnobservedGuestTest {
                 });
                 assertThat(joined.log).as("run %d of%n%s", run, drl).isEqualTo(alone.log);
 
-                handles(joined.drools, Item.class::isInstance).forEach(joined.drools::delete);
                 joined.session.fire();
                 reference.jumpTo(joined.session.now()).session.fire();
                 assertThat(joined.told()).isNotEmpty().isEqualTo(reference.told());
@@ -214,6 +213,8 @@ public class UnobservedGuestTest {
                     .map(handle -> handle.getObject().toString())
                     .toList());
         }
+        handles(drools, Item.class::isInstance).forEach(drools::delete);
+        rig.log.add(drools.fireAllRules());
     }
 
     private static List<FactHandle> handles(KieSession drools, ObjectFilter filter) {
