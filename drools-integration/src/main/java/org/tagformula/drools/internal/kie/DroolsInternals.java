@@ -1,7 +1,6 @@
 package org.tagformula.drools.internal.kie;
 
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.drl.extensions.DecisionTableFactory;
 import org.drools.kiesession.rulebase.InternalKnowledgeBase;
@@ -23,17 +22,13 @@ import org.kie.internal.builder.KnowledgeBuilderFactory;
 public final class DroolsInternals {
     private DroolsInternals() {}
 
-    /** Compiles DRL texts and adds them to a rulebase that may already have sessions. */
-    static void addRules(KieBase base, List<String> texts) {
+    /** Compiles a DRL text and adds it to a rulebase. */
+    static void addRules(KieBase base, String text) {
         KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder(
                 KnowledgeBuilderFactory.newKnowledgeBuilderConfiguration(null, DroolsInternals.class.getClassLoader()));
-        for (String text : texts) {
-            builder.add(
-                    KieServices.get()
-                            .getResources()
-                            .newByteArrayResource(text.getBytes(StandardCharsets.UTF_8), "UTF-8"),
-                    ResourceType.DRL);
-        }
+        builder.add(
+                KieServices.get().getResources().newByteArrayResource(text.getBytes(StandardCharsets.UTF_8), "UTF-8"),
+                ResourceType.DRL);
         if (builder.hasErrors()) {
             throw new IllegalStateException("the plugin's own rules do not compile: " + builder.getErrors());
         }

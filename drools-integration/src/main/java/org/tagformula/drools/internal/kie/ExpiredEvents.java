@@ -6,6 +6,7 @@ import org.drools.core.common.InternalAgenda;
 import org.drools.core.common.InternalWorkingMemory;
 import org.drools.core.common.PropagationContext;
 import org.drools.kiesession.agenda.DefaultAgenda;
+import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 
 /**
@@ -15,12 +16,15 @@ import org.kie.api.runtime.KieSession;
 final class ExpiredEvents {
     private final InternalAgenda agenda;
     private final InternalWorkingMemory session;
+    /** Drools' own list of them, which only a session in STREAM mode has. */
+    private final @Nullable List<?> expired;
     /** The facts up to this id have had their chance to match, which even an expired event is owed. */
     private long lastMatched;
 
     ExpiredEvents(KieSession session) {
         this.session = (InternalWorkingMemory) session;
         this.agenda = this.session.getAgenda();
+        this.expired = (List<?>) Members.read(agenda, "expirationContexts");
     }
 
     void rulesRested() {
@@ -28,7 +32,7 @@ final class ExpiredEvents {
     }
 
     void remove() {
-        if (Members.read(agenda, "expirationContexts") instanceof List<?> expired) {
+        if (expired != null) {
             expired.removeIf(each -> each instanceof PropagationContext expiry
                     && expiry.getFactHandle().getId() <= lastMatched
                     && retract(expiry));

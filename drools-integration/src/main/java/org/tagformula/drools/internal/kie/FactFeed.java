@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.kie;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -42,12 +41,7 @@ public final class FactFeed implements RuleRuntimeEventListener {
     /** The fact that fed each tag last. Only its going makes the tag null, so a new fact can replace an old one. */
     private final Map<String, FactHandle> feeders = new ConcurrentHashMap<>();
 
-    /** The keys are weak, since Drools tells nobody when an event expires. */
-    private final Map<FactHandle, Fed> fed = Caffeine.newBuilder()
-            .weakKeys()
-            .executor(Runnable::run)
-            .<FactHandle, Fed>build()
-            .asMap();
+    private final Map<FactHandle, Fed> fed = WeakMaps.byIdentity();
 
     public FactFeed(
             KieSession session,

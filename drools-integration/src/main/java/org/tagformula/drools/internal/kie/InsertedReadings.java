@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.kie;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,11 +13,7 @@ import org.tagformula.drools.TagReading;
 /** Keeps each {@link TagReading} in working memory until the rules have had their turn with it. */
 public final class InsertedReadings extends DefaultRuleRuntimeEventListener {
     /** Those of every session, since a rule's condition cannot ask which session it is in. */
-    private static final Set<Object> TAKEN = Collections.newSetFromMap(Caffeine.newBuilder()
-            .weakKeys()
-            .executor(Runnable::run)
-            .<Object, Boolean>build()
-            .asMap());
+    private static final Set<Object> TAKEN = Collections.newSetFromMap(WeakMaps.byIdentity());
 
     private final KieSession session;
     private final List<Object> arrived = new ArrayList<>();

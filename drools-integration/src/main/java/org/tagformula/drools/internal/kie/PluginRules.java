@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Objects;
 import org.kie.api.KieBase;
 import org.kie.api.definition.rule.Rule;
@@ -26,7 +25,7 @@ public final class PluginRules {
     static void install(KieBase base) {
         try (InputStream in = PluginRules.class.getResourceAsStream("/org/tagformula/drools/rules/unattended.drl")) {
             DroolsInternals.addRules(
-                    base, List.of(new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8)));
+                    base, new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.kie;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +18,8 @@ final class ReadingFacts {
     private final FactReader reader;
     private final FactIntake intake;
 
-    /** What each fact last read as, by stamp. The keys are weak, since Drools tells nobody when an event expires. */
-    private final Map<FactHandle, Map<Long, Map<String, ?>>> seen = Caffeine.newBuilder()
-            .weakKeys()
-            .executor(Runnable::run)
-            .<FactHandle, Map<Long, Map<String, ?>>>build()
-            .asMap();
+    /** What each fact last read as, by stamp. */
+    private final Map<FactHandle, Map<Long, Map<String, ?>>> seen = WeakMaps.byIdentity();
 
     ReadingFacts(KieSession session, FactReader reader, FactIntake intake) {
         this.session = session;

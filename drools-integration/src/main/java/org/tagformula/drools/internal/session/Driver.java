@@ -12,7 +12,6 @@ import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.kie.Agendas;
 import org.tagformula.drools.internal.kie.DroolsInternals;
 import org.tagformula.drools.internal.outlet.Faults;
-import org.tagformula.drools.internal.outlet.Outlets;
 import org.tagformula.drools.internal.outlet.Threads;
 
 /** Fires the rules for the plugin: on the caller's thread, or in real time on a thread of its own. */
@@ -26,7 +25,6 @@ final class Driver {
     private final InputQueue queue;
     private final Stepper stepper;
     private final Reloads reloads;
-    private final Outlets outlets;
     private final Faults faults;
     private final @Nullable AgendaFilter filter;
     private final @Nullable Thread thread;
@@ -39,7 +37,6 @@ final class Driver {
             InputQueue queue,
             Stepper stepper,
             Reloads reloads,
-            Outlets outlets,
             Faults faults,
             @Nullable AgendaFilter filter,
             boolean ownThread) {
@@ -47,7 +44,6 @@ final class Driver {
         this.queue = queue;
         this.stepper = stepper;
         this.reloads = reloads;
-        this.outlets = outlets;
         this.faults = faults;
         this.filter = filter;
         this.thread = ownThread ? Threads.daemon("session", this::run) : null;
@@ -189,7 +185,6 @@ final class Driver {
             polled = polling ? System.nanoTime() : polled;
             try {
                 if (polling) {
-                    outlets.storeFailure();
                     stepper.poll();
                 } else if (!queue.isBusy() && queue.due() <= queue.horizon()) {
                     stepper.request();

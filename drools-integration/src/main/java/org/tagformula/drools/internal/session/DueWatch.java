@@ -127,7 +127,6 @@ final class DueWatch {
 
     /** Returns the milliseconds until it should look again. */
     private long look() {
-        outlets.storeFailure();
         stepper.poll();
         long turn = stepper.turnsOffered;
         long horizon = queue.horizon();
@@ -151,9 +150,10 @@ final class DueWatch {
             toldAtTurn = -1;
         }
         // A pseudo clock tells nobody that it has been moved.
-        return session.getSessionClock() instanceof SessionPseudoClock && Agendas.isFiring(session)
-                ? 1
-                : next <= horizon ? Driver.POLL_MILLIS : Math.min(next, horizon + Driver.POLL_MILLIS) - horizon;
+        if (session.getSessionClock() instanceof SessionPseudoClock && Agendas.isFiring(session)) {
+            return 1;
+        }
+        return next <= horizon ? Driver.POLL_MILLIS : Math.min(next, horizon + Driver.POLL_MILLIS) - horizon;
     }
 
     private void reportIfLeft(long due, long horizon) {

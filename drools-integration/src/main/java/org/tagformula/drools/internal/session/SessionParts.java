@@ -90,7 +90,7 @@ final class SessionParts implements Stepper.Observer {
         }
         stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, options.facts(), this);
         boolean ownThread = !time.isPseudo() && !applicationFires;
-        driver = new Driver(kieSession, queue, stepper, reloads, outlets, faults, options.filter(), ownThread);
+        driver = new Driver(kieSession, queue, stepper, reloads, faults, options.filter(), ownThread);
         watch = ownThread
                 ? null
                 : new DueWatch(kieSession, queue, stepper, outlets, faults, options.dueListeners(), this::isInUse);

@@ -121,8 +121,9 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         }
     }
 
-    /** Keeps a pass asked for, and a firing awake, while anything is due. Any thread may call this. */
+    /** Notices a failing store, and keeps a pass asked for, and a firing awake, while anything is due. Any thread may call this. */
     void poll() {
+        outlets.storeFailure();
         if (queue.isBusy()) {
             Agendas.wake(session);
         } else if (isPassDue()) {
