@@ -24,7 +24,7 @@ public abstract class CallFact {
         CallFact fact = switch (call.function()) {
             case CONDITION_HOLDS_FOR -> new HoldsFor(text, device, call);
             case TAG_IS_NA_FOR -> new Unavailable(text, device, call);
-            case MAX_CHANGE -> new ChangeWindow(text, device, call);
+            default -> new ChangeWindow(text, device, call);
         };
         fact.copy(call);
         fact.restored = restored;

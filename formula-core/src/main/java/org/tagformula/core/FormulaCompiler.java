@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.Spelling;
+import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.core.internal.program.CheckedFormula;
 import org.tagformula.core.internal.program.Checker;
 import org.tagformula.core.internal.program.Input;
@@ -110,7 +111,7 @@ public final class FormulaCompiler {
 
     private CompiledFormula fresh(String text, TagDeclarations tags, @Nullable ValueType result) {
         Problems problems = new Problems(text);
-        Program program = Checker.compile(problems, tags, result, limits);
+        Program program = Checker.compile(problems, TemporalFunction.SIGNATURES, tags, result, limits);
         if (program == null) {
             throw new FormulaException(problems.inSourceOrder());
         }

@@ -14,7 +14,7 @@ public enum Limit {
     MAX_TAGS("maxTags", 2_000_000, Integer.MAX_VALUE),
     /** Instances of formulae and conditions with placeholders in one session. */
     MAX_DEVICE_INSTANCES("maxDeviceInstances", 1_000_000, Integer.MAX_VALUE),
-    /** Past values that one {@code maxChange} call keeps. */
+    /** Past values that one temporal call keeps. Those that move in steps keep none. */
     MAX_WINDOW_SAMPLES("maxWindowSamples", 2_000_000, Integer.MAX_VALUE / 4),
     /** Milliseconds by which a reading's stamp may be ahead of a session's clock. */
     MAX_READING_LEAD_MILLIS("maxReadingLeadMillis", 300_000, Long.MAX_VALUE / 4),

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,31 +30,40 @@ import org.tagformula.core.internal.engine.RunningFormula;
 @ExtendWith(FreshCache.class)
 class ConformanceTest {
     @ParameterizedTest
-    @ValueSource(strings = {"values", "timelines", "random-values", "random-timelines"})
+    @ValueSource(strings = {"values", "timelines", "random-values", "random-timelines", "history", "random-history"})
     void everyCaseGivesItsResults(String file) {
-        List<Map<String, Object>> cases = cases(file).toList();
+        List<Map<String, Object>> cases =
+                cases(file).filter(test -> !test.containsKey("rejected")).toList();
         assertThat(cases).isNotEmpty();
         cases.forEach(test -> assertAll(test.get("formula").toString(), () -> run(test)));
     }
 
-    @Test
-    void everyRejectionSaysWhatItsCaseIsNamedFor() {
-        assertThat(cases("rejected")).isNotEmpty().allSatisfy(test -> {
-            Diagnostic first = catchThrowableOfType(FormulaException.class, () -> compile(test))
-                    .diagnostics()
-                    .get(0);
-            String[] words =
-                    test.get("name").toString().replace(", reached or not", "").split("[ ;:]+");
-            assertThat(first.message() + " " + first.fix()).contains(words);
-        });
+    @ParameterizedTest
+    @ValueSource(strings = {"rejected", "history"})
+    void everyRejectionSaysWhatItsCaseIsNamedFor(String file) {
+        assertThat(cases(file).filter(test -> test.containsKey("rejected")))
+                .isNotEmpty()
+                .allSatisfy(test -> {
+                    Diagnostic first = catchThrowableOfType(FormulaException.class, () -> compile(test))
+                            .diagnostics()
+                            .get(0);
+                    String[] words = test.get("name")
+                            .toString()
+                            .replace(", reached or not", "")
+                            .split("[ ;:]+");
+                    assertThat(first.message() + " " + first.fix()).contains(words);
+                });
     }
 
     private static void run(Map<String, Object> test) {
-        Engine engine = new Engine(0, declarations(test), Limits.defaults());
+        long start = Instant.parse((String) test.getOrDefault("start", "1970-01-01T00:00:00Z"))
+                .toEpochMilli();
+        Engine engine = new Engine(start, declarations(test), Limits.defaults());
         Map<Long, Object> changes = new LinkedHashMap<>();
-        RunningFormula formula = engine.add(compile(test), changed -> changes.put(changed.since(), changed.value()));
-        timed(test, "readings").forEach((time, readings) -> engine.accept(time, map(readings)));
-        engine.advanceTo(millis(test.getOrDefault("until", "0s")));
+        RunningFormula formula =
+                engine.add(compile(test), changed -> changes.put(changed.since() - start, changed.value()));
+        timed(test, "readings").forEach((time, readings) -> engine.accept(start + time, map(readings)));
+        engine.advanceTo(start + millis(test.getOrDefault("until", "0s")));
 
         assertThat(formula.error()).isNull();
         if (!formula.formula().isTemporal()) {

@@ -328,6 +328,7 @@ class FormulaEngineTest {
         TemporalCall hold = formula.calls().get(0);
         TemporalCall window = formula.calls().get(1);
         List<String> seen = new ArrayList<>();
+        engine.settle();
         hold.observe(() -> seen.add(hold.since().toEpochMilli() + " " + hold.value()));
         window.observe(() -> seen.add(window.lowest() + ".." + window.highest()));
         read(5, 11);

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.tagformula.core.internal.engine.RunningFormula;
 import org.tagformula.core.internal.engine.TemporalCall;
-import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.drools.CallFact;
 import org.tagformula.drools.internal.plan.PlanEntry;
 

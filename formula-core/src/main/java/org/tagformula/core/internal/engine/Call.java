@@ -4,11 +4,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.Limits;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Explainer;
 import org.tagformula.core.internal.program.Frame;
 import org.tagformula.core.internal.program.Input;
-import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.core.internal.program.Signature;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
@@ -22,6 +23,17 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     /** Calls share their state only if they have seen the same history. */
     record Key(Identity identity, long start) {}
 
+    /** What a call is made from. */
+    record Setup(Key key, Input.Call definition, Frame argument, Limits limits) {
+        boolean followsNullness() {
+            return definition.function().argument() == Signature.Argument.TAG;
+        }
+
+        <T> T setting(int index, Class<T> type) {
+            return type.cast(definition.settings().get(index));
+        }
+    }
+
     final Key key;
     final long intervalMillis;
     /** If the argument is just one signal: that, and its flags that are errors. It can then be read with no frame. */
@@ -34,16 +46,21 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     @Nullable
     String argumentError;
 
-    Call(Key key, Input.Call definition, Cell[] inputs) {
-        super(new Frame(definition.argument(), inputs), definition.function() == TemporalFunction.TAG_IS_NA_FOR);
-        this.key = key;
-        this.definition = definition;
+    Call(Setup setup) {
+        super(setup.argument(), setup.followsNullness());
+        this.key = setup.key();
+        this.definition = setup.definition();
         this.intervalMillis = definition.intervalMillis();
         this.refused = definition.argument().refusedIfPassedOn();
-        this.soleInput = refused == 0 ? null : inputs[0];
+        this.soleInput = refused == 0 ? null : frame.cells()[0];
     }
 
-    /** Takes the argument's present value, with NaN for null, and returns whether the observable state changed. */
+    /**
+     * Takes the argument's present value, with NaN for null and 1 for true, and schedules its next deadline. It is also
+     * called when nothing has changed, as after a restart, and must then come to the same state.
+     *
+     * @return whether anything but the result has changed that a fact shows
+     */
     abstract boolean advance(double argument, Timeline timeline);
 
     /** Stores the result with the given flags added, and returns whether it changed. */
@@ -79,10 +96,19 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
         double before = plainNumber();
         if (storeResult(trouble)) {
             wakeReaders(timeline, before);
+            changed = true;
         }
         if (changed && observer != null) {
             timeline.publishLater(this);
         }
+    }
+
+    /** Returns the argument's present value if it is a boolean or a string. */
+    final @Nullable Object argumentObject() {
+        if (soleInput != null) {
+            return argumentError == null ? soleInput.object() : null;
+        }
+        return frame.isNumber() ? null : frame.value();
     }
 
     @Override
@@ -110,7 +136,7 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
 
     @Override
     public final TemporalFunction function() {
-        return definition.function();
+        return TemporalFunction.of(definition.function());
     }
 
     @Override

@@ -3,9 +3,6 @@ package org.tagformula.core.internal.engine;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
-import org.tagformula.core.internal.program.Cell;
-import org.tagformula.core.internal.program.Input;
-import org.tagformula.core.internal.program.TemporalFunction;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
@@ -21,9 +18,9 @@ final class Hold extends Call {
     /** Whether it has held, and its argument has not been false for a known reason since. */
     private boolean inEpisode;
 
-    Hold(Key key, Input.Call definition, Cell[] inputs) {
-        super(key, definition, inputs);
-        this.waitsForNull = definition.function() == TemporalFunction.TAG_IS_NA_FOR;
+    Hold(Setup setup) {
+        super(setup);
+        this.waitsForNull = setup.followsNullness();
     }
 
     @Override

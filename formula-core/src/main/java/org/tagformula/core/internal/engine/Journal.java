@@ -77,7 +77,7 @@ public final class Journal {
         abandoned = Stream.of(
                         unclaimed.values().stream().map(call -> CALL + Long.toString(call.id())),
                         saved.ofKind(CALL).keys(),
-                        saved.ofKind(Peaks.CHUNK.charAt(0)).keys())
+                        saved.ofKind(Samples.CHUNK.charAt(0)).keys())
                 .flatMap(keys -> keys)
                 .toList();
         saved = new Records();

@@ -10,7 +10,7 @@ import org.tagformula.core.internal.program.CheckedFormula;
 import org.tagformula.core.internal.program.Frame;
 import org.tagformula.core.internal.program.Input;
 import org.tagformula.core.internal.program.Program;
-import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.core.internal.program.Signature;
 
 /** Joins formulae to the graph and takes them out again, sharing equal calls. */
 final class Linker {
@@ -55,19 +55,21 @@ final class Linker {
                 .map(name -> tags.named(tagNames.apply(name)).name)
                 .toList();
         Call.Identity identity = new Call.Identity(definition.shape(), List.copyOf(names));
-        Call.Key inherited = new Call.Key(identity, starts.of(identity, timeline.now()));
+        // A call that follows time alone has no history, so one serves every formula.
+        long start = definition.function().argument() == Signature.Argument.NONE ? 0 : timeline.now();
+        Call.Key inherited = new Call.Key(identity, starts.of(identity, start));
         Journal journal = timeline.journal;
         boolean exists = calls.containsKey(inherited) || (journal != null && journal.hasSaved(inherited));
-        Call.Key key = exists ? inherited : new Call.Key(identity, timeline.now());
+        Call.Key key = exists ? inherited : new Call.Key(identity, start);
         Call call = calls.get(key);
         if (call != null) {
             call.redefine(definition, timeline);
             return call;
         }
-        Cell[] inputs = inputs(definition.argument(), tagNames, starts);
-        call = definition.function() == TemporalFunction.MAX_CHANGE
-                ? new Window(key, definition, inputs, limits)
-                : new Hold(key, definition, inputs);
+        Frame argument = new Frame(definition.argument(), inputs(definition.argument(), tagNames, starts));
+        call = TemporalFunction.of(definition.function())
+                .maker
+                .apply(new Call.Setup(key, definition, argument, limits));
         calls.put(key, call);
         timeline.wake(call);
         if (journal != null) {

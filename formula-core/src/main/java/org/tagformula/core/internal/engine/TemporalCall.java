@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
-import org.tagformula.core.internal.program.TemporalFunction;
 
 /** The state of one temporal call in a {@link FormulaEngine}. Equal calls that started together are one object. */
 public interface TemporalCall {
@@ -15,7 +14,7 @@ public interface TemporalCall {
     /** Returns the call as one of the formulae that make it spells it. */
     String text();
 
-    /** Returns its interval. */
+    /** Returns its interval, which is zero for a calendar function. */
     Duration interval();
 
     /** Returns the tags that it reads, in order of mention. */
@@ -25,7 +24,7 @@ public interface TemporalCall {
     @Nullable
     Object value();
 
-    /** For the two boolean functions, returns since when the condition has been met; null if it is not met. */
+    /** For {@code conditionHoldsFor} and {@code tagIsNAFor}, returns since when the condition has been met; null if it is not met. */
     @Nullable
     Instant since();
 

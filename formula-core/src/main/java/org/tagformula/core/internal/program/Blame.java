@@ -70,7 +70,7 @@ final class Blame {
             int needed = Types.ANY & ~frame.program.forbidden[cause];
             return cell.has(Cell.FAULT)
                     ? cell.fault()
-                    : holding(cell) + ", but " + Types.describe(needed) + " is needed";
+                    : holding(cause) + ", but " + Types.describe(needed) + " is needed";
         }
         Term failed = term.postOrder(Term::localOperands).stream()
                 .filter(each -> each.slot == cause)
@@ -88,17 +88,20 @@ final class Blame {
                 ? "two values of one type"
                 : term.canBe(Types.NUMBER) ? "two numbers or a string" : "a string";
         return term.postOrder(Term::localOperands).stream()
-                .filter(each -> each.action instanceof Term.TagRead)
-                .map(each -> holding(frame.cells[each.slot]))
+                .filter(each -> each.slot < frame.cells.length)
+                .map(each -> holding(each.slot))
                 .distinct()
                 .limit(MOST_TAGS_NAMED)
                 .collect(Collectors.joining(" and ", "", ", but " + text + " needs " + needed));
     }
 
-    private static String holding(Cell cell) {
+    private String holding(int input) {
+        Cell cell = frame.cells[input];
         Object value = cell.value();
         String type = value == null ? "" : Types.describe(Types.ofValue(value)).replace("a ", "the ") + " ";
-        return "tag " + Excerpts.quoted(String.valueOf(cell.tagName())) + " holds " + type
-                + Excerpts.of(Values.toLiteral(value));
+        String holder = frame.program.inputs.get(input) instanceof Input.Call call
+                ? Excerpts.of(call.text()) + " is "
+                : "tag " + Excerpts.quoted(String.valueOf(cell.tagName())) + " holds ";
+        return holder + type + Excerpts.of(Values.toLiteral(value));
     }
 }

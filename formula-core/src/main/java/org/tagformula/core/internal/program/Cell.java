@@ -34,6 +34,13 @@ public class Cell {
         return value == null ? setNumber(Double.NaN, 0) : store(0, value, Types.STRING);
     }
 
+    /** Sets a value in the form that {@link #number} and {@link #object} give. */
+    public final boolean set(double newNumber, @Nullable Object newObject, int extraFlags) {
+        return newObject == null
+                ? setNumber(newNumber, extraFlags)
+                : store(newNumber, newObject, Types.ofValue(newObject) | extraFlags);
+    }
+
     public final boolean setNumber(double value, int extraFlags) {
         int newFlags = (Double.isNaN(value) ? 0 : Types.NUMBER) | extraFlags;
         if (flags != newFlags) {
@@ -64,6 +71,10 @@ public class Cell {
 
     public final double number() {
         return number;
+    }
+
+    public final @Nullable Object object() {
+        return object;
     }
 
     /** Returns the value if it is a number with no flag, and otherwise NaN. */

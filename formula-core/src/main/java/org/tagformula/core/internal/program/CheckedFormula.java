@@ -34,7 +34,7 @@ public final class CheckedFormula implements CompiledFormula {
     }
 
     /** Returns the function, if the whole formula is one temporal call. */
-    public Optional<TemporalFunction> soleCall() {
+    public Optional<Signature> soleCall() {
         return Optional.ofNullable(program.soleCall()).map(Input.Call::function);
     }
 

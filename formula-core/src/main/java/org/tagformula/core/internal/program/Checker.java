@@ -1,9 +1,11 @@
 package org.tagformula.core.internal.program;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
@@ -17,16 +19,17 @@ import org.tagformula.core.internal.syntax.Problems;
 
 /** Checks a formula's names, arguments and types, and is the only source of a {@link Program}. */
 public final class Checker {
-    private static final long ONE_DAY = Duration.ofDays(1).toMillis();
-
     private final Problems problems;
+    private final Map<String, Signature> temporalFunctions;
     private final TagDeclarations declarations;
     private final Limits limits;
     private final TypeRules rules;
     private final List<Term> terms = new ArrayList<>();
 
-    private Checker(Problems problems, TagDeclarations declarations, Limits limits) {
+    private Checker(
+            Problems problems, Map<String, Signature> temporalFunctions, TagDeclarations declarations, Limits limits) {
         this.problems = problems;
+        this.temporalFunctions = temporalFunctions;
         this.declarations = declarations;
         this.limits = limits;
         this.rules = new TypeRules(problems);
@@ -34,12 +37,16 @@ public final class Checker {
 
     /** Returns the validated form of the text that {@code problems} is about, or null if it has an error. */
     public static @Nullable Program compile(
-            Problems problems, TagDeclarations declarations, @Nullable ValueType result, Limits limits) {
+            Problems problems,
+            Map<String, Signature> temporalFunctions,
+            TagDeclarations declarations,
+            @Nullable ValueType result,
+            Limits limits) {
         List<Node> nodes = Parser.parse(problems, limits);
         if (nodes.isEmpty()) {
             return null;
         }
-        Checker checker = new Checker(problems, declarations, limits);
+        Checker checker = new Checker(problems, temporalFunctions, declarations, limits);
         for (Node node : nodes) {
             checker.terms.add(checker.check(node));
         }
@@ -56,7 +63,7 @@ public final class Checker {
     private Term check(Node node) {
         return switch (node.kind) {
             case LITERAL -> literal(node);
-            case NAME -> reject(node, UnknownNames.ofValue(String.valueOf(node.value)));
+            case NAME -> reject(node, UnknownNames.ofValue(String.valueOf(node.value), temporalFunctions.keySet()));
             case CALL -> call(node, String.valueOf(node.value));
             case OPERATION -> {
                 Operator operator = (Operator) Objects.requireNonNull(node.value);
@@ -76,21 +83,30 @@ public final class Checker {
 
     private Term call(Node node, String name) {
         MathFunction math = MathFunction.named(name);
+        if (temporalFunctions.containsKey(name + "Over") && endsInInterval(node)) {
+            problems.error(
+                    node.start,
+                    node.start + name.length(),
+                    name + " takes no interval",
+                    "did you mean " + name + "Over?");
+            return invalid(node);
+        }
         if (math != null) {
             List<Term> arguments = values(node.operands);
-            hasArity(node, math.arity, null);
+            hasArity(node, math.arity, math.arity, null);
             arguments.forEach(argument -> rules.require(argument, Types.NUMBER, () -> name + " needs a number"));
             return new Term(node, math, arguments, Types.NUMBER);
         }
         if (name.equals("tagValue")) {
-            return hasArity(node, 1, "tagValue(\"flow\")") ? tag(node, node.operands.get(0)) : invalid(node);
+            return hasArity(node, 1, 1, "write it as in tagValue(\"flow\")")
+                    ? tag(node, node.operands.get(0))
+                    : invalid(node);
         }
-        for (TemporalFunction function : TemporalFunction.values()) {
-            if (function.toString().equals(name)) {
-                return temporal(node, function);
-            }
+        Signature function = temporalFunctions.get(name);
+        if (function != null) {
+            return temporal(node, function);
         }
-        UnknownNames.Advice advice = UnknownNames.ofFunction(name);
+        UnknownNames.Advice advice = UnknownNames.ofFunction(name, temporalFunctions.keySet());
         problems.error(node.start, node.start + name.length(), advice.message(), advice.fix());
         return invalid(node);
     }
@@ -112,56 +128,74 @@ public final class Checker {
         return invalid(spelled);
     }
 
-    private Term temporal(Node node, TemporalFunction function) {
-        String example = switch (function) {
-            case CONDITION_HOLDS_FOR -> "tagValue(\"flow\") > 10";
-            case TAG_IS_NA_FOR -> "\"flow\"";
-            case MAX_CHANGE -> "tagValue(\"flow\")";
-        };
-        int result = function == TemporalFunction.MAX_CHANGE ? Types.NUMBER : Types.BOOLEAN;
-        if (!hasArity(node, 2, function + "(" + example + ", 5m)")) {
-            return new Term(node, Term.INVALID, List.of(), result);
-        }
-        Node first = node.operands.get(0);
-        Term argument;
-        if (function == TemporalFunction.TAG_IS_NA_FOR) {
-            argument = tag(first, first);
-        } else {
-            argument = value(first);
-            rules.require(argument, result, () -> function + " needs " + Types.describe(result));
-        }
-        long interval = interval(node.operands.get(1), function);
-        return new Term(node, new Term.Temporal(function, interval), List.of(argument), result);
+    private static boolean endsInInterval(Node call) {
+        return !call.operands.isEmpty() && call.operands.get(call.operands.size() - 1).kind == Node.Kind.INTERVAL;
     }
 
-    private long interval(Node node, TemporalFunction function) {
-        if (node.value instanceof Duration interval) {
-            if (interval.toMillis() > ONE_DAY && function != TemporalFunction.TAG_IS_NA_FOR) {
-                error(node, "the interval of " + function + " is at most one day", "write 1d or less");
-            }
-            return interval.toMillis();
+    private Term temporal(Node node, Signature function) {
+        int first = function.argument() == Signature.Argument.NONE ? 0 : 1;
+        Literals literals = function.literals();
+        if (!hasArity(node, first + literals.fewest, first + literals.most, arityFix(node, function))) {
+            return new Term(node, Term.INVALID, List.of(), function.result());
         }
-        if (node.value instanceof Double) {
-            String number = problems.excerpt(node.start, node.end);
-            error(node, "the interval needs a unit", "attach ms, s, m, h or d, as in " + number + "s");
-        } else if (node.kind != Node.Kind.INVALID) {
-            error(node, "the interval must be a literal", "write one number with its unit, and no quotes, as in 10m");
-        }
-        return 0;
+        Term argument = argument(node, function);
+        List<Object> settings = literals.read(function, node.operands.subList(first, node.operands.size()), problems);
+        int result = function.result() == Types.ANY ? argument.types : function.result();
+        return new Term(node, new Term.Temporal(function, settings), List.of(argument), result);
     }
 
-    private boolean hasArity(Node call, int arity, @Nullable String example) {
+    private String arityFix(Node call, Signature function) {
+        boolean isCalendar = function.argument() == Signature.Argument.NONE;
+        String note = "";
+        if (isCalendar && call.operands.size() == function.literals().fewest - 1) {
+            note = "it needs a zone: ";
+        } else if (!isCalendar && call.operands.size() == 3 && endsInInterval(call)) {
+            note = "only " + named(other -> other.literals() == Literals.STEPS) + " take a step: ";
+        }
+        return note + "write it as in " + function.example();
+    }
+
+    private Term argument(Node call, Signature function) {
+        Node first = call.operands.get(0);
+        if (function.argument() == Signature.Argument.NONE) {
+            return new Term(call, new Term.Constant(null), List.of(), Types.ANY);
+        }
+        if (function.argument() == Signature.Argument.TAG) {
+            return tag(first, first);
+        }
+        Term argument = value(first);
+        int types = function.argument().types;
+        String fix = null;
+        if (argument.types == Types.BOOLEAN) {
+            String other =
+                    named(each -> each.literals() == function.literals() && each.argument().types == Types.BOOLEAN);
+            fix = other + " takes a boolean; or write (b ? 1 : 0)";
+        } else if (argument.types == Types.NUMBER) {
+            fix = "for a number, compare it: x != 0";
+        }
+        rules.require(argument, types, () -> function + " needs " + Types.describe(types), fix);
+        return argument;
+    }
+
+    /** Lists some temporal functions, as in "a, b and c". */
+    private String named(Predicate<Signature> chosen) {
+        return temporalFunctions.values().stream()
+                .filter(chosen)
+                .map(Signature::name)
+                .collect(Collectors.joining(", "))
+                .replaceFirst(", (\\w+)$", " and $1");
+    }
+
+    private boolean hasArity(Node call, int fewest, int most, @Nullable String fix) {
         int given = call.operands.size();
-        boolean variadic = arity == MathFunction.VARIADIC;
-        if (variadic ? given > 0 : given == arity) {
+        boolean variadic = most == MathFunction.VARIADIC;
+        if (variadic ? given > 0 : given >= fewest && given <= most) {
             return true;
         }
         if (call.operands.stream().noneMatch(argument -> argument.kind == Node.Kind.INVALID)) {
-            String wanted = variadic ? "at least 1 argument" : arity == 1 ? "1 argument" : arity + " arguments";
-            error(
-                    call,
-                    call.value + " takes " + wanted + ", not " + given,
-                    example == null ? null : "write it as in " + example);
+            String count = fewest == most ? String.valueOf(most) : fewest + " or " + most;
+            String wanted = variadic ? "at least 1 argument" : most == 1 ? "1 argument" : count + " arguments";
+            error(call, call.value + " takes " + wanted + ", not " + given, fix);
         }
         return false;
     }
@@ -174,7 +208,7 @@ public final class Checker {
 
     private Term value(Node node) {
         if (node.kind == Node.Kind.INTERVAL) {
-            error(node, "an interval is not a value", "it stands alone, as the last argument of a temporal function");
+            error(node, "an interval is not a value", "it stands alone, at the end of a temporal call");
         }
         return terms.get(node.index);
     }

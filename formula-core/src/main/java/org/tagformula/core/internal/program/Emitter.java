@@ -3,6 +3,7 @@ package org.tagformula.core.internal.program;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tagformula.core.Limits;
 import org.tagformula.core.Values;
@@ -67,13 +68,13 @@ final class Emitter {
     }
 
     private Input.Call temporal(Term term, Term.Temporal call) {
-        if (call.function() != TemporalFunction.TAG_IS_NA_FOR) {
-            term.operand(0).types = term.types;
-        }
+        // Not narrowed by what reads the result, since equal calls share their history.
+        term.operand(0).types &= call.function().argument().types;
         Program argument = emit(term.operand(0), source, limits);
         List<String> tags = argument.tags().stream().map(Input.Tag::name).toList();
         String text = source.substring(term.start, term.end);
-        return new Input.Call(call.function(), call.intervalMillis(), argument, text, shape(term), tags);
+        return new Input.Call(
+                call.function(), call.intervalMillis(), call.settings(), argument, text, shape(term), tags);
     }
 
     /** Spells a term in postfix, free of spacing, brackets and quotes. Saved state depends on this spelling. */
@@ -83,7 +84,8 @@ final class Emitter {
             if (term.action instanceof Term.Constant constant) {
                 shape.add(Values.toLiteral(constant.value()));
             } else if (term.action instanceof Term.Temporal call) {
-                shape.add(call.function() + ":" + call.intervalMillis());
+                shape.add(call.function()
+                        + call.settings().stream().map(setting -> ":" + setting).collect(Collectors.joining()));
             } else {
                 shape.add(term.action instanceof Term.TagRead ? "$" : term.action + ":" + term.operands.size());
             }

@@ -10,12 +10,14 @@ public sealed interface Input {
     /**
      * A temporal call.
      *
+     * @param settings what its {@link Literals} came to
      * @param shape the call in a canonical spelling, with {@code $} for each tag
      * @param tags the names that the shape leaves out, in order
      */
     record Call(
-            TemporalFunction function,
+            Signature function,
             long intervalMillis,
+            List<Object> settings,
             Program argument,
             String text,
             String shape,

@@ -1,27 +1,32 @@
 package org.tagformula.core.internal.program;
 
-import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.core.Intervals;
+import org.tagformula.core.internal.program.Signature.StartUp;
 import org.tagformula.core.internal.syntax.Operator;
 import org.tagformula.core.internal.syntax.Problems;
 
 /** Warns of formulae that compile but do not do what they seem to. */
 final class Pitfalls {
+    private static final Set<StartUp> SO_FAR = Set.of(StartUp.LOW, StartUp.HIGH);
+
     private Pitfalls() {}
 
     static void warnOf(List<Term> terms, Problems problems) {
-        long longestHold = 0;
+        long longestGuard = 0;
         for (Term term : terms) {
-            longestHold = Math.max(longestHold, intervalOf(term, TemporalFunction.CONDITION_HOLDS_FOR));
+            longestGuard = Math.max(longestGuard, intervalOf(term, Set.of(StartUp.WAITS)));
         }
         for (Term term : terms) {
             if (term.action instanceof Operator operator && (operator.isEquality() || operator.isOrdering())) {
                 comparisonWithNull(term, operator, problems);
                 Term small = sideTestedForSmallness(term, operator);
-                if (small != null && intervalOf(small, TemporalFunction.MAX_CHANGE) > longestHold) {
-                    stuckSensor(term, small, problems);
+                Term large = term.operand(term.operand(0).equals(small) ? 1 : 0);
+                if (small != null && intervalOf(small, SO_FAR) > longestGuard) {
+                    trueAtStartUp(term, small, problems);
+                } else if (operator.isOrdering() && intervalOf(large, Set.of(StartUp.HIGH)) > longestGuard) {
+                    trueAtStartUp(term, large, problems);
                 }
             }
         }
@@ -49,18 +54,20 @@ final class Pitfalls {
         };
     }
 
-    private static void stuckSensor(Term comparison, Term window, Problems problems) {
+    private static void trueAtStartUp(Term comparison, Term window, Problems problems) {
         Term argument = window.operand(0);
-        String interval = Intervals.format(Duration.ofMillis(intervalOf(window, TemporalFunction.MAX_CHANGE)));
+        Term.Temporal call = (Term.Temporal) window.action;
         String watched = problems.excerpt(argument.start, argument.end);
         problems.warning(
                 comparison.start,
                 comparison.end,
-                "this stuck-sensor test is true from the first reading, because maxChange reports what it has seen so far",
-                "guard it: conditionHoldsFor(%s !== null, %s) && %s"
+                "this test can be true from the first reading, because " + call.function()
+                        + " reports what it has seen so far",
+                "guard it: %s(%s !== null, %s) && %s"
                         .formatted(
+                                call.intervalMillis() > IntervalLiterals.ONE_DAY ? "valueAgo" : "conditionHoldsFor",
                                 argument.action instanceof Operator ? "(" + watched + ")" : watched,
-                                interval,
+                                IntervalLiterals.spell(call.intervalMillis()),
                                 problems.excerpt(comparison.start, comparison.end)));
     }
 
@@ -70,7 +77,10 @@ final class Pitfalls {
                 && number == 0;
     }
 
-    private static long intervalOf(Term term, TemporalFunction function) {
-        return term.action instanceof Term.Temporal call && call.function() == function ? call.intervalMillis() : 0;
+    private static long intervalOf(Term term, Set<StartUp> kinds) {
+        return term.action instanceof Term.Temporal call
+                        && kinds.contains(call.function().startUp())
+                ? call.intervalMillis()
+                : 0;
     }
 }

@@ -15,7 +15,12 @@ final class Term {
     /** What a term reads a tag with. */
     record TagRead(String name, @Nullable ValueType declared) {}
 
-    record Temporal(TemporalFunction function, long intervalMillis) {}
+    record Temporal(Signature function, List<Object> settings) {
+        /** Returns its interval, or 0 if it has none. */
+        long intervalMillis() {
+            return !settings.isEmpty() && settings.get(0) instanceof Long millis ? millis : 0;
+        }
+    }
 
     record Constant(@Nullable Object value) {}
 

@@ -75,8 +75,12 @@ final class TypeRules {
     }
 
     void require(Term term, int types, Supplier<String> need) {
+        require(term, types, need, null);
+    }
+
+    void require(Term term, int types, Supplier<String> need, @Nullable String fix) {
         if (!term.canBe(types)) {
-            problems.error(term.start, term.end, need.get() + ", but " + describe(term), null);
+            problems.error(term.start, term.end, need.get() + ", but " + describe(term), fix);
         }
     }
 

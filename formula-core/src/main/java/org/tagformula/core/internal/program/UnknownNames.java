@@ -1,6 +1,7 @@
 package org.tagformula.core.internal.program;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,13 +13,6 @@ import org.tagformula.core.internal.Spelling;
 /** Works out what the author of an unknown name meant. */
 final class UnknownNames {
     record Advice(String message, @Nullable String fix) {}
-
-    private static final List<String> FUNCTIONS = Stream.of(
-                    Stream.of("tagValue"),
-                    Arrays.stream(TemporalFunction.values()),
-                    Arrays.stream(MathFunction.values()))
-            .flatMap(functions -> functions.map(Object::toString))
-            .toList();
 
     /** Functions of JavaScript, spreadsheets and SQL that are written another way here. */
     private static final Map<String, String> OTHER_WAYS = Map.of(
@@ -33,33 +27,60 @@ final class UnknownNames {
             "coalesce", "a ?? b",
             "tag", "tagValue");
 
+    /** What historians, Zabbix and Prometheus call the history and calendar functions. */
+    private static final Map<String, String> OTHER_NAMES = Map.of(
+            "avg|mean|timeaverage|avg_over_time|avgover|averageover|movingaverage", "average",
+            "minimum|lowest|min_over_time", "minOver",
+            "maximum|highest|max_over_time", "maxOver",
+            "prev|previous|prevval|last|lag|ago", "valueAgo",
+            "count|starts", "countStarts or countChanges",
+            "changes|changecount", "countChanges",
+            "sum|total|sum_over_time|sumover", "integral, increase or countStarts",
+            "delta|rate|change", "increase, maxChange or valueAgo",
+            "weekday|day_of_week", "dayOfWeek",
+            "hour|time|now|between|timebetween", "timeIsBetween");
+
     private UnknownNames() {}
 
-    static Advice ofFunction(String name) {
+    private static List<String> functions(Collection<String> temporal) {
+        return Stream.of(
+                        Stream.of("tagValue"),
+                        temporal.stream(),
+                        Arrays.stream(MathFunction.values()).map(MathFunction::toString))
+                .flatMap(names -> names)
+                .toList();
+    }
+
+    static Advice ofFunction(String name, Collection<String> temporal) {
         String shown = Excerpts.of(name);
         if (name.equals("T") || isJava(name)) {
             return new Advice("there is no access to Java", null);
         }
         String bare = name.startsWith("Math.") ? name.substring("Math.".length()) : name;
-        if (FUNCTIONS.contains(bare)) {
+        if (functions(temporal).contains(bare)) {
             return new Advice("functions have no 'Math.' before them", "write " + bare);
         }
-        String otherWay = OTHER_WAYS.get(bare.toLowerCase(Locale.ROOT));
+        String lower = bare.toLowerCase(Locale.ROOT);
+        String otherWay = OTHER_WAYS.get(lower);
         String fix = otherWay != null
                 ? "write " + otherWay
-                : Spelling.nearest(bare, FUNCTIONS)
+                : OTHER_NAMES.keySet().stream()
+                        .filter(lower::matches)
+                        .findFirst()
+                        .map(OTHER_NAMES::get)
+                        .or(() -> Spelling.nearest(bare, functions(temporal)))
                         .map(near -> near.equalsIgnoreCase(bare) ? "write " + near : "did you mean " + near + "?")
                         .orElse(null);
         return new Advice("unknown function '" + shown + "'", fix);
     }
 
-    static Advice ofValue(String name) {
+    static Advice ofValue(String name, Collection<String> temporal) {
         String shown = Excerpts.of(name);
         String lower = name.toLowerCase(Locale.ROOT);
         if (name.equals("new") || isJava(name)) {
             return new Advice("there is no access to Java", null);
         }
-        if (FUNCTIONS.contains(name)) {
+        if (functions(temporal).contains(name)) {
             return new Advice("'" + name + "' is a function", "write " + name + "( ... )");
         }
         String noConstant = "there is no such constant as '" + shown + "'";

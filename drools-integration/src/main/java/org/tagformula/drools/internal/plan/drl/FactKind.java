@@ -2,7 +2,7 @@ package org.tagformula.drools.internal.plan.drl;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.core.internal.engine.TemporalFunction;
 
 /** The plugin's facts that users' rules can match. */
 public enum FactKind {

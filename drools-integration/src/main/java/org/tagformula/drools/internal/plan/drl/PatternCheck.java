@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.ValueType;
+import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.core.internal.program.CheckedFormula;
-import org.tagformula.core.internal.program.TemporalFunction;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.text.Located;
 
@@ -16,7 +16,10 @@ record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Loc
         TemporalFunction function = pattern.kind().function();
         if (function == null) {
             checkResult(template.formula().resultTypes());
-        } else if (!CheckedFormula.of(template.formula()).soleCall().equals(Optional.of(function))) {
+        } else if (!CheckedFormula.of(template.formula())
+                .soleCall()
+                .map(TemporalFunction::of)
+                .equals(Optional.of(function))) {
             problems.add(place.error(
                     "the text of a " + pattern.kind() + " is one " + function + " call, with nothing around it", null));
         }

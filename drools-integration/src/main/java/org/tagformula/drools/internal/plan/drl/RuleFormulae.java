@@ -13,7 +13,7 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.internal.Spelling;
 import org.tagformula.core.internal.Variables;
-import org.tagformula.core.internal.program.TemporalFunction;
+import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.text.Located;
