@@ -9,6 +9,7 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
+import org.tagformula.core.ValueType;
 import org.tagformula.core.internal.Diagnostics;
 import org.tagformula.drools.internal.plan.Log;
 import org.tagformula.drools.internal.plan.conditions.ConditionDefinition;
@@ -74,10 +75,29 @@ public interface Conditions {
          * @throws IllegalArgumentException if a brace is neither doubled nor part of a placeholder
          */
         public Builder tag(String pattern, TagSpec spec) {
+            return declare(pattern, spec, null);
+        }
+
+        /**
+         * Defines a tag, or many by a pattern, as the result of a formula. The formula may use the pattern's placeholders.
+         *
+         * @throws IllegalArgumentException if a brace in the pattern is neither doubled nor part of a placeholder
+         */
+        public Builder computedTag(String pattern, String formula) {
+            return declare(pattern, TagSpec.UNDECLARED, formula);
+        }
+
+        /** Like {@link #computedTag(String, String)}, for a formula whose result must have a type. */
+        public Builder computedTag(String pattern, String formula, ValueType type) {
+            return declare(pattern, TagSpec.of(type), formula);
+        }
+
+        private Builder declare(String pattern, TagSpec spec, @Nullable String formula) {
             TagPattern.parse(pattern);
+            Located text = formula == null ? null : Located.in("tag \"" + pattern + "\", formula", formula);
             definitions
                     .tagDefinitions()
-                    .add(new Definitions.TagDefinition(Located.in("a tag declared in Java", pattern), spec));
+                    .add(new Definitions.TagDefinition(Located.in("a tag declared in Java", pattern), spec, text));
             return this;
         }
 

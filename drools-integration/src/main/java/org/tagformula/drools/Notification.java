@@ -1,6 +1,7 @@
 package org.tagformula.drools;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Notification {
     private volatile boolean acknowledged;
     private volatile boolean suppressed;
     private volatile boolean stale;
+    private volatile List<String> missingTags = List.of();
     private volatile boolean restored;
     private volatile @Nullable Instant shelvedUntil;
 
@@ -108,6 +110,14 @@ public final class Notification {
         return stale;
     }
 
+    /**
+     * Returns the tags whose being null keeps it {@linkplain #isStale stale}; for a computed one, its missing inputs too. It is
+     * empty if it is not stale, or only because of an error or of a gap that has ended.
+     */
+    public List<String> getMissingTags() {
+        return missingTags;
+    }
+
     /** Returns whether it was raised before a restart, or before the application deleted this fact, so that a rule has probably fired on it already. */
     public boolean isRestored() {
         return restored;
@@ -153,12 +163,18 @@ public final class Notification {
         this.shelvedUntil = shelvedUntil;
     }
 
+    void markMissingTags(List<String> tags) {
+        missingTags = tags;
+    }
+
     void markRestored() {
         restored = true;
     }
 
     @Override
     public String toString() {
-        return "Notification[" + condition + (device.isEmpty() ? "" : " for " + device) + ": " + message + "]";
+        List<String> missing = missingTags;
+        return "Notification[" + condition + (device.isEmpty() ? "" : " for " + device) + ": " + message
+                + (missing.isEmpty() ? "" : "; stale, with no value for " + missing) + "]";
     }
 }

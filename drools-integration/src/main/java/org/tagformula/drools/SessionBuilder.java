@@ -38,6 +38,7 @@ public final class SessionBuilder {
             CallFact::refresh,
             Notification::new,
             Notification::mark,
+            Notification::markMissingTags,
             SessionBuilder::markRestored);
 
     private final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();

@@ -9,7 +9,7 @@ public interface SessionStats {
     /** Returns the readings that have reached the engine. */
     ReadingCounts readings();
 
-    /** Returns how many readings were refused as no value or as over a limit. */
+    /** Returns how many readings were refused as no value, as over a limit, or as for a computed tag. */
     long refusedReadings();
 
     /** Returns how many readings are accepted and waiting now. */

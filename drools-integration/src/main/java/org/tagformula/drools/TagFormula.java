@@ -156,7 +156,11 @@ public final class TagFormula {
                                 "a stateless session remembers no readings, which temporal calls and placeholders need",
                                 "use a KieSession with TagFormula.join"));
             }
-            template.start(engine, Map.of(), Inheritance.none(), live -> facts.add(new Formula(live, Map.of(), false)));
+            engine.add(
+                    template.formula(),
+                    template.tagNames(Map.of()),
+                    Inheritance.none(),
+                    live -> facts.add(new Formula(live, Map.of(), false)));
         });
         Diagnostics.requireNoError(problems);
         engine.accept(engine.now(), readings);

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,16 +25,27 @@ import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.schema.CoreSchema;
 import org.tagformula.core.internal.engine.Engine;
+import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
 
 /** Runs the language's conformance cases on the engine alone. */
 @ExtendWith(FreshCache.class)
 class ConformanceTest {
     @ParameterizedTest
-    @ValueSource(strings = {"values", "timelines", "random-values", "random-timelines", "history", "random-history"})
+    @ValueSource(
+            strings = {
+                "values",
+                "timelines",
+                "random-values",
+                "random-timelines",
+                "history",
+                "random-history",
+                "computed-tags"
+            })
     void everyCaseGivesItsResults(String file) {
-        List<Map<String, Object>> cases =
-                cases(file).filter(test -> !test.containsKey("rejected")).toList();
+        List<Map<String, Object>> cases = cases(file)
+                .filter(test -> test.containsKey("formula") && !test.containsKey("rejected"))
+                .toList();
         assertThat(cases).isNotEmpty();
         cases.forEach(test -> assertAll(test.get("formula").toString(), () -> run(test)));
     }
@@ -62,6 +74,12 @@ class ConformanceTest {
         Map<Long, Object> changes = new LinkedHashMap<>();
         RunningFormula formula =
                 engine.add(compile(test), changed -> changes.put(changed.since() - start, changed.value()));
+        map(test.get("tags")).forEach((tag, spec) -> {
+            if (map(spec).get("formula") instanceof String text) {
+                engine.compute(
+                        tag, CompiledFormula.compile(text), UnaryOperator.identity(), Inheritance.none(), any -> {});
+            }
+        });
         timed(test, "readings").forEach((time, readings) -> engine.accept(start + time, map(readings)));
         engine.advanceTo(start + millis(test.getOrDefault("until", "0s")));
 
@@ -69,7 +87,7 @@ class ConformanceTest {
         if (!formula.formula().isTemporal()) {
             TagValues values = new TagValues();
             BoundFormula bound = formula.formula().bind(values);
-            engine.tagsRead().forEach(tag -> values.set(tag, engine.value(tag)));
+            formula.formula().tags().forEach(tag -> values.set(tag, engine.value(tag)));
             assertThat(bound.holds()).isEqualTo(formula.holds());
             assertThat((Double) bound.number())
                     .isEqualTo((Object) (formula.value() instanceof Double number ? number : Double.NaN));

@@ -142,12 +142,13 @@ final class TestReader {
         if (!fields.containsKey("formula")) {
             return definitions.copy();
         }
-        Conditions.Builder literal = Conditions.builder();
-        definitions
-                .tagDefinitions()
-                .forEach(tag ->
-                        literal.tag(tag.pattern().value().replace("{", "{{").replace("}", "}}"), tag.spec()));
-        return literal.build();
+        definitions.tagDefinitions().replaceAll(tag -> {
+            Located name = tag.pattern();
+            String literal = name.value().replace("{", "{{").replace("}", "}}");
+            return new Definitions.TagDefinition(
+                    new Located(literal, name.file(), name.start(), name.end()), tag.spec(), tag.formula());
+        });
+        return definitions.copy();
     }
 
     private List<Path> rules(@Nullable YamlNode node) {

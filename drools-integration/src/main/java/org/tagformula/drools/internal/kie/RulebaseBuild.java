@@ -27,6 +27,7 @@ import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.Share;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.conditions.TagCheck;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 import org.tagformula.drools.internal.plan.drl.RuleUnits;
@@ -48,7 +49,7 @@ public final class RulebaseBuild {
         this.classes = classes;
         this.compiler = compiler;
         this.problems = new ArrayList<>(files.problems);
-        TagDeclarations tags = CompiledConditions.declare(files.definitions.tagDefinitions(), new ArrayList<>())
+        TagDeclarations tags = TagCheck.declare(files.definitions.tagDefinitions(), compiler, new ArrayList<>())
                 .forFormulae();
         files.drl.forEach((name, file) -> drl.put(
                 UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)) + ".drl",

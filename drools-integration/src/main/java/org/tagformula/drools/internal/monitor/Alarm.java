@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
@@ -86,12 +87,36 @@ final class Alarm extends Instance {
     void clearIfRecovered() {
         if (isRecovered()) {
             end(justEdited ? NotificationEvent.Reason.CONDITION_CHANGED : NotificationEvent.Reason.RECOVERED);
-        } else if (notification != null && notification.isStale() != isUnknown()) {
-            mark(notification, notification.isAcknowledged(), isUnknown());
-            saveLater();
-            context.effects().update(notification, List.of("stale"));
+        } else if (notification != null) {
+            markIfStale(notification);
         }
         justEdited = false;
+    }
+
+    private void markIfStale(Notification raised) {
+        if (raised.isStale() != isUnknown()) {
+            mark(raised, raised.isAcknowledged(), isUnknown());
+            saveLater();
+            context.effects().update(raised, List.of("stale"));
+        }
+        List<String> missing = !raised.isStale()
+                ? List.of()
+                : running.stream()
+                        .flatMap(live -> live.followMissingTags().stream())
+                        .distinct()
+                        .toList();
+        if (!missing.equals(raised.getMissingTags())) {
+            context.access().markMissingTags().accept(raised, missing);
+            context.effects().update(raised, List.of("missingTags"));
+        }
+    }
+
+    /** Notes that the definitions of computed tags have been edited, since that is no recovery either. */
+    void tagsEdited(Predicate<String> edited) {
+        if (notification != null && tags().stream().anyMatch(edited)) {
+            justEdited = true;
+            changed();
+        }
     }
 
     private boolean isMet() {
@@ -154,7 +179,7 @@ final class Alarm extends Instance {
         }
         MessageScope.Raised raised = new MessageScope.Raised(
                 id, condition.name(), condition.severity().label(), now);
-        return template.fill(new MessageScope(raised, device, context.engine()::value), (part, failure) -> {
+        return template.fill(new MessageScope(raised, device, context.computed()::value), (part, failure) -> {
             if (failure == null) {
                 return "n/a";
             }

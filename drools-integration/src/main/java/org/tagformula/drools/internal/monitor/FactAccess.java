@@ -3,6 +3,7 @@ package org.tagformula.drools.internal.monitor;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,6 +24,7 @@ public record FactAccess(
         BiFunction<CallFact, TemporalCall, List<String>> refreshCallFact,
         NotificationMaker newNotification,
         NotificationMarker markNotification,
+        BiConsumer<Notification, List<String>> markMissingTags,
         Consumer<Object> markRestored) {
 
     public interface Maker<S, F> {

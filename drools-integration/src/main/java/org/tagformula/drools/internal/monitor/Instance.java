@@ -13,12 +13,14 @@ import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
-/** A formula or condition running for one device. */
+/** A formula, condition or computed tag running for one device. */
 abstract class Instance implements RunningFormula.Listener {
     /** What all of a monitor's instances share. */
     record Context(
             Engine engine,
+            ComputedInstances computed,
             FactAccess access,
             Effects effects,
             Notifications notifications,
@@ -41,6 +43,15 @@ abstract class Instance implements RunningFormula.Listener {
         this.device = device;
     }
 
+    static Instance of(Context context, PlanEntry entry, Map<String, String> device) {
+        if (entry instanceof PlanEntry.OfTag tag) {
+            return new ComputedInstance(context, tag, device);
+        }
+        return entry instanceof PlanEntry.OfCondition
+                ? new Alarm(context, entry, device)
+                : new FormulaInstance(context, entry, device);
+    }
+
     /** Called after any change in one of its formulae. */
     abstract void changed();
 
@@ -61,6 +72,17 @@ abstract class Instance implements RunningFormula.Listener {
         context.records().changed(this);
     }
 
+    /** Returns the tags that its formulae read. */
+    final List<String> tags() {
+        return entry.formulae().stream()
+                .flatMap(formula -> formula.tagsOf(device).stream())
+                .toList();
+    }
+
+    RunningFormula start(FormulaTemplate formula, Inheritance inheritance) {
+        return context.engine().add(formula.formula(), formula.tagNames(device), inheritance, this);
+    }
+
     /** Takes a new definition, and returns the formulae that it no longer needs. */
     List<RunningFormula> define(PlanEntry definition, Inheritance inheritance) {
         List<RunningFormula> replaced = List.of();
@@ -68,9 +90,7 @@ abstract class Instance implements RunningFormula.Listener {
             replaced = running;
             List<RunningFormula> started = new ArrayList<>();
             try {
-                definition
-                        .formulae()
-                        .forEach(formula -> started.add(formula.start(context.engine(), device, inheritance, this)));
+                definition.formulae().forEach(formula -> started.add(start(formula, inheritance)));
             } catch (IllegalStateException e) {
                 started.forEach(RunningFormula::remove);
                 throw e;

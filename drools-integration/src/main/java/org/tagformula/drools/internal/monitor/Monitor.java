@@ -14,6 +14,7 @@ import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.core.ReadingCounts;
 import org.tagformula.core.TagDeclarations;
+import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.state.Changes;
@@ -39,6 +40,7 @@ public final class Monitor {
     private final CallFacts callFacts;
     private final RetiredDevices retired;
     private final InstanceRecords records;
+    private final ComputedInstances computed;
     private final DeviceInstances instances;
     private Input.@Nullable Queued command;
     private boolean unsettled;
@@ -51,7 +53,9 @@ public final class Monitor {
         callFacts = new CallFacts(effects, access);
         retired = new RetiredDevices(limits.get(Limit.MAX_RETIRED_DEVICES));
         records = new InstanceRecords(engine.newJournal());
-        Instance.Context context = new Instance.Context(engine, access, effects, notifications, records, queue);
+        computed = new ComputedInstances(engine, limits);
+        Instance.Context context =
+                new Instance.Context(engine, computed, access, effects, notifications, records, queue);
         instances = new DeviceInstances(context, callFacts, retired, limits, share);
     }
 
@@ -153,13 +157,22 @@ public final class Monitor {
 
     private void set(Input.Readings readings, String tag, @Nullable Object value) {
         try {
-            if (isNews(readings, tag)) {
+            if (!isNews(readings, tag)) {
+                return;
+            }
+            if (computed.isComputed(tag)) {
+                refuse("tag " + Excerpts.quoted(tag) + " is computed by a formula");
+            } else {
                 engine.setChecked(readings.isStamped() ? readings.stamp() : engine.now(), tag, value);
             }
         } catch (IllegalStateException | IllegalArgumentException e) {
-            refused++;
-            report("a reading was refused: " + e.getMessage());
+            refuse(String.valueOf(e.getMessage()));
         }
+    }
+
+    private void refuse(String cause) {
+        refused++;
+        report("a reading was refused: " + cause);
     }
 
     private boolean isNews(Input.Readings readings, String tag) {
@@ -215,7 +228,7 @@ public final class Monitor {
         return table != null
                 && (table.get(device) != null
                         || (table.placeholders().equals(device.keySet())
-                                && !Collections.disjoint(waiting.tags(), table.tagsOf(device))));
+                                && !Collections.disjoint(waiting.tags(), instances.startingTags(table, device))));
     }
 
     /** Shelves a condition between two instants, or with null ends its shelf. Returns whether it runs for that device. */
@@ -242,7 +255,7 @@ public final class Monitor {
     }
 
     public @Nullable Object value(String tag) {
-        return engine.value(tag);
+        return computed.value(tag);
     }
 
     public record Counts(ReadingCounts readings, long refused, long raised, Duration deadlineLag) {}

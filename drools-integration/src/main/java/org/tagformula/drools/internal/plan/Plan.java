@@ -46,6 +46,7 @@ public record Plan(CompiledConditions conditions, RuleFormulae rules) {
 
     public List<Footprint> footprints() {
         return PlanEntry.allOf(this).values().stream()
+                .filter(entry -> !(entry instanceof PlanEntry.OfTag))
                 .map(entry -> new Footprint(
                         entry.key(),
                         entry.formulae().stream()

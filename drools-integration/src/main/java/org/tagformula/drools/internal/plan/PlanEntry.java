@@ -16,22 +16,26 @@ import org.tagformula.core.internal.Diagnostics;
 import org.tagformula.drools.Formula;
 import org.tagformula.drools.Severity;
 import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
+import org.tagformula.drools.internal.plan.devices.ComputedTag;
 import org.tagformula.drools.internal.plan.devices.DeclaredTags;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 import org.tagformula.drools.internal.plan.text.Located;
 
-/** A formula or a condition, as defined now. It runs once for each device, or once if it has no placeholders. */
+/** A formula, a condition or a computed tag, as defined now. It runs once for each device, or once if it has no placeholders. */
 public sealed interface PlanEntry {
     String CONDITION = "condition ";
+    String TAG = "tag ";
 
-    /** Returns the rules' formulae and the conditions of a plan, by key. */
+    /** Returns the entries of a plan by key, with the computed tags first. */
     static Map<String, PlanEntry> allOf(Plan plan) {
         Map<String, PlanEntry> entries = new LinkedHashMap<>();
-        Stream.<PlanEntry>concat(
+        Stream.<Stream<? extends PlanEntry>>of(
+                        plan.conditions().tags().computed().all().stream().map(OfTag::new),
                         plan.rules().formulae().values().stream().map(OfRules::new),
                         plan.conditions().conditions().values().stream()
                                 .map(condition -> new OfCondition(condition, false)))
+                .flatMap(kind -> kind)
                 .forEach(entry -> entries.put(entry.key(), entry));
         return entries;
     }
@@ -53,6 +57,9 @@ public sealed interface PlanEntry {
                 .filter(Objects::nonNull)
                 .toList();
         Diagnostics.requireNoError(problems);
+        if (key.startsWith(TAG)) {
+            return new OfTag(ComputedTag.of(key.substring(TAG.length()), formulae.get(0)));
+        }
         if (!isCondition) {
             return new OfRules(new RuleFormulae.Named(formulae.get(0), Set.of(), Set.of(), Set.of(), Set.of()));
         }
@@ -144,6 +151,24 @@ public sealed interface PlanEntry {
         public List<FormulaTemplate> formulae() {
             FormulaTemplate clearWhen = condition.clearWhen();
             return clearWhen == null ? List.of(template()) : List.of(template(), clearWhen);
+        }
+    }
+
+    /** A computed tag, which is started by what needs it and by what it reads, and never by a list. */
+    record OfTag(ComputedTag definition) implements PlanEntry {
+        @Override
+        public String key() {
+            return TAG + definition.spelling();
+        }
+
+        @Override
+        public FormulaTemplate template() {
+            return definition.template();
+        }
+
+        @Override
+        public List<Map<String, String>> listed() {
+            return List.of();
         }
     }
 

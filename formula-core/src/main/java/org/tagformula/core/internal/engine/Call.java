@@ -41,6 +41,7 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
 
     private int refused;
     private Input.Call definition;
+    private boolean argumentUnknown;
     private @Nullable Runnable observer;
 
     @Nullable
@@ -85,11 +86,14 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     final void update(Timeline timeline) {
         double argument;
         int trouble = 0;
+        boolean wasUnknown = argumentUnknown;
         if (soleInput != null && argumentError == null && !soleInput.has(refused | TROUBLED | INTERRUPTED)) {
             argument = soleInput.number();
+            argumentUnknown = Double.isNaN(argument);
         } else {
             argument = frame.run();
             argumentError = frame.error();
+            argumentUnknown = Double.isNaN(argument) || frame.saw(INTERRUPTED);
             trouble = argumentError != null || frame.saw(TROUBLED) ? TROUBLED : 0;
         }
         boolean changed = advance(argument, timeline);
@@ -97,6 +101,9 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
         if (storeResult(trouble)) {
             wakeReaders(timeline, before);
             changed = true;
+        } else if (argumentUnknown || wasUnknown) {
+            // Other tags may be missing now.
+            wakeReaders(timeline, Double.NaN);
         }
         if (changed && observer != null) {
             timeline.publishLater(this);
@@ -175,7 +182,7 @@ abstract class Call extends Computation implements TemporalCall, Explainer.CallC
     }
 
     @Override
-    public final Cell[] argumentCells() {
-        return frame.cells();
+    public final Frame source() {
+        return frame;
     }
 }

@@ -6,7 +6,7 @@ import org.tagformula.core.internal.program.Frame;
 
 /** A signal that a program computes from other signals. */
 abstract class Computation extends Signal {
-    private final int rank;
+    private int rank;
     Frame frame;
     boolean awake;
     boolean removed;
@@ -39,6 +39,18 @@ abstract class Computation extends Signal {
     @Override
     final int rank() {
         return rank;
+    }
+
+    /** Moves it after an input that has moved, and returns whether it was not there already. */
+    final boolean rankAbove(Signal input) {
+        boolean moves = !removed && rank <= input.rank();
+        rank = moves ? input.rank() + 1 : rank;
+        return moves;
+    }
+
+    /** Returns the signal that others read its result from. */
+    Signal output() {
+        return this;
     }
 
     @Override

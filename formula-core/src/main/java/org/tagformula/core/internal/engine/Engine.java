@@ -54,6 +54,34 @@ public final class Engine implements FormulaEngine {
         return linker.link(CheckedFormula.of(formula), tagNames, inheritance, listener);
     }
 
+    /**
+     * Starts a formula like {@link #add}, as the one that computes a tag. The tag must be given no reading until
+     * {@link #stopComputing} is called for it.
+     *
+     * @throws IllegalStateException also if the tag would depend on itself
+     */
+    public RunningFormula compute(
+            String tag,
+            CompiledFormula formula,
+            UnaryOperator<String> tagNames,
+            Inheritance inheritance,
+            RunningFormula.Listener listener) {
+        return linker.linkAsTag(tag, CheckedFormula.of(formula), tagNames, inheritance, listener);
+    }
+
+    /** Makes a computed tag null. Its formula can hand its calls on, and must be removed before the instant settles. */
+    public void stopComputing(String name) {
+        Tag tag = tags.named(name);
+        tags.reset(tag);
+        tags.release(tag);
+    }
+
+    /** Returns whether a running formula reads a tag. */
+    public boolean hasReaders(String name) {
+        Tag tag = tags.find(name);
+        return tag != null && tag.hasReaders();
+    }
+
     @Override
     public void accept(long time, Map<String, ?> readings) {
         readings.forEach((tag, value) -> LimitChecks.reading(limits, tag, value));
@@ -145,8 +173,20 @@ public final class Engine implements FormulaEngine {
     }
 
     /** Makes a tag as if it had never been read: null, and freed once no formula reads it. */
-    public void forget(String tag) {
-        tags.forget(tag);
+    public void forget(String name) {
+        Tag tag = tags.find(name);
+        if (tag != null && tag.writer == null) {
+            tags.reset(tag);
+            tags.release(tag);
+        }
+    }
+
+    /** Lets a tag keep its value, but makes its next reading count as a first one. */
+    public void awaitReading(String name) {
+        Tag tag = tags.find(name);
+        if (tag != null) {
+            tag.awaited = true;
+        }
     }
 
     /** Replaces the declarations. A changed {@code maxAge} counts from each tag's last reading. */

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.tagformula.core.Limits;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.CheckedFormula;
@@ -36,6 +37,29 @@ final class Linker {
                 formula, new Frame(program, inputs(program, tagNames, starts)), listener, this, timeline.now());
         timeline.wake(watch);
         return watch;
+    }
+
+    RunningFormula linkAsTag(
+            String name,
+            CheckedFormula formula,
+            UnaryOperator<String> tagNames,
+            Inheritance starts,
+            RunningFormula.Listener listener) {
+        tags.requireRoomFor(
+                Stream.concat(Stream.of(name), formula.tags().stream().map(tagNames))
+                        .toList());
+        Tag tag = tags.named(name);
+        tags.reset(tag);
+        Frame frame = new Frame(formula.program(), inputs(formula.program(), tagNames, starts));
+        TagWriter writer = new TagWriter(tag, formula, frame, listener, this, timeline.now());
+        tag.writer = writer;
+        if (!tag.rankReaders()) {
+            tag.writer = null;
+            unlink(writer);
+            throw new IllegalStateException("it is computed from itself");
+        }
+        timeline.wake(writer);
+        return writer;
     }
 
     private Cell[] inputs(Program program, UnaryOperator<String> tagNames, Inheritance starts) {

@@ -1,6 +1,7 @@
 package org.tagformula.core.internal.engine;
 
 import java.util.List;
+import java.util.Set;
 import org.tagformula.core.LiveFormula;
 
 /** A live formula, with what notifications and temporal facts need to know of it. */
@@ -20,6 +21,9 @@ public interface RunningFormula extends LiveFormula {
      * that only missing data has broken since, were null.
      */
     boolean isKnownFalse();
+
+    /** Returns the null tags that leave the result unknown. The listener is told when next they may have changed. */
+    Set<String> followMissingTags();
 
     /** Returns its temporal calls, inner ones first. */
     List<TemporalCall> calls();

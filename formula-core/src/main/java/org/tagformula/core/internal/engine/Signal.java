@@ -1,6 +1,9 @@
 package org.tagformula.core.internal.engine;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.state.Changes;
@@ -41,13 +44,31 @@ abstract class Signal extends Cell {
 
     void deleteParts(Changes parts) {}
 
-    /** Returns how many temporal calls lie between it and the tags, itself included. */
+    /** Returns its place in the order of updates, which is higher than that of all that it reads. */
     int rank() {
         return 0;
     }
 
     final boolean hasReaders() {
         return liveReaders > 0;
+    }
+
+    /** Moves all that depends on it to a later rank, and returns false if that would include itself. */
+    final boolean rankReaders() {
+        Deque<Signal> moved = new ArrayDeque<>(List.of(this));
+        boolean acyclic = true;
+        while (!moved.isEmpty()) {
+            Signal signal = moved.remove();
+            for (int i = 0; i < signal.readerCount; i++) {
+                Computation reader = signal.readers[i];
+                if (reader.output().equals(this)) {
+                    acyclic = false;
+                } else if (reader.rankAbove(signal)) {
+                    moved.add(reader.output());
+                }
+            }
+        }
+        return acyclic;
     }
 
     final void addReader(Computation reader, double threshold) {

@@ -1,13 +1,15 @@
 package org.tagformula.core.internal.engine;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.TagSpec;
+import org.tagformula.core.internal.program.Frame;
 import org.tagformula.core.internal.program.Types;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Encoder;
 
-/** One tag: its value, and when it was read. */
+/** One tag: its value, and when it was read or what computes it. */
 final class Tag extends Signal {
     static final long UNREAD = Long.MIN_VALUE;
 
@@ -21,6 +23,11 @@ final class Tag extends Signal {
 
     long maxAge;
     int refusedTypes;
+    /** Whether its next reading counts as a first one. */
+    boolean awaited = true;
+
+    @Nullable
+    TagWriter writer;
 
     Tag(String name, TagSpec spec) {
         this.name = name;
@@ -34,7 +41,7 @@ final class Tag extends Signal {
     }
 
     long expiry() {
-        return Double.isNaN(number()) ? FormulaEngine.NEVER : Timeline.after(appliedAt, maxAge);
+        return stamp == UNREAD || Double.isNaN(number()) ? FormulaEngine.NEVER : Timeline.after(appliedAt, maxAge);
     }
 
     @Override
@@ -43,6 +50,16 @@ final class Tag extends Signal {
         if (set(null)) {
             wakeReaders(timeline, Double.NaN);
         }
+    }
+
+    @Override
+    int rank() {
+        return writer == null ? 0 : writer.rank();
+    }
+
+    @Override
+    public @Nullable Frame source() {
+        return writer == null ? null : writer.frame;
     }
 
     @Override

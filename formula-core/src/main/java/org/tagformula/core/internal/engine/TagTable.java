@@ -71,7 +71,6 @@ final class TagTable {
     }
 
     private void applied(Tag tag, long stamp, boolean changed, double before) {
-        boolean first = tag.stamp == Tag.UNREAD;
         tag.stamp = stamp;
         tag.appliedAt = timeline.now();
         tag.round = timeline.round();
@@ -82,7 +81,8 @@ final class TagTable {
         timeline.saveLater(tag);
         late += stamp < tag.appliedAt ? 1 : 0;
         mistyped += tag.has(tag.refusedTypes) ? 1 : 0;
-        if (first) {
+        if (tag.awaited) {
+            tag.awaited = false;
             onFirstReading.accept(tag.name);
         }
     }
@@ -90,6 +90,7 @@ final class TagTable {
     Tag restore(Decoder record) {
         Tag tag = named(record.text());
         tag.set(record.value());
+        tag.awaited = false;
         tag.stamp = record.integer();
         tag.appliedAt = tag.stamp + record.integer();
         timeline.schedule(tag, Math.max(timeline.now(), tag.expiry()));
@@ -163,19 +164,23 @@ final class TagTable {
         onFirstReading = listener;
     }
 
-    void forget(String name) {
-        Tag tag = tags.get(name);
-        if (tag != null) {
-            tag.stamp = Tag.UNREAD;
-            tag.onDeadline(timeline);
-            timeline.unschedule(tag);
-            release(tag);
-        }
+    @Nullable
+    Tag find(String name) {
+        return tags.get(name);
     }
 
-    /** Frees a tag that has neither a reading nor a reader. */
+    /** Makes a tag one that is neither read nor computed. */
+    void reset(Tag tag) {
+        tag.stamp = Tag.UNREAD;
+        tag.awaited = true;
+        tag.writer = null;
+        tag.onDeadline(timeline);
+        timeline.unschedule(tag);
+    }
+
+    /** Frees a tag that has no reading, no writer and no reader. */
     void release(Tag tag) {
-        if (tag.stamp == Tag.UNREAD && !tag.hasReaders()) {
+        if (tag.stamp == Tag.UNREAD && tag.writer == null && !tag.hasReaders()) {
             tags.remove(tag.name);
             if (sortedNames != null) {
                 sortedNames.remove(tag.name);

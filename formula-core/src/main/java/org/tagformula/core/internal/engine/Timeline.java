@@ -117,7 +117,10 @@ final class Timeline {
             for (int i = 0; i < computations.size(); i++) {
                 Computation computation = computations.get(i);
                 computation.awake = false;
-                if (!computation.removed) {
+                if (computation.rank() > rank) {
+                    // A tag that it reads has become a computed one since it was woken.
+                    wake(computation);
+                } else if (!computation.removed) {
                     computation.update(this);
                 }
             }

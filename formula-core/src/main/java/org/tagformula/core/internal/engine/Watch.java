@@ -10,12 +10,13 @@ import org.tagformula.core.Explanation;
 import org.tagformula.core.internal.program.Cell;
 import org.tagformula.core.internal.program.Explainer;
 import org.tagformula.core.internal.program.Frame;
+import org.tagformula.core.internal.program.MissingTags;
 import org.tagformula.core.internal.program.Types;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Encoder;
 
 /** A running formula: the root of its part of the graph, whose own cell holds the published result. */
-final class Watch extends Computation implements RunningFormula {
+class Watch extends Computation implements RunningFormula {
     private final CompiledFormula formula;
     private final Listener listener;
     private final Linker linker;
@@ -26,6 +27,7 @@ final class Watch extends Computation implements RunningFormula {
     private boolean knownFalse;
     private boolean troubled;
     private boolean resultChanged;
+    private boolean missingTagsFollowed;
 
     Watch(CompiledFormula formula, Frame frame, Listener listener, Linker linker, long start) {
         super(frame, false);
@@ -43,12 +45,14 @@ final class Watch extends Computation implements RunningFormula {
         boolean isFalse = has(Types.BOOLEAN) && number() == 0;
         boolean newKnownFalse = isFalse && (!frame.saw(INTERRUPTED) || frame.runCautiously() == 0);
         if (changed
+                || missingTagsFollowed
                 || newKnownFalse != knownFalse
                 || frame.saw(TROUBLED) != troubled
                 || !Objects.equals(error, newError)) {
             resultChanged = changed;
             since = changed && !resumed ? timeline.now() : since;
             resumed = false;
+            missingTagsFollowed = false;
             error = newError;
             knownFalse = newKnownFalse;
             troubled = frame.saw(TROUBLED);
@@ -109,6 +113,12 @@ final class Watch extends Computation implements RunningFormula {
     @Override
     public Explanation explain() {
         return Explainer.explain(frame);
+    }
+
+    @Override
+    public Set<String> followMissingTags() {
+        missingTagsFollowed = true;
+        return MissingTags.of(frame);
     }
 
     @Override

@@ -96,6 +96,11 @@ public class Cell {
         return null;
     }
 
+    /** Returns what its value is computed from: a call's argument, or a computed tag's formula. */
+    public @Nullable Frame source() {
+        return null;
+    }
+
     /** Returns the cause of {@link #FAULT}. */
     public String fault() {
         return "";

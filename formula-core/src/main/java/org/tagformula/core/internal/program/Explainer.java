@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
 import org.tagformula.core.internal.Excerpts;
@@ -14,9 +15,6 @@ import org.tagformula.core.internal.syntax.Operator;
 public final class Explainer {
     /** A cell that holds the result of a temporal call. */
     public interface CallCell {
-        /** Returns the cells that the call's argument reads. */
-        Cell[] argumentCells();
-
         /** Returns since when a hold's condition has been met, if it is met. */
         @Nullable
         Instant since();
@@ -54,8 +52,8 @@ public final class Explainer {
                     cell == null && blame.reached(term) ? null : frame.valueOf(term),
                     cell instanceof CallCell call ? call.since() : null,
                     cell != null || next.depth() == rootDepth ? blame.messageFor(term) : null));
-            if (cell instanceof CallCell call) {
-                visit(((Input.Call) program.inputs.get(term.slot)).argument(), call.argumentCells(), next.depth() + 1);
+            if (cell != null && program.inputs.get(term.slot) instanceof Input.Call call) {
+                visit(call.argument(), Objects.requireNonNull(cell.source()).cells, next.depth() + 1);
             }
             pushOperands(term, next.depth() + 1, pending);
         }

@@ -16,7 +16,7 @@ public record CompiledConditions(
     /** Returns what compiled, and adds every problem. */
     public static CompiledConditions compile(
             Definitions definitions, FormulaCompiler compiler, ClassLoader classes, List<Diagnostic> problems) {
-        DeclaredTags tags = declare(definitions.tagDefinitions(), problems);
+        DeclaredTags tags = TagCheck.declare(definitions.tagDefinitions(), compiler, problems);
         Map<String, Located> names = new HashMap<>();
         Map<String, CompiledCondition> conditions = new LinkedHashMap<>();
         for (ConditionDefinition definition : definitions.conditionDefinitions()) {
@@ -41,26 +41,5 @@ public record CompiledConditions(
             }
         }
         return new CompiledConditions(tags, conditions, bindings);
-    }
-
-    public static DeclaredTags declare(List<Definitions.TagDefinition> definitions, List<Diagnostic> problems) {
-        DeclaredTags tags = new DeclaredTags();
-        Map<String, Definitions.TagDefinition> seen = new HashMap<>();
-        for (Definitions.TagDefinition definition : definitions) {
-            Located pattern = definition.pattern();
-            Definitions.TagDefinition earlier = seen.putIfAbsent(pattern.value(), definition);
-            if (earlier != null && !earlier.spec().equals(definition.spec())) {
-                problems.add(pattern.error(
-                        "this tag is declared otherwise in "
-                                + earlier.pattern().file().name(),
-                        "declare it once"));
-            }
-            try {
-                tags.declare(pattern.value(), definition.spec());
-            } catch (IllegalArgumentException e) {
-                problems.add(pattern.error(String.valueOf(e.getMessage()), "write {{ and }} for literal braces"));
-            }
-        }
-        return tags;
     }
 }

@@ -36,9 +36,7 @@ public final class ConditionsYaml {
 
     /** Adds what stands under the {@link #SECTIONS}. */
     public static void readSections(Map<String, YamlNode> sections, Definitions into) {
-        entries(sections, "tags")
-                .forEach((name, tag) ->
-                        into.tagDefinitions().add(new Definitions.TagDefinition(name.place(), tagSpec(tag))));
+        entries(sections, "tags").forEach((name, tag) -> into.tagDefinitions().add(readTag(name, tag)));
         entries(sections, "conditions").forEach((name, condition) -> readCondition(name, condition, into));
         entries(sections, "facts").forEach((type, tags) -> readBindings(type, tags, false, null, into));
         entries(sections, "readingFacts").forEach((type, keys) -> readReadingFact(type, keys, into));
@@ -49,16 +47,20 @@ public final class ConditionsYaml {
         return section == null ? Map.of() : section.entries("'" + key + "'");
     }
 
-    private static TagSpec tagSpec(YamlNode tag) {
-        Map<String, YamlNode> fields = tag.fields("a tag", "type", "maxAge");
+    private static Definitions.TagDefinition readTag(YamlNode name, YamlNode tag) {
+        Map<String, YamlNode> fields = tag.fields("a tag", "type", "maxAge", "formula");
         YamlNode type = fields.get("type");
         YamlNode maxAge = fields.get("maxAge");
         Duration age = maxAge == null ? null : maxAge.interval("maxAge");
+        if (maxAge != null && fields.containsKey("formula")) {
+            maxAge.reject("a computed tag has no readings, so it has no maxAge", "give that to the tags that it reads");
+        }
         if (maxAge != null && Duration.ZERO.equals(age)) {
             maxAge.reject("maxAge must be at least 1ms", "leave it out to keep a value for ever");
             age = null;
         }
-        return new TagSpec(type == null ? null : type.oneOf(ValueType.class, "type"), age);
+        TagSpec spec = new TagSpec(type == null ? null : type.oneOf(ValueType.class, "type"), age);
+        return new Definitions.TagDefinition(name.place(), spec, prose(fields, "formula"));
     }
 
     private static void readCondition(YamlNode name, YamlNode condition, Definitions into) {

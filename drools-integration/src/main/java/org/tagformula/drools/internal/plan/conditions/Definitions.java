@@ -3,6 +3,7 @@ package org.tagformula.drools.internal.plan.conditions;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 import org.tagformula.drools.Condition;
@@ -15,7 +16,17 @@ public record Definitions(
         List<ConditionDefinition> conditionDefinitions,
         List<BindingDefinition> bindings)
         implements Conditions {
-    public record TagDefinition(Located pattern, TagSpec spec) {}
+    /** A tag's declaration, with a formula if it is computed. */
+    public record TagDefinition(
+            Located pattern, TagSpec spec, @Nullable Located formula) {
+        boolean saysTheSameAs(TagDefinition other) {
+            return spec.equals(other.spec) && formulaText().equals(other.formulaText());
+        }
+
+        private String formulaText() {
+            return formula == null ? "" : formula.value();
+        }
+    }
 
     /**
      * One tag that a class feeds. A builder gives the class itself, and a file only its name.
@@ -47,7 +58,7 @@ public record Definitions(
 
     @Override
     public TagDeclarations tags() {
-        return CompiledConditions.declare(tagDefinitions, new ArrayList<>());
+        return TagCheck.declare(tagDefinitions, FormulaCompiler.standard(), new ArrayList<>());
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 
@@ -15,6 +16,16 @@ public final class DeclaredTags implements TagDeclarations {
 
     private final PatternIndex<TagSpec> index = new PatternIndex<>();
     private final Set<String> names = new LinkedHashSet<>();
+    private final ComputedTags computed = new ComputedTags();
+
+    public ComputedTags computed() {
+        return computed;
+    }
+
+    static <T> Stream<PatternIndex.Match<T>> mostSpecificFirst(PatternIndex<T> patterns, String tag) {
+        return patterns.matches(tag).stream()
+                .sorted(Comparator.comparingInt(match -> -match.pattern().specificity()));
+    }
 
     public void declare(String spelling, TagSpec spec) {
         index.add(TagPattern.parse(spelling), spec);
@@ -23,8 +34,11 @@ public final class DeclaredTags implements TagDeclarations {
 
     @Override
     public TagSpec of(String tag) {
-        return index.matches(tag).stream()
-                .sorted(Comparator.comparingInt(match -> -match.pattern().specificity()))
+        ComputedTags.Bound formula = computed.find(tag);
+        if (formula != null) {
+            return new TagSpec(formula.definition().type(), null);
+        }
+        return mostSpecificFirst(index, tag)
                 .map(PatternIndex.Match::item)
                 .reduce((first, next) -> new TagSpec(
                         first.type() != null ? first.type() : next.type(),

@@ -6,15 +6,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.ValueType;
-import org.tagformula.core.internal.engine.Engine;
-import org.tagformula.core.internal.engine.Inheritance;
-import org.tagformula.core.internal.engine.RunningFormula;
 import org.tagformula.drools.internal.plan.text.Located;
 
 /** A compiled formula whose tags may have placeholders. A device is bound to the compiled form, never to the text. */
@@ -73,9 +71,13 @@ public record FormulaTemplate(CompiledFormula formula, Map<String, TagPattern> p
         }
     }
 
-    public RunningFormula start(
-            Engine engine, Map<String, String> device, Inheritance inheritance, RunningFormula.Listener listener) {
-        return engine.add(
-                formula, tag -> Objects.requireNonNull(patterns.get(tag)).fill(device), inheritance, listener);
+    /** Returns the tags that it reads for a device. */
+    public List<String> tagsOf(Map<String, String> device) {
+        return patterns.values().stream().map(tag -> tag.fill(device)).toList();
+    }
+
+    /** Gives the tag that it reads for a device, from the tag's spelling in the formula. */
+    public UnaryOperator<String> tagNames(Map<String, String> device) {
+        return tag -> Objects.requireNonNull(patterns.get(tag)).fill(device);
     }
 }
