@@ -2,7 +2,6 @@ package org.tagformula.testing;
 
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +94,7 @@ final class Runner {
                 }
                 if (formula != null) {
                     simulation.session().watch(formula, result -> {
-                        long now = result.getSince().toEpochMilli();
+                        long now = test.time(result.getSince());
                         Change.append(changes, now, result.getValue());
                         if (result.getError() != null) {
                             note("at " + Comparison.time(now) + " the result is an error, which counts as null");
@@ -113,7 +112,7 @@ final class Runner {
 
         private Simulation start() {
             SessionBuilder options = TagFormula.session()
-                    .onNotification(event -> events.add(Event.of(event)))
+                    .onNotification(event -> events.add(Event.of(event, test)))
                     .onFault(fault -> {
                         // The first exception fails the test, so it is shown however many notes came before it.
                         if (fault.cause() != null && !broken) {
@@ -127,7 +126,7 @@ final class Runner {
                 return new Simulation(
                         Simulation.noRules(),
                         test.conditions(),
-                        Instant.EPOCH,
+                        test.start(),
                         options.onWarning(Runner.this::warnOnce),
                         firing -> {});
             }
@@ -137,9 +136,9 @@ final class Runner {
             return new Simulation(
                     rulebase.kieBase(),
                     rulebase.conditions(),
-                    Instant.EPOCH,
+                    test.start(),
                     options.prepare(preparation),
-                    firing -> events.add(Event.of(firing)));
+                    firing -> events.add(Event.of(firing, test)));
         }
 
         private void note(String note) {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -60,10 +60,21 @@ class ConformanceTest {
     Stream<DynamicTest> everyFormulaAsADrlRule() {
         List<TestCase> cases = formulaCases(false);
         assertThat(cases).hasSizeGreaterThan(2000);
-        return IntStream.iterate(0, from -> from < cases.size(), from -> from + BATCH)
-                .mapToObj(from -> DynamicTest.dynamicTest(
-                        "from case " + from,
-                        () -> runAsRules(cases.subList(from, Math.min(cases.size(), from + BATCH)))));
+        return cases.stream()
+                .collect(Collectors.groupingBy(ConformanceTest::group, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(group -> IntStream.iterate(0, from -> from < group.size(), from -> from + BATCH)
+                        .mapToObj(from -> group.subList(from, Math.min(group.size(), from + BATCH))))
+                .map(batch -> DynamicTest.dynamicTest(
+                        "from " + batch.get(0).file().getFileName() + ":"
+                                + batch.get(0).line(),
+                        () -> runAsRules(batch)));
+    }
+
+    /** One case's declarations could refuse another's formula. Only within a random file do the tags' types agree. */
+    private static Object group(TestCase test) {
+        return test.file().getFileName().toString().startsWith("random-") ? test.file() : test.conditions();
     }
 
     private static void runAsRules(List<TestCase> batch) {
@@ -77,11 +88,11 @@ class ConformanceTest {
             try (Simulation simulation = new Simulation(
                     rules.kieBase(),
                     test.conditions(),
-                    Instant.EPOCH,
+                    test.start(),
                     TagFormula.session(),
                     firing -> Change.append(
                             seen.computeIfAbsent(firing.rule(), rule -> new ArrayList<>()),
-                            firing.time().toEpochMilli(),
+                            test.time(firing.time()),
                             ((Formula) firing.facts().get(0)).getValue()))) {
                 test.play(simulation.session());
             }

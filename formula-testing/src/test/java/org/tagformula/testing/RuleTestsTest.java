@@ -58,9 +58,31 @@ class RuleTestsTest {
             {conditions: {a: {when: 'true'}}, events: [{at: 0s, raised: a, severity: alarm}]}       | warning
             {conditions: {a: {when: 'true', message: hi}}, events: [{at: 0s, raised: a, message: ho}]} | "hi"
             {conditions: {a: {when: 'tagValue("{p}")'}}, readings: {0s: {P: true}}, events: [{at: 0s, raised: a}]} | {p: P}
+            {start: 2026-03-14T10:00:00Z, formula: 'tagIsNAFor("x", 1m)', changes: {0s: false, 1m: true}} | passed
+            {start: '1969-12-31T23:59:30Z', formula: 'tagIsNAFor("x", 1m)', changes: {0s: false, 1m: true}} | passed
+            {start: 2026-03-14T10:00:00Z, formula: 'tagIsNAFor("x", 1m)', until: 2m, changes: {0s: false}} | ! 1m
             """)
     void judgesATest(String test, String outcome) throws IOException {
         assertThat(outcome(tests(test))).contains(outcome);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2026-03-14T10:00:00Z, 2026-03-14T10:05:00Z",
+        "'\"2026-03-14T10:00+01:00\"', 2026-03-14T09:05:00Z",
+        "1969-07-20T20:17:40.500Z, 1969-07-20T20:22:40.500Z",
+        "0001-01-01T00:00:00Z, 0001-01-01T00:05:00Z",
+        "9999-12-31T23:00:00Z, 9999-12-31T23:05:00Z"
+    })
+    void theClockShowsTheStartAndTimesCountFromIt(String start, String raisedAt) throws IOException {
+        write("r.drl", "rule Seen when org.tagformula.drools.Notification() then end");
+        assertThat(outcome(tests("""
+                start: %s
+                    rules: r.drl
+                    conditions: {a: {when: 'conditionHoldsFor(tagValue("x"), 4m)', message: '#{raisedAt}'}}
+                    readings: {1m: {x: true}}
+                    events: [{at: 5m, raised: a, message: '%s'}, {at: 5m, fired: Seen}]
+                """.formatted(start, raisedAt)))).isEqualTo("passed");
     }
 
     @Test
@@ -98,6 +120,15 @@ class RuleTestsTest {
             {rules: absent.drl, events: []}                          | there is no file
             {rules: [], events: []}                                  | names no file
             {conditions: {a: {when: 'true'}}, events: [{raised: a}]} | an event has 'at'
+            {start: 2026-05-01T08:00:00, formula: '1', value: 1}     | write 2026-05-01T08:00:00Z
+            {start: 2026-05-01 08:00 +02:00, formula: '1', value: 1} | write 2026-05-01T08:00+02:00
+            {start: 2026-05-01 08:00 UTC, formula: '1', value: 1}    | write 2026-05-01T08:00Z
+            {start: 2026-05-01, formula: '1', value: 1}              | write 2026-05-01T00:00:00Z
+            {start: 2026-02-30T08:00:00Z, formula: '1', value: 1}    | 2:13: error: 'start' must be a date and a time
+            {start: 5m, formula: '1', value: 1}                      | write 2026-03-14T10:00:00Z
+            {start: +999999999-01-01T00:00Z, formula: '1', value: 1} | must be a date and a time
+            {start: 2026-05-01T08:00:00.0015Z, formula: '1', value: 1} | write 2026-05-01T08:00:00.001Z
+            {start: [], formula: '1', value: 1}                      | must be text
             """)
     void refusesAMalformedTest(String test, String message) throws IOException {
         assertThatThrownBy(tests(test)::read)

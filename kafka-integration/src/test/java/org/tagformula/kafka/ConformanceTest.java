@@ -3,7 +3,6 @@ package org.tagformula.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,9 +22,10 @@ class ConformanceTest {
 
     @TestFactory
     Stream<DynamicTest> timelinesPassThroughTheTopology() {
-        return Stream.of("timelines.yaml", "random-timelines.yaml", "notifications.yaml")
-                .map(name -> Path.of(System.getProperty("project.root"), "conformance", name))
-                .flatMap(file -> TestFiles.read(List.of(file)).stream())
+        return TestFiles.read(List.of(Path.of(System.getProperty("project.root"), "conformance"))).stream()
+                .filter(test -> !test.expected().rejected())
+                // A value at the first instant owes nothing to the topology, and there are thousands.
+                .filter(test -> test.expected().value() == null || test.until() > 0)
                 .map(test -> DynamicTest.dynamicTest(test.name(), () -> check(test)));
     }
 
@@ -34,7 +34,7 @@ class ConformanceTest {
                 ? EMPTY
                 : Rulebase.builder().add(test.conditions()).build();
         FormulaStreams options = FormulaStreams.of(rulebase);
-        Stream.of("{site}", "{pump}")
+        Stream.of("{site}", "{pump}", "{*device}")
                 .filter(placeholder -> rulebase.tagsRead().stream().anyMatch(tag -> tag.contains(placeholder)))
                 .findFirst()
                 .ifPresent(options::partitionBy);
@@ -44,19 +44,25 @@ class ConformanceTest {
                 session.reload(test.conditions());
                 session.watch(
                         test.compile(),
-                        result -> Change.append(changes, result.getSince().toEpochMilli(), result.getValue()));
+                        result -> Change.append(changes, test.time(result.getSince()), result.getValue()));
             };
         }
-        try (Driver driver = new Driver(options, Instant.EPOCH)) {
-            test.readings()
-                    .forEach((at, data) -> driver.at(Instant.ofEpochMilli(at)).send(Instant.ofEpochMilli(at), data));
-            driver.at(Instant.ofEpochMilli(test.until() + 1));
+        try (Driver driver = new Driver(options, test.start())) {
+            test.readings().forEach((at, data) -> driver.at(test.instant(at)).send(test.instant(at), data));
+            driver.at(test.instant(test.until() + 1));
             if (test.formula() == null) {
                 agree(
                         test.expected().events(),
-                        driver.output.readValuesToList().stream().map(Event::of).toList());
-            } else {
+                        driver.output.readValuesToList().stream()
+                                .map(event -> Event.of(event, test))
+                                .toList());
+            } else if (test.expected().changes() != null) {
                 agree(test.expected().changes(), changes);
+            } else {
+                agree(
+                        List.of(test.expected().value()),
+                        List.of(new Change(
+                                test.until(), changes.get(changes.size() - 1).value())));
             }
             assertThat(driver.deadLetters()).isEmpty();
         }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -35,7 +35,7 @@ import org.tagformula.testing.internal.TestFiles;
 /** Crashes each conformance timeline at every reading and around every change, and holds it to the unbroken run. */
 class RestoreAnywhereTest {
     private static final long SEED = Long.getLong("restore.seed", 1);
-    /** The share of the 500 random timelines that runs, as the seed picks it; 1 runs them all. */
+    /** The share of the cases in the random-* files that runs, as the seed picks it; 1 runs them all. */
     private static final long ONE_IN = Long.getLong("restore.oneIn", 10);
     /** Each case's session runs all the formulae of its batch, so a batch is small. */
     private static final int BATCH = 8;
@@ -58,12 +58,18 @@ class RestoreAnywhereTest {
     Stream<DynamicTest> formulae() {
         List<TestCase> cases = CASES.stream()
                 .filter(test -> test.formula() != null && !test.expected().rejected() && test.until() > 0)
-                .filter(test -> !test.file().endsWith("random-timelines.yaml")
-                        || Math.floorMod(test.line() + SEED, ONE_IN) == 0)
+                .filter(test -> !isRandom(test) || Math.floorMod(test.line() + SEED, ONE_IN) == 0)
                 .toList();
         assertThat(cases).hasSizeGreaterThan(20);
-        return IntStream.iterate(0, from -> from < cases.size(), from -> from + BATCH)
-                .mapToObj(from -> cases.subList(from, Math.min(cases.size(), from + BATCH)))
+        // One case's declarations could refuse another's formula. Only within a random file do the tags' types agree.
+        Map<Object, List<TestCase>> groups = cases.stream()
+                .collect(Collectors.groupingBy(
+                        test -> isRandom(test) ? test.file() : test.conditions(),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        return groups.values().stream()
+                .flatMap(group -> IntStream.iterate(0, from -> from < group.size(), from -> from + BATCH)
+                        .mapToObj(from -> group.subList(from, Math.min(group.size(), from + BATCH))))
                 .flatMap(batch -> {
                     String drl = batch.stream().map(RestoreAnywhereTest::rule).collect(Collectors.joining());
                     KieBase rules =
@@ -79,6 +85,10 @@ class RestoreAnywhereTest {
         assertThat(cases).isNotEmpty();
         return cases.stream()
                 .map(test -> DynamicTest.dynamicTest(test.name(), () -> check(test, Simulation.noRules())));
+    }
+
+    private static boolean isRandom(TestCase test) {
+        return test.file().getFileName().toString().startsWith("random-");
     }
 
     private static String nameOf(TestCase test) {
@@ -103,7 +113,9 @@ class RestoreAnywhereTest {
         if (test.expected().events() != null) {
             assertThat(Comparison.of(
                             test.expected().events(),
-                            unbroken.events().stream().map(Event::of).toList()))
+                            unbroken.events().stream()
+                                    .map(event -> Event.of(event, test))
+                                    .toList()))
                     .matches(Comparison::agrees);
         }
         assertThat(run(test, rules, Breaks.EVERYWHERE)).as(nameOf(test)).isEqualTo(unbroken);
@@ -134,8 +146,7 @@ class RestoreAnywhereTest {
                 }
                 running = start(test, rules, store, breaks == Breaks.EVERYWHERE ? reached : point, seen);
             }
-            running.session()
-                    .advanceTo(Instant.ofEpochMilli(point), test.readings().getOrDefault(point, Map.of()));
+            running.session().advanceTo(test.instant(point), test.readings().getOrDefault(point, Map.of()));
             reached = point;
             if (point == test.until()
                     || breaks == Breaks.EVERYWHERE
@@ -158,10 +169,10 @@ class RestoreAnywhereTest {
                 .onFault(fault -> {})
                 .onNotification(seen.events()::add);
         String rule = nameOf(test);
-        return new Simulation(rules, test.conditions(), Instant.ofEpochMilli(time), options, firing -> {
+        return new Simulation(rules, test.conditions(), test.instant(time), options, firing -> {
             Formula fact = (Formula) firing.facts().get(0);
             if (firing.rule().equals(rule)) {
-                Change result = new Change(fact.getSince().toEpochMilli(), fact.getValue());
+                Change result = new Change(test.time(fact.getSince()), fact.getValue());
                 List<Change> results = seen.results();
                 // A restored match is only left out if it is the last result again, with the same time.
                 if (!fact.isRestored()

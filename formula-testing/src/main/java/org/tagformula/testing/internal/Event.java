@@ -31,9 +31,9 @@ public record Event(
         }
     }
 
-    public static Event of(NotificationEvent event) {
+    public static Event of(NotificationEvent event, TestCase test) {
         return new Event(
-                event.time().toEpochMilli(),
+                test.time(event.time()),
                 event.isRaised() ? Kind.RAISED : Kind.CLEARED,
                 event.condition(),
                 event.device(),
@@ -41,8 +41,8 @@ public record Event(
                 event.message());
     }
 
-    public static Event of(Firing firing) {
-        return new Event(firing.time().toEpochMilli(), Kind.FIRED, firing.rule(), firing.device(), null, null);
+    public static Event of(Firing firing, TestCase test) {
+        return new Event(test.time(firing.time()), Kind.FIRED, firing.rule(), firing.device(), null, null);
     }
 
     @Override

@@ -14,11 +14,12 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.internal.plan.text.Located;
 
 /**
- * One test of a test file. Times are milliseconds from its start.
+ * One test of a test file. Times are milliseconds from its {@code start}.
  *
  * @param formula the formula under test; null in a test of rules
  * @param rules the rule files and folders under test
  * @param conditions what the test itself declares and defines; in a test of a formula, tags by their literal names
+ * @param start the instant that is 0s
  * @param readings each instant's readings up to {@code until}; there is always an entry at 0, if only an empty one
  */
 public record TestCase(
@@ -28,6 +29,7 @@ public record TestCase(
         @Nullable Located formula,
         List<Path> rules,
         Conditions conditions,
+        Instant start,
         NavigableMap<Long, Map<String, @Nullable Object>> readings,
         long until,
         Expected expected) {
@@ -60,9 +62,19 @@ public record TestCase(
         }
     }
 
-    /** Takes a session whose pseudo clock shows the epoch through the readings, and on to the end. */
+    /** Returns the instant of one of the test's times. */
+    public Instant instant(long time) {
+        return start.plusMillis(time);
+    }
+
+    /** Returns the test's time at an instant. */
+    public long time(Instant instant) {
+        return instant.toEpochMilli() - start.toEpochMilli();
+    }
+
+    /** Takes a session whose pseudo clock shows the start through the readings, and on to the end. */
     public void play(FormulaSession session) {
-        readings.forEach((time, values) -> session.advanceTo(Instant.ofEpochMilli(time), values));
-        session.advanceTo(Instant.ofEpochMilli(until));
+        readings.forEach((time, values) -> session.advanceTo(instant(time), values));
+        session.advanceTo(instant(until));
     }
 }

@@ -4,6 +4,10 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +36,7 @@ final class TestReader {
         "tags",
         "facts",
         "readingFacts",
+        "start",
         "readings",
         "until",
         "value",
@@ -81,6 +86,7 @@ final class TestReader {
                 formula,
                 rules(fields.get("rules")),
                 conditions(fields),
+                start(fields.get("start")),
                 readings.headMap(until, true),
                 until,
                 expected);
@@ -173,6 +179,40 @@ final class TestReader {
             }
         }
         return paths;
+    }
+
+    private static Instant start(@Nullable YamlNode node) {
+        Located text = node == null ? null : node.text("'start'");
+        if (node == null || text == null) {
+            return Instant.EPOCH;
+        }
+        Instant start = instant(text.value());
+        if (start == null) {
+            String respelled = text.value()
+                    .strip()
+                    .replaceFirst(" +(?=\\d)", "T")
+                    .replaceFirst(" *UTC$", "Z")
+                    .replace(" ", "");
+            String fix = Stream.of("", "Z", "T00:00:00Z")
+                    .map(respelled::concat)
+                    .filter(spelling -> instant(spelling) != null)
+                    .findFirst()
+                    .orElse("2026-03-14T10:00:00Z");
+            node.reject(
+                    "'start' must be a date and a time, with Z for UTC or an offset such as +01:00", "write " + fix);
+        } else if (!start.equals(start.truncatedTo(ChronoUnit.MILLIS))) {
+            node.reject("'start' must be a whole millisecond", "write " + start.truncatedTo(ChronoUnit.MILLIS));
+        }
+        return start == null ? Instant.EPOCH : start;
+    }
+
+    /** Reads ISO 8601, whose years have four digits. */
+    private static @Nullable Instant instant(String text) {
+        try {
+            return text.matches("\\d{4}-.*") ? OffsetDateTime.parse(text).toInstant() : null;
+        } catch (DateTimeParseException e) {
+            return null;
+        }
     }
 
     private NavigableMap<Long, YamlNode> timeline(Map<String, YamlNode> fields, String key) {
