@@ -66,6 +66,26 @@ class PropertyConditionsTest {
         });
     }
 
+    @Test
+    void keepsTheStarOfAPlaceholder() throws IOException {
+        String yaml = """
+                formula:
+                  tags:
+                    "{*device}/x": {max-age: 5m}
+                    "{device}/x": {max-age: 1h}
+                  conditions:
+                    silent:
+                      when: tagIsNAFor("{*device}/x", 1m)
+                      each: [{device: hall/door}]
+                """;
+        withYaml(PSEUDO, folder, yaml).run(context -> {
+            tester(context).accept(Map.of("kitchen/x", 1, "kitchen/sink/x", 1)).advance(Duration.ofMinutes(6));
+            assertThat(tester(context).events())
+                    .extracting(event -> event.device().get("device"))
+                    .containsExactly("hall/door", "kitchen/sink");
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE"})
     void readsAFileAsWindowsSavesIt(String encoding) throws IOException {

@@ -15,6 +15,7 @@ import org.tagformula.core.internal.engine.TemporalCall;
 import org.tagformula.core.internal.program.TemporalFunction;
 import org.tagformula.drools.CallFact;
 import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /** Keeps a fact for each running temporal call of a kind that some rule matches. */
 final class CallFacts {
@@ -88,7 +89,7 @@ final class CallFacts {
     private Entry open(TemporalCall call, Map<String, String> device) {
         // Devices can share a call, such as one on their site's tag, so it has only the placeholders that it uses.
         Map<String, String> own = new TreeMap<>(device);
-        own.keySet().removeIf(placeholder -> !call.text().contains("{" + placeholder + "}"));
+        own.keySet().removeIf(placeholder -> !TagPattern.isIn(call.text(), placeholder));
         Entry entry = new Entry(call, Collections.unmodifiableMap(own));
         call.observe(() -> changed.add(entry));
         return entry;

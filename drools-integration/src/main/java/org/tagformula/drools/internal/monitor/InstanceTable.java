@@ -22,11 +22,11 @@ final class InstanceTable {
         this.listed = entry.listed().stream().map(this::key).collect(Collectors.toSet());
     }
 
-    /** A map is no key: devices that are named by small numbers share a few hash codes. No value has a '/'. */
+    /** A map is no key: devices that are named by small numbers share a few hash codes. No value has an empty segment. */
     static String key(Set<String> placeholders, Map<String, String> device) {
         return placeholders.size() == 1
                 ? String.valueOf(device.get(placeholders.iterator().next()))
-                : placeholders.stream().map(device::get).collect(Collectors.joining("/"));
+                : placeholders.stream().map(device::get).collect(Collectors.joining("//"));
     }
 
     private String key(Map<String, String> device) {

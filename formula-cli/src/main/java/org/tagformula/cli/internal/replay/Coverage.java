@@ -1,5 +1,6 @@
 package org.tagformula.cli.internal.replay;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -69,10 +70,17 @@ final class Coverage {
     /** Spells P1/flow as {pump}/flow for {pump}/flwo, so that the device's name does not count as a difference. */
     private static String withPlaceholdersOf(String spelling, String tag) {
         String[] wanted = spelling.split("/", -1);
-        String[] segments = tag.split("/", -1);
-        for (int i = 0; wanted.length == segments.length && wanted.length > 1 && i < wanted.length; i++) {
+        List<String> segments = new ArrayList<>(List.of(tag.split("/", -1)));
+        int surplus = segments.size() - wanted.length;
+        for (int i = 0; surplus > 0 && wanted.length > 1 && i < wanted.length; i++) {
+            if (wanted[i].matches("\\{\\*[^{}]+}")) {
+                segments.subList(i, i + surplus).clear();
+                break;
+            }
+        }
+        for (int i = 0; wanted.length == segments.size() && wanted.length > 1 && i < wanted.length; i++) {
             if (wanted[i].matches("\\{[^{}]+}")) {
-                segments[i] = wanted[i];
+                segments.set(i, wanted[i]);
             }
         }
         return String.join("/", segments);

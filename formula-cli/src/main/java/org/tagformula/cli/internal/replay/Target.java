@@ -44,18 +44,9 @@ public record Target(
         Map<String, TagPattern> tags = new LinkedHashMap<>();
         formula.tags().forEach(tag -> tags.put(tag, TagPattern.literal(tag)));
         boolean literal = formula.tags().stream()
-                .anyMatch(tag -> tag.matches("(?s).*[{}].*") && (available.contains(tag) || !isPattern(tag)));
+                .anyMatch(tag -> tag.matches("(?s).*[{}].*") && (available.contains(tag) || !TagPattern.isValid(tag)));
         return new Target(
                 Simulation.noRules(), Conditions.NONE, formula, literal ? tags : patterns(formula.tags()), List.of());
-    }
-
-    private static boolean isPattern(String tag) {
-        try {
-            TagPattern.parse(tag);
-            return true;
-        } catch (IllegalArgumentException e) {
-            return false;
-        }
     }
 
     private static Map<String, TagPattern> patterns(Collection<String> spellings) {

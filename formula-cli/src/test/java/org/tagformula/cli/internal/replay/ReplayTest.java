@@ -63,6 +63,18 @@ class ReplayTest {
     }
 
     @Test
+    void aStarredPlaceholderFindsItsDevicesInTheDataAndPlotsThem() throws IOException {
+        String data = write(folder, "home.csv", "time,home/kitchen/sink/t\n2026-03-14 10:00,5\n2026-03-14 10:20,50\n");
+        Path page = folder.resolve("report.html");
+        Run run = Run.of("replay", "-e", "tagValue('home/{*d}/t') > 10", data, "--html", page.toString());
+        assertThat(run.out()).as(run.err()).contains("d=kitchen/sink");
+        assertThat(Files.readString(page).replace("\\/", "/"))
+                .contains("{\"device\":\"d=kitchen/sink\",\"tags\":[\"home/kitchen/sink/t\"]}");
+        assertThat(Run.of("replay", "-e", "tagValue('home/{*d}/tt') > 10", data).err())
+                .contains("did you mean \"home/{*d}/t\"?");
+    }
+
+    @Test
     void textEndsWithATableAndUsesTheZone() {
         assertThat(Run.of("replay", lowFlow(), flows(), "--until", "1h", "--zone", "Europe/Berlin")
                         .out())

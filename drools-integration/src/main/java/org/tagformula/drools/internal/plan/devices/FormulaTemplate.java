@@ -41,7 +41,51 @@ public record FormulaTemplate(CompiledFormula formula, Map<String, TagPattern> p
                         text.part(tag).error(String.valueOf(e.getMessage()), "write {{ and }} for literal braces"));
             }
         }
-        return patterns.size() == formula.tags().size() ? of(formula, patterns) : null;
+        if (patterns.size() < formula.tags().size()) {
+            return null;
+        }
+        FormulaTemplate template = of(formula, patterns);
+        return template.requireSpellingsOf(template, text, problems) ? template : null;
+    }
+
+    /**
+     * Adds an error for each placeholder that has a star here and none in another template, or the reverse, since one of
+     * the two would miss devices. Returns whether there was none.
+     */
+    public boolean requireSpellingsOf(FormulaTemplate other, Located text, List<Diagnostic> problems) {
+        int before = problems.size();
+        for (String name : placeholders) {
+            String wanted = other.spelling(name);
+            patterns.values().stream()
+                    .filter(pattern -> other.placeholders.contains(name)
+                            && pattern.placeholders().contains(name))
+                    .map(pattern -> pattern.spelling(name))
+                    .filter(written -> !written.equals(wanted))
+                    .findFirst()
+                    .ifPresent(written ->
+                            problems.add(text.part(written).error(spelledOtherwise(wanted), "write " + wanted)));
+        }
+        return problems.size() == before;
+    }
+
+    public static String spelledOtherwise(String spelling) {
+        return "this placeholder is " + spelling + " in another tag, and it has a star in all of them or in none";
+    }
+
+    /** Returns a placeholder as the formula writes it: with a star, if some tag gives it one. */
+    public String spelling(String placeholder) {
+        boolean starred = patterns.values().stream().anyMatch(pattern -> placeholder.equals(pattern.starred()));
+        return (starred ? "{*" : "{") + placeholder + "}";
+    }
+
+    /** Returns whether readings could give a device, as they cannot give kitchen/sink once an edit has dropped the star. */
+    public boolean accepts(Map<String, String> device) {
+        return device.entrySet().stream().allMatch(value -> accepts(value.getKey(), value.getValue()));
+    }
+
+    /** Returns whether a placeholder could take a value from a reading. */
+    public boolean accepts(String placeholder, String value) {
+        return patterns.values().stream().anyMatch(pattern -> pattern.accepts(placeholder, value));
     }
 
     /** Returns a template with no placeholders, whatever braces the formula's tags have. */

@@ -23,10 +23,13 @@ public final class PatternIndex<T> {
     }
 
     private final Node<T> root = new Node<>();
+    /** A tree for each place that a star has. To it, the segments that the star would take of a tag are one. */
+    private final Map<TagPattern.Star, Node<T>> starredRoots = new HashMap<>();
+
     private int size;
 
     public void add(TagPattern pattern, T item) {
-        Node<T> node = root;
+        Node<T> node = pattern.star == null ? root : starredRoots.computeIfAbsent(pattern.star, same -> new Node<>());
         for (String text : pattern.literals.subList(0, pattern.placeholders().size())) {
             node.innerLengths.set(text.length());
             node = node.inner.computeIfAbsent(text, same -> new Node<>());
@@ -50,9 +53,27 @@ public final class PatternIndex<T> {
         return matches;
     }
 
+    /** Returns the matches that fit a pattern's tag for every device, as <code>{a}/x</code> does not fit <code>{*b}/x</code>. */
+    public List<Match<T>> covering(TagPattern pattern) {
+        List<Match<T>> matches = matches(pattern.fill(Map.of()));
+        String starred = pattern.starred();
+        if (starred != null) {
+            String deeper = pattern.fill(Map.of(starred, pattern.spelling(starred) + "/{}"));
+            matches.removeIf(match -> match.pattern().match(deeper) == null);
+        }
+        return matches;
+    }
+
     List<Entry<T>> candidates(String tag) {
         List<Entry<T>> found = new ArrayList<>();
         collect(root, tag, 0, 0, found);
+        starredRoots.forEach((star, starredRoot) -> {
+            int start = star.start(tag);
+            int end = star.end(tag);
+            if (start >= 0 && start < end) {
+                collect(starredRoot, tag.substring(0, start) + "*" + tag.substring(end), 0, 0, found);
+            }
+        });
         found.sort(Comparator.comparing(Entry<T>::segmentKinds).thenComparingInt(Entry::number));
         return found;
     }

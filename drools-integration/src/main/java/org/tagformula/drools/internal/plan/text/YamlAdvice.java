@@ -40,7 +40,7 @@ final class YamlAdvice {
             return file.error(
                     offset, offset + 1, "YAML is indented with spaces, not tabs", "replace the tabs with spaces");
         }
-        if (whole.matches("\\s*\\{\\w+}.*:.*")) {
+        if (whole.matches("\\s*\\{\\*?\\w+}.*:.*")) {
             return file.error(
                     offset, offset + 1, "YAML reads a leading '{' as the start of a map", "put the key in quotes");
         }

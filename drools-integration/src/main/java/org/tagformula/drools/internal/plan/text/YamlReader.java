@@ -60,7 +60,11 @@ public final class YamlReader {
             problems.add(file.error(
                     at, at + 1, "YAML does not allow the character U+%04X".formatted(e.getCodePoint()), "remove it"));
         } catch (YamlEngineException | IllegalArgumentException e) {
-            problems.add(file.error(reader.offset, reader.offset, "this is not valid YAML: " + e.getMessage(), null));
+            problems.add(
+                    file.text().startsWith("{*", reader.offset - 1)
+                            ? YamlAdvice.syntaxError(file, reader.offset, String.valueOf(e.getMessage()))
+                            : file.error(
+                                    reader.offset, reader.offset, "this is not valid YAML: " + e.getMessage(), null));
         }
         return List.of();
     }

@@ -9,9 +9,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tagformula.core.TagSpec;
 
@@ -19,6 +23,7 @@ class PatternIndexTest {
     @Test
     void theIndexFindsWhatTryingEveryPatternFinds() {
         int matches = 0;
+        long deepMatches = 0;
         for (int seed = 0; seed < 300; seed++) {
             Random random = new Random(seed);
             List<TagPattern> patterns =
@@ -26,17 +31,69 @@ class PatternIndexTest {
             PatternIndex<Integer> index = new PatternIndex<>();
             IntStream.range(0, patterns.size()).forEach(i -> index.add(patterns.get(i), i));
             for (TagPattern pattern : patterns) {
-                String filled = pattern.fill(Map.of("x", text(random, 0, 3), "y", text(random, 1, 3)));
+                String filled =
+                        pattern.fill(Map.of("x", text(random, 0, 3), "y", text(random, 1, 3), "z", text(random, 1, 6)));
                 for (String tag : List.of(filled, text(random, 0, 8))) {
                     List<PatternIndex.Match<Integer>> expected = tryAll(patterns, tag);
                     assertThat(index.matches(tag))
                             .as("seed %d, tag %s", seed, tag)
                             .isEqualTo(expected);
                     matches += expected.size();
+                    deepMatches += expected.stream()
+                            .filter(match ->
+                                    match.device().getOrDefault("z", "").contains("/"))
+                            .count();
                 }
             }
         }
         assertThat(matches).isGreaterThan(10_000);
+        assertThat(deepMatches).isGreaterThan(1_000);
+    }
+
+    @Test
+    void aStarMatchesAsARegularExpressionDoes() {
+        int matches = 0;
+        Random random = new Random(1);
+        for (int i = 0; i < 20_000; i++) {
+            String spelling = starred(random);
+            TagPattern pattern = TagPattern.parse(spelling);
+            String tag =
+                    pattern.fill(Map.of("x", text(random, 0, 3), "y", text(random, 1, 3), "z", text(random, 0, 6)));
+            Matcher expected = Pattern.compile(spelling.replace(".", "\\.")
+                            .replaceAll("\\{[xy]}", "[^/]+")
+                            .replace("{*z}", "([^/]+(?:/[^/]+)*)"))
+                    .matcher(tag);
+            // The expression does not know that a repeated placeholder has one value.
+            if (Set.copyOf(pattern.placeholders()).size()
+                    == pattern.placeholders().size()) {
+                Map<String, String> device = pattern.match(tag);
+                assertThat(device == null ? null : device.get("z"))
+                        .as("%s on %s", spelling, tag)
+                        .isEqualTo(expected.matches() ? expected.group(1) : null);
+                matches += device == null ? 0 : 1;
+            }
+        }
+        assertThat(matches).isGreaterThan(1_000);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "{*a}/x, {*b}/x, true",
+        "{*a}/x, {b}/x, true",
+        "{a}/x, {*b}/x, false",
+        "{a}/{*c}, {*b}/x, true",
+        "{*c}/{a}/x, {*b}/x, false"
+    })
+    void aPatternCoversAnotherIfItFitsForEveryDevice(String wide, String narrow, boolean covers) {
+        PatternIndex<String> index = new PatternIndex<>();
+        index.add(TagPattern.parse(wide), wide);
+
+        assertThat(index.covering(TagPattern.parse(narrow))).hasSize(covers ? 1 : 0);
+    }
+
+    @Test
+    void anUnfilledPlaceholderKeepsItsStar() {
+        assertThat(TagPattern.parse("{a}/{*b}/{c}").fill(Map.of("a", "A"))).isEqualTo("A/{*b}/{c}");
     }
 
     private static List<PatternIndex.Match<Integer>> tryAll(List<TagPattern> patterns, String tag) {
@@ -52,11 +109,20 @@ class PatternIndexTest {
     }
 
     private static TagPattern pattern(Random random) {
+        return TagPattern.parse(random.nextInt(3) == 0 ? starred(random) : plain(random));
+    }
+
+    private static String starred(Random random) {
+        return (random.nextBoolean() ? "" : plain(random) + "/") + "{*z}"
+                + (random.nextBoolean() ? "" : "/" + plain(random));
+    }
+
+    private static String plain(Random random) {
         StringBuilder pattern = new StringBuilder(text(random, 0, 2));
         for (int left = random.nextInt(4); left > 0; left--) {
             pattern.append(random.nextBoolean() ? "{x}" : "{y}").append(text(random, left > 1 ? 1 : 0, 2));
         }
-        return TagPattern.parse(pattern.toString());
+        return pattern.toString();
     }
 
     private static String text(Random random, int shortest, int longest) {
@@ -77,6 +143,9 @@ class PatternIndexTest {
                 "{site}.flow#.{pump}",
                 "{site}/unit#.{pump}/flow",
                 "plant/{site}.{pump}:#/value",
+                "{*area}/flow#",
+                "plant#/{*area}",
+                "{site}/{*area}/unit#.{pump}/flow",
                 "flow#"
             })
     void ofTenThousandPatternsOnlyTheOneThatFitsIsTried(String shape) {
@@ -87,7 +156,7 @@ class PatternIndexTest {
         IntStream.range(0, patterns.size()).forEach(i -> index.add(patterns.get(i), i));
 
         for (int i = 0; i < patterns.size(); i += 7) {
-            String tag = patterns.get(i).fill(Map.of("site", "S1", "pump", "P2"));
+            String tag = patterns.get(i).fill(Map.of("site", "S1", "pump", "P2", "area", "a/b/c"));
             assertThat(index.candidates(tag))
                     .extracting(PatternIndex.Entry::item)
                     .containsExactly(i);
