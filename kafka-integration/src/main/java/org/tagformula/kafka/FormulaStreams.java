@@ -28,6 +28,7 @@ import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.json.Readings;
 
@@ -90,7 +91,7 @@ public final class FormulaStreams {
 
     /** Names the placeholder whose values are spread over the partitions. Without one, one task runs everything. */
     public FormulaStreams partitionBy(String name) {
-        placeholder = name.replaceFirst("^\\{(.*)}$", "$1");
+        placeholder = name.replaceFirst("^\\{(.*)}$", "$1").replaceFirst("^\\*", "");
         return this;
     }
 
@@ -186,7 +187,8 @@ public final class FormulaStreams {
                 topic,
                 rulebase,
                 placeholder,
-                new PartitionKeys(BuiltRulebase.of(rulebase).footprints(), placeholder, sharedTags),
+                new PartitionKeys(BuiltRulebase.of(rulebase).footprints(), placeholder, sharedTags)
+                        .alsoRead(tagsInMessages()),
                 allowedLateness.toMillis(),
                 heartbeat,
                 limits,
@@ -246,5 +248,13 @@ public final class FormulaStreams {
             throw new IllegalArgumentException(setting + " must be from " + millis + " ms to 100 years, not " + value);
         }
         return value;
+    }
+
+    private List<String> tagsInMessages() {
+        return rulebase.conditions().conditions().stream()
+                .flatMap(condition -> condition.message().stream())
+                .flatMap(message -> CompiledCondition.tagsIn(message).stream())
+                .distinct()
+                .toList();
     }
 }

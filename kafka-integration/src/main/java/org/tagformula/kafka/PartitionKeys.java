@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,7 +38,7 @@ final class PartitionKeys {
 
     private final @Nullable String placeholder;
     private final PatternIndex<String> shared = new PatternIndex<>();
-    /** The tags' patterns, each cut after the segment that holds the placeholder. */
+    /** The tags' patterns, each {@linkplain #folderOf cut} after the segment that holds the placeholder. */
     private final PatternIndex<String> folders = new PatternIndex<>();
 
     private final PatternIndex<TagPattern> placesByTag = new PatternIndex<>();
@@ -88,6 +89,16 @@ final class PartitionKeys {
         placesByRule.forEach(PartitionKeys::warnIfApart);
     }
 
+    /** Sends the starred tags that messages read to their devices, which their folders cannot be trusted to do. */
+    PartitionKeys alsoRead(List<String> spellings) {
+        spellings.stream()
+                .filter(this::hasPlaceholder)
+                .map(TagPattern::parse)
+                .filter(pattern -> pattern.starred() != null)
+                .forEach(pattern -> placesByTag.add(pattern, TagPattern.parse("{" + placeholder + "}")));
+        return this;
+    }
+
     private void indexFolders(List<Footprint> footprints, String name) {
         List<TagPattern> patterns = footprints.stream()
                 .flatMap(footprint -> footprint.tags().stream())
@@ -108,8 +119,18 @@ final class PartitionKeys {
                 .forEach(folder -> folders.add(TagPattern.parse(folder), folder));
     }
 
+    /** Only the number of segments after a star says where it ends, so a folder with one keeps them, as placeholders. */
     private String folderOf(String spelling) {
-        return startsOf(spelling).filter(this::hasPlaceholder).findFirst().orElseThrow();
+        String folder =
+                startsOf(spelling).filter(this::hasPlaceholder).findFirst().orElseThrow();
+        return TagPattern.parse(folder).starred() == null
+                ? folder
+                : folder
+                        + LongStream.range(
+                                        startsOf(folder).count(),
+                                        startsOf(spelling).count())
+                                .mapToObj(i -> "/{_" + i + "}")
+                                .collect(Collectors.joining());
     }
 
     /** Returns a name's first segment, its first two, and so on up to the whole of it. */
@@ -127,8 +148,7 @@ final class PartitionKeys {
 
     private Stream<String> unshared(Footprint footprint) {
         return footprint.tags().stream()
-                .filter(tag ->
-                        shared.matches(TagPattern.parse(tag).fill(Map.of())).isEmpty());
+                .filter(tag -> shared.covering(TagPattern.parse(tag)).isEmpty());
     }
 
     /** Returns the places that a formula is tied to, each with a tag that ties it. */
@@ -157,7 +177,8 @@ final class PartitionKeys {
 
     private String keyByFolder(String tag) {
         return startsOf(tag)
-                .flatMap(start -> folders.matches(start).stream())
+                .flatMap(start -> folders.matches(start).stream()
+                        .filter(match -> match.pattern().starred() == null || start.equals(tag)))
                 .max(Comparator.comparing((PatternIndex.Match<String> match) ->
                                 match.item().length())
                         .thenComparing(PatternIndex.Match::item))
@@ -174,8 +195,13 @@ final class PartitionKeys {
                                         ? " has no " + placeholder
                                         : " goes by " + placeholder + " " + place.getKey()))
                         .collect(Collectors.joining(", and "))
-                + ". Declare the tags that every " + placeholder + " needs as shared, or put {" + placeholder
-                + "} in each tag.";
+                + ". Declare the tags that every " + placeholder + " needs as shared, or put "
+                + (footprint.tags().stream()
+                                .map(TagPattern::parse)
+                                .anyMatch(tag -> Objects.equals(tag.starred(), placeholder))
+                        ? "{*"
+                        : "{")
+                + placeholder + "} in each tag.";
     }
 
     private static void warnIfApart(String rule, Set<String> places) {

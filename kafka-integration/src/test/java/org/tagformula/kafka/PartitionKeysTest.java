@@ -38,6 +38,8 @@ class PartitionKeysTest {
             plant/North/a plant/South/a           | "plant/South/a" goes by site South
             plant/{from}/{to}/a plant/{to}/b      | "plant/{to}/b" goes by site {to}
             plant/{site}/a weather/{mast}/wind    | "weather/{mast}/wind" has no site
+            plant/{site}/a weather/{*measure}     | "weather/{*measure}" has no site
+            deep/{*site}/a limit                  | put {*site} in each tag
             """)
     void tagsThatCouldBePartedAreRefused(String tags, String reason) {
         assertThatThrownBy(() -> with(tags))
@@ -63,6 +65,29 @@ class PartitionKeysTest {
             assertThat(partitionKeys.keysOf(name))
                     .containsExactly(tag.startsWith("weather") ? PartitionKeys.EVERYWHERE : key);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            home/{*d}/leak      | d    | home/kitchen/sink/leak      | kitchen/sink
+            home/{*d}/leak      | d    | home/kitchen/sink/battery   | kitchen/sink
+            home/{*d}/leak      | d    | home/kitchen/battery        | kitchen
+            home/{*d}/leak      | d    | home/battery                | ''
+            home/{*d}           | d    | home/kitchen/sink           | kitchen/sink
+            {site}/{*d}/leak    | site | N/kitchen/sink/leak         | N
+            {site}/{*d}/leak    | site | N/name                      | N
+            {site}/{*d}/leak    | d    | N/kitchen/sink/leak         | kitchen/sink
+            {*d}/{pump}/flow    | pump | a/b/P1/flow                 | P1
+            {*d}/{pump}/flow    | pump | a/b/P1/name                 | P1
+            {*d}/{pump}/flow    | d    | a/b/P1/name                 | a/b
+            """)
+    void aStarredPatternKeysItsTagsAndThoseBesideThem(String pattern, String by, String tag, String key) {
+        Footprint footprint = new Footprint("it", List.of(pattern, "weather/{*place}/wind"), Set.of());
+        PartitionKeys partitionKeys = new PartitionKeys(List.of(footprint), by, List.of("weather/{*any}"));
+
+        assertThat(partitionKeys.keysOf(tag)).containsExactly(key);
+        assertThat(runsIn(partitionKeys, Map.of(by, key))).containsExactly(Partitioner.partitionOf(key, 16));
+        assertThat(partitionKeys.keysOf("weather/roof/east/wind")).containsExactly(PartitionKeys.EVERYWHERE);
     }
 
     @Test

@@ -61,6 +61,25 @@ class TopologyTest {
     }
 
     @Test
+    void aStarredPlaceholderKeysEventsAndTheTagsOfTheirMessages() {
+        Rulebase rules = Fleet.rules("""
+                conditions:
+                  leak: {when: 'tagValue("home/{*d}/leak")', message: "#{tag('home/{*d}/about/name')}"}
+                """);
+        try (Driver driver = new Driver(FormulaStreams.of(rules).partitionBy("{*d}"), Fleet.START)) {
+            driver.send(0, Map.of("home/kitchen/sink/about/name", "Sink"));
+            driver.at(1).send(1, Map.of("home/kitchen/sink/leak", true));
+            TestRecord<String, NotificationEvent> event = driver.at(2).output.readRecord();
+
+            assertThat(event.key()).isEqualTo("kitchen/sink");
+            assertThat(event.value().message()).isEqualTo("Sink");
+            assertThat(driver.written("app-formula-readings-by-key-repartition"))
+                    .extracting(record -> new String(record.key(), UTF_8))
+                    .containsOnly("kitchen/sink", PartitionKeys.EVERYWHERE);
+        }
+    }
+
+    @Test
     void readingsWithinTheLatenessAreOrderedAndLaterOnesApplyAtTheHorizon() {
         options.allowedLateness(Duration.ofSeconds(30));
         try (Driver driver = start()) {
