@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tagformula.drools.Rig.minute;
 
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +138,61 @@ class StarredPlaceholderTest {
                     """));
             assertThat(rig.at(0, "home/kitchen/sink/leak", true).at(5).log)
                     .containsExactly("wet {d=kitchen/sink}", "long {d=kitchen/sink}");
+        }
+    }
+
+    @Test
+    void anEditThatAddsTheStarFindsDevicesAndOneThatDropsItStopsThem() {
+        String plain = LEAK.replace("*", "");
+        try (rig) {
+            rig.start("", plain).at(0, "home/kitchen/leak", true, "home/kitchen/sink/leak", true);
+            rig.at(1).session.reload(Conditions.parse("starred.yaml", LEAK));
+            rig.at(2).session.reload(Conditions.parse("plain.yaml", plain));
+            assertThat(rig.told())
+                    .containsExactly(
+                            "0 raised leak kitchen", "1 raised leak kitchen/sink", "2 cleared leak kitchen/sink");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"kitchen, kitchen/sink", "kitchen/sink, kitchen"})
+    void retiringADeviceSparesThoseWithinItAndAroundIt(String retired, String spared) {
+        try (rig) {
+            rig.start("", LEAK + "  warm: {when: \"tagValue('home/{d}/t') > 30\"}\n")
+                    .at(0, "home/kitchen/t", 20);
+            for (String device : new String[] {retired, spared}) {
+                rig.at(0, "home/" + device + "/leak", true, "home/" + device + "/radio/signal", 3);
+            }
+            rig.at(1).session.retire(Map.of("d", retired));
+            assertThat(rig.at(2).told())
+                    .containsExactly(
+                            "0 raised leak " + retired, "0 raised leak " + spared, "1 cleared leak " + retired);
+            assertThat(rig.session.value("home/" + retired + "/leak")).isNull();
+            assertThat(rig.session.value("home/" + retired + "/radio/signal")).isNull();
+            assertThat(rig.session.value("home/" + spared + "/leak")).isEqualTo(true);
+            assertThat(rig.session.value("home/" + spared + "/radio/signal")).isEqualTo(3.0);
+        }
+    }
+
+    @Test
+    void retiringByAPlainPlaceholderSparesTheAreasWithinIt() {
+        try (rig) {
+            rig.start("", "conditions: {on: {when: 'tagValue(\"{*area}/{p}/on\")'}}");
+            rig.at(0, "N/P1/on", true, "N/P1/P2/on", true).session.retire(Map.of("p", "P1"));
+            assertThat(rig.session.value("N/P1/on")).isNull();
+            assertThat(rig.session.value("N/P1/P2/on")).isEqualTo(true);
+        }
+    }
+
+    @Test
+    void retiringADeviceKeepsTheWaitingReadingsOfThoseWithinIt() {
+        rig.options.allowedLateness(Duration.ofMinutes(3));
+        try (rig) {
+            rig.start("", LEAK).at(0, "home/kitchen/leak", false);
+            rig.at(10, "home/kitchen/leak", true, "home/kitchen/sink/leak", true)
+                    .session
+                    .retire(Map.of("d", "kitchen"));
+            assertThat(rig.at(20).told()).containsExactly("10 raised leak kitchen/sink");
         }
     }
 }

@@ -166,7 +166,8 @@ final class DeviceInstances {
                         .noneMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag)))
                 .toList();
         outgoing.addAll(stop(table, unlistedAndSilent, Reason.DEVICE_RETIRED));
-        outgoing.addAll(stop(table, table.where(device -> !isOurs(entry, device)), Reason.CONDITION_CHANGED));
+        List<Instance> unfit = table.where(device -> !entry.template().accepts(device) || !isOurs(entry, device));
+        outgoing.addAll(stop(table, unfit, Reason.CONDITION_CHANGED));
         for (Instance instance : table.all()) {
             try {
                 outgoing.addAll(instance.define(entry, inheritance));
@@ -254,12 +255,13 @@ final class DeviceInstances {
             }
             stop(table, chosen, Reason.DEVICE_RETIRED).forEach(RunningFormula::remove);
         }
-        folders.forEach(folder -> tags.addAll(engine.tagsReadUnder(folder)));
+        RetiredFolders inside = new RetiredFolders(values, folders, tables.values(), engine::tagsReadUnder);
+        tags.addAll(inside.tags());
         tags.forEach(engine::forget);
         String value = values.values().iterator().next();
         return tag -> tag.contains(value)
                 && (tags.contains(tag)
-                        || folders.stream().anyMatch(tag::startsWith)
+                        || inside.holds(tag)
                         || deviceTags.matches(tag).stream()
                                 .anyMatch(match -> match.device().entrySet().containsAll(values.entrySet())));
     }
