@@ -142,6 +142,16 @@ class StarredPlaceholderTest {
     }
 
     @Test
+    void aPlainDeclarationDoesNotTypeAStarredTag() {
+        String yaml = "tags: {'home/%s/leak': {type: number}}\n" + LEAK;
+        assertThatThrownBy(() -> Rig.rulebase("", yaml.formatted("{*room}"))).hasMessageContaining("number");
+        try (rig) {
+            rig.start("", yaml.formatted("{room}")).at(0, "home/kitchen/sink/leak", true);
+            assertThat(rig.told()).containsExactly("0 raised leak kitchen/sink");
+        }
+    }
+
+    @Test
     void anEditThatAddsTheStarFindsDevicesAndOneThatDropsItStopsThem() {
         String plain = LEAK.replace("*", "");
         try (rig) {

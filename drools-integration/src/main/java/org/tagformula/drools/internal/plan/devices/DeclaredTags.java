@@ -23,7 +23,11 @@ public final class DeclaredTags implements TagDeclarations {
 
     @Override
     public TagSpec of(String tag) {
-        return index.matches(tag).stream()
+        return merge(index.matches(tag));
+    }
+
+    private static TagSpec merge(List<PatternIndex.Match<TagSpec>> matches) {
+        return matches.stream()
                 .sorted(Comparator.comparingInt(match -> -match.pattern().specificity()))
                 .map(PatternIndex.Match::item)
                 .reduce((first, next) -> new TagSpec(
@@ -37,7 +41,9 @@ public final class DeclaredTags implements TagDeclarations {
         return new TagDeclarations() {
             @Override
             public TagSpec of(String spelling) {
-                return DeclaredTags.this.of(spelling.replace("{{", "{").replace("}}", "}"));
+                return TagPattern.isValid(spelling)
+                        ? merge(index.covering(TagPattern.parse(spelling)))
+                        : TagSpec.UNDECLARED;
             }
 
             @Override
