@@ -268,6 +268,7 @@ class ComputedTagsTest {
             {a: {formula: 1, maxAge: 5m}}                                  | 1:32 | has no maxAge
             {a: {formula: 1, type: boolean}}                               | 1:21 | must be a boolean
             {a: {formula: '!tagValue("b")'}, b: {formula: 'tagValue("c")'}, c: {formula: 1}} | 1:23 | needs a boolean
+            {'{d}/a': {formula: 'tagValue("{*d}/level")'}}                 | 1:38 | write {d}
             {a: {formula: auto}}                                           | 1:21 | unknown name 'auto'
             {a: {formula: }}                                               | 1:   | 'formula'
             """)
@@ -288,6 +289,19 @@ class ComputedTagsTest {
                 .singleElement()
                 .asString()
                 .contains("computed, as \"{p}/limit\"");
+    }
+
+    @Test
+    void aConditionThatOnlyConstantsCouldStartDrawsAWarning() {
+        String yaml = HOT.replace("{pump}/t", "outside") + "  '{pump}/limit': {formula: 80}";
+        assertThat(Rig.rulebase("", yaml).warnings()).singleElement().asString().contains("no reading starts a device");
+    }
+
+    @Test
+    void aStarredOneServesDevicesOfAnyDepth() {
+        try (Rig rig = Rig.ofConditions(WORN.replace("{pump}", "{*pump}"))) {
+            assertThat(rig.at(0, "N/P1/flow", 1, "N/P1/power", 1).at(9).told()).containsExactly("5 raised worn N/P1");
+        }
     }
 
     @Test

@@ -1,84 +1,112 @@
 package org.tagformula.drools.internal.monitor;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.tagformula.core.Limits;
-import org.tagformula.core.TagDeclarations;
+import java.util.function.Function;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
+import org.tagformula.core.internal.engine.RunningFormula;
+import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.devices.ComputedTags;
-import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
-/** The computed tags that run. One runs while a formula reads it, or once a tag that starts it has been read. */
+/** Starts and stops computed tags. One runs while a formula reads it, or once a tag that starts it has been read. */
 final class ComputedInstances {
-    final Map<String, ComputedInstance> running = new LinkedHashMap<>();
-    ComputedTags definitions = new ComputedTags();
-
     private final Engine engine;
-    private final Limits limits;
+    private final ComputedValues computed;
+    private final InstanceTables tables;
 
-    ComputedInstances(Engine engine, Limits limits) {
-        this.engine = engine;
-        this.limits = limits;
+    ComputedInstances(Instance.Context context, InstanceTables tables) {
+        this.engine = context.engine();
+        this.computed = context.computed();
+        this.tables = tables;
     }
 
-    boolean areDefined() {
-        return !definitions.all().isEmpty();
+    ComputedTags definitions() {
+        return computed.definitions;
     }
 
-    /** Returns whether a tag is computed. One that has been read is not, which is quicker to find out. */
-    boolean isComputed(String tag) {
-        return areDefined() && !engine.isRead(tag) && definitions.find(tag) != null;
+    /** Starts a tag's formula, if it has one that does not run yet. */
+    void start(String tag, Inheritance inheritance) {
+        start(tag, inheritance, 0);
     }
 
-    boolean isWanted(String tag) {
-        return engine.hasReaders(tag) || definitions.startingTags(tag).stream().anyMatch(engine::isRead);
+    private void start(String tag, Inheritance inheritance, int depth) {
+        ComputedTags.Bound bound =
+                computed.running.containsKey(tag) ? null : definitions().find(tag);
+        Instance started = bound == null
+                ? null
+                : tables.launch(tables.of(new PlanEntry.OfTag(bound.definition())), bound.device(), inheritance);
+        if (started != null && depth == ComputedTags.LONGEST_CHAIN) {
+            started.report("more than " + ComputedTags.LONGEST_CHAIN + " computed tags depend on each other");
+        } else if (started != null) {
+            started.tags().forEach(input -> start(input, inheritance, depth + 1));
+        }
     }
 
-    /** Takes new definitions, and returns the instances that do not fit them. */
-    List<ComputedInstance> redefine(ComputedTags edited) {
-        definitions = edited;
-        if (areDefined()) {
+    void startReadBy(Instance reader, Inheritance inheritance) {
+        if (computed.areDefined()) {
+            reader.tags().forEach(tag -> start(tag, inheritance));
+        }
+    }
+
+    /** Takes edited definitions, stops the tags that do not fit them, and returns their formulae for the caller to remove. */
+    List<RunningFormula> redefine(ComputedTags edited) {
+        ComputedTags before = definitions();
+        computed.definitions = edited;
+        if (computed.areDefined()) {
             engine.tagsRead().stream().filter(tag -> edited.find(tag) != null).forEach(engine::forget);
         }
-        return running.values().stream()
-                .filter(instance -> {
-                    ComputedTags.Bound next = edited.find(instance.tag);
-                    PlanEntry entry = next == null ? null : new PlanEntry.OfTag(next.definition());
-                    return entry == null
-                            || !entry.key().equals(instance.entry.key())
-                            || !entry.runsLike(instance.entry);
-                })
+        tables.instances().forEach(instance -> {
+            if (instance instanceof Alarm alarm) {
+                alarm.tagsEdited(tag -> !before.agreeOn(tag, edited));
+            }
+        });
+        List<RunningFormula> outgoing = new ArrayList<>();
+        for (ComputedInstance instance : List.copyOf(computed.running.values())) {
+            ComputedTags.Bound bound = edited.find(instance.tag);
+            PlanEntry next = bound == null ? null : new PlanEntry.OfTag(bound.definition());
+            if (next == null || !next.key().equals(instance.entry.key()) || !next.runsLike(instance.entry)) {
+                outgoing.addAll(stop(instance));
+            }
+        }
+        return outgoing;
+    }
+
+    /**
+     * Returns the inputs that belong to a retired device, of those of its tags that are computed. Any other input keeps its
+     * value, as other devices may share it, but its next reading starts the device again.
+     */
+    List<String> retire(Collection<String> tags, Map<String, String> values) {
+        tags.forEach(tag -> definitions().startingTags(tag).forEach(engine::awaitReading));
+        Function<ComputedTags.Bound, List<String>> ownInputs =
+                bound -> bound.device().values().containsAll(values.values()) ? bound.startingInputs() : List.of();
+        return tags.stream()
+                .flatMap(tag -> definitions().from(tag, ownInputs).stream())
                 .toList();
     }
 
-    /** Returns any tag's value. A computed tag that does not run is worked out apart, as if it had started now. */
-    @Nullable
-    Object value(String tag) {
-        if (running.containsKey(tag) || !isComputed(tag)) {
-            return engine.value(tag);
-        }
-        Engine apart = new Engine(engine.now(), TagDeclarations.NONE, limits);
-        try {
-            definitions.from(tag, ComputedTags.Bound::inputs).forEach(each -> copy(each, apart));
-        } catch (IllegalStateException e) {
-            // It depends on itself, which a fault says as soon as a formula needs it.
-            return null;
-        }
-        apart.settle();
-        return apart.value(tag);
+    void reviewAll() {
+        review(List.copyOf(computed.running.keySet()));
     }
 
-    private void copy(String tag, Engine apart) {
-        ComputedTags.Bound computed = running.containsKey(tag) ? null : definitions.find(tag);
-        if (computed == null) {
-            apart.setChecked(engine.now(), tag, engine.value(tag));
-        } else {
-            FormulaTemplate formula = computed.definition().template();
-            apart.compute(tag, formula.formula(), formula.tagNames(computed.device()), Inheritance.none(), live -> {});
+    /** Of some tags, stops those that have no reason left to run, with what only they read, and starts those that are read. */
+    void review(Collection<String> tags) {
+        for (String tag : tags) {
+            ComputedInstance instance = computed.running.get(tag);
+            if (engine.hasReaders(tag)) {
+                start(tag, Inheritance.none());
+            } else if (instance != null
+                    && definitions().startingTags(tag).stream().noneMatch(engine::isRead)) {
+                stop(instance).forEach(RunningFormula::remove);
+                review(instance.tags());
+            }
         }
+    }
+
+    private List<RunningFormula> stop(ComputedInstance instance) {
+        return tables.stop(tables.of(instance.entry), List.of(instance), NotificationEvent.Reason.CONDITION_REMOVED);
     }
 }

@@ -20,7 +20,7 @@ abstract class Instance implements RunningFormula.Listener {
     /** What all of a monitor's instances share. */
     record Context(
             Engine engine,
-            ComputedInstances computed,
+            ComputedValues computed,
             FactAccess access,
             Effects effects,
             Notifications notifications,

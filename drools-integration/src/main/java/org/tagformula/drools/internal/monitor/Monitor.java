@@ -40,7 +40,7 @@ public final class Monitor {
     private final CallFacts callFacts;
     private final RetiredDevices retired;
     private final InstanceRecords records;
-    private final ComputedInstances computed;
+    private final ComputedValues computed;
     private final DeviceInstances instances;
     private Input.@Nullable Queued command;
     private boolean unsettled;
@@ -53,7 +53,7 @@ public final class Monitor {
         callFacts = new CallFacts(effects, access);
         retired = new RetiredDevices(limits.get(Limit.MAX_RETIRED_DEVICES));
         records = new InstanceRecords(engine.newJournal());
-        computed = new ComputedInstances(engine, limits);
+        computed = new ComputedValues(engine, limits);
         Instance.Context context =
                 new Instance.Context(engine, computed, access, effects, notifications, records, queue);
         instances = new DeviceInstances(context, callFacts, retired, limits, share);

@@ -126,7 +126,7 @@ final class Reloads {
         FormulaTemplate template =
                 FormulaTemplate.compile(place, compiler, plan().conditions().tags(), null, problems);
         if (template != null) {
-            template.requireDeviceTag(place, problems);
+            template.requireDeviceTag(place, plan().conditions().tags(), problems);
         }
         Diagnostics.requireNoError(problems);
         return Objects.requireNonNull(template);

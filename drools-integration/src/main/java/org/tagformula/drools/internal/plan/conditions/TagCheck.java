@@ -73,8 +73,9 @@ public final class TagCheck {
     }
 
     private void finish(TagDefinition definition) {
-        String tag = TagPattern.parse(definition.pattern().value()).fill(Map.of());
-        ComputedTags.Bound computed = tags.computed().find(tag);
+        TagPattern name = TagPattern.parse(definition.pattern().value());
+        String tag = name.fill(Map.of());
+        ComputedTags.Bound computed = tags.computed().covering(name);
         if (definition.formula() != null) {
             visit(tag, new ArrayList<>());
             compileOnce(definition);
@@ -159,7 +160,9 @@ public final class TagCheck {
                                 Spelling.suggestion(placeholder, named).orElse("put it in the name too")));
             }
         }
-        if (named.containsAll(formula.placeholders())) {
+        FormulaTemplate ofName =
+                new FormulaTemplate(formula.formula(), Map.of(computed.spelling(), computed.name()), named);
+        if (formula.requireSpellingsOf(ofName, text, found) && named.containsAll(formula.placeholders())) {
             tags.computed().put(computed);
         }
     }

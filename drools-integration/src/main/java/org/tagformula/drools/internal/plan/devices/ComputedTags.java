@@ -48,12 +48,19 @@ public final class ComputedTags {
 
     /** Returns how a tag is computed, by the most specific name that fits it, or null if it is not. */
     public @Nullable Bound find(String tag) {
-        return definitions.isEmpty()
-                ? null
-                : DeclaredTags.mostSpecificFirst(byName, tag)
-                        .findFirst()
-                        .map(match -> new Bound(Objects.requireNonNull(definitions.get(match.item())), match.device()))
-                        .orElse(null);
+        return definitions.isEmpty() ? null : first(byName.matches(tag));
+    }
+
+    /** Like {@link #find}, among the names that fit a pattern's tag for every device. */
+    public @Nullable Bound covering(TagPattern pattern) {
+        return definitions.isEmpty() ? null : first(byName.covering(pattern));
+    }
+
+    private @Nullable Bound first(List<PatternIndex.Match<String>> matches) {
+        return PatternIndex.mostSpecificFirst(matches)
+                .findFirst()
+                .map(match -> new Bound(Objects.requireNonNull(definitions.get(match.item())), match.device()))
+                .orElse(null);
     }
 
     /** Returns a tag, and every tag that is reached from it through the chosen inputs of those that are computed. */

@@ -1,11 +1,10 @@
 package org.tagformula.drools.internal.plan.devices;
 
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.TagSpec;
 
@@ -22,11 +21,6 @@ public final class DeclaredTags implements TagDeclarations {
         return computed;
     }
 
-    static <T> Stream<PatternIndex.Match<T>> mostSpecificFirst(PatternIndex<T> patterns, String tag) {
-        return patterns.matches(tag).stream()
-                .sorted(Comparator.comparingInt(match -> -match.pattern().specificity()));
-    }
-
     public void declare(String spelling, TagSpec spec) {
         index.add(TagPattern.parse(spelling), spec);
         names.add(spelling);
@@ -34,11 +28,14 @@ public final class DeclaredTags implements TagDeclarations {
 
     @Override
     public TagSpec of(String tag) {
-        ComputedTags.Bound formula = computed.find(tag);
+        return merge(index.matches(tag), computed.find(tag));
+    }
+
+    private static TagSpec merge(List<PatternIndex.Match<TagSpec>> matches, ComputedTags.@Nullable Bound formula) {
         if (formula != null) {
             return new TagSpec(formula.definition().type(), null);
         }
-        return mostSpecificFirst(index, tag)
+        return PatternIndex.mostSpecificFirst(matches)
                 .map(PatternIndex.Match::item)
                 .reduce((first, next) -> new TagSpec(
                         first.type() != null ? first.type() : next.type(),
@@ -51,7 +48,11 @@ public final class DeclaredTags implements TagDeclarations {
         return new TagDeclarations() {
             @Override
             public TagSpec of(String spelling) {
-                return DeclaredTags.this.of(spelling.replace("{{", "{").replace("}}", "}"));
+                if (!TagPattern.isValid(spelling)) {
+                    return TagSpec.UNDECLARED;
+                }
+                TagPattern pattern = TagPattern.parse(spelling);
+                return merge(index.covering(pattern), computed.covering(pattern));
             }
 
             @Override

@@ -151,7 +151,7 @@ public final class RuleFormulae {
         if (template == null) {
             return;
         }
-        template.requireDeviceTag(place, problems);
+        template.requireDeviceTag(place, conditions.tags(), problems);
         new PatternCheck(pattern, template, place, problems).run();
         Named named = formulae.computeIfAbsent(
                 text,
