@@ -49,7 +49,7 @@ public interface Rulebase {
     /** Returns all that its conditions files define. */
     Conditions conditions();
 
-    /** Returns the tags that its formulae read, as they spell them: with their placeholders. */
+    /** Returns the tags that its formulae read, as they spell them: with their placeholders. For a computed tag it has the inputs. */
     Set<String> tagsRead();
 
     /** Returns what was accepted but probably does not mean what its author thinks. */

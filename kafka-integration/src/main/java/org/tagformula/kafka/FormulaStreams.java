@@ -187,7 +187,11 @@ public final class FormulaStreams {
                 topic,
                 rulebase,
                 placeholder,
-                new PartitionKeys(BuiltRulebase.of(rulebase).footprints(), placeholder, sharedTags)
+                new PartitionKeys(
+                                BuiltRulebase.of(rulebase).footprints(),
+                                BuiltRulebase.of(rulebase).computed(),
+                                placeholder,
+                                sharedTags)
                         .alsoRead(tagsInMessages()),
                 allowedLateness.toMillis(),
                 heartbeat,

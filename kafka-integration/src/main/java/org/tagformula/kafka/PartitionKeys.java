@@ -20,6 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.devices.ComputedInputs;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 
@@ -37,6 +39,7 @@ final class PartitionKeys {
     private static final int MOST_TAGS_REMEMBERED = 200_000;
 
     private final @Nullable String placeholder;
+    private final ComputedTags computed;
     private final PatternIndex<String> shared = new PatternIndex<>();
     /** The tags' patterns, each {@linkplain #folderOf cut} after the segment that holds the placeholder. */
     private final PatternIndex<String> folders = new PatternIndex<>();
@@ -49,7 +52,13 @@ final class PartitionKeys {
             .build(this::findKeys);
 
     /** Throws an {@link IllegalArgumentException} that names every formula whose tags could be parted. */
-    PartitionKeys(List<Footprint> footprints, @Nullable String placeholder, List<String> sharedTags) {
+    PartitionKeys(
+            List<Footprint> spelled, ComputedTags computed, @Nullable String placeholder, List<String> sharedTags) {
+        // A computed tag runs wherever it is read, so only its inputs have keys.
+        List<Footprint> footprints = spelled.stream()
+                .map(each -> new Footprint(each.name(), ComputedInputs.of(computed, each.tags(), true), each.rules()))
+                .toList();
+        this.computed = computed;
         this.placeholder = placeholder;
         sharedTags.forEach(tag -> shared.add(TagPattern.parse(tag), tag));
         if (placeholder != null) {
@@ -86,12 +95,29 @@ final class PartitionKeys {
                 footprint.name(),
                 TagPattern.literal(
                         footprint.rules().stream().anyMatch(placesByRule::containsKey) ? EVERYWHERE : NONE)));
+        spelled.forEach(this::indexExceptions);
         placesByRule.forEach(PartitionKeys::warnIfApart);
+    }
+
+    /** Where a tag has a formula of its own for some devices, sends its inputs to those: to all, if they do not say which. */
+    private void indexExceptions(Footprint footprint) {
+        String place =
+                Objects.requireNonNull(placesByName.get(footprint.name())).toString();
+        footprint.tags().stream()
+                .flatMap(tag -> ComputedInputs.of(computed, tag, place).stream())
+                .filter(input -> !input.always())
+                .forEach(input -> {
+                    TagPattern tag = TagPattern.parse(input.tag());
+                    TagPattern key = TagPattern.parse(input.label());
+                    placesByTag.add(
+                            tag,
+                            tag.placeholders().containsAll(key.placeholders()) ? key : TagPattern.literal(EVERYWHERE));
+                });
     }
 
     /** Sends the starred tags that messages read to their devices, which their folders cannot be trusted to do. */
     PartitionKeys alsoRead(List<String> spellings) {
-        spellings.stream()
+        ComputedInputs.of(computed, spellings, false).stream()
                 .filter(this::hasPlaceholder)
                 .map(TagPattern::parse)
                 .filter(pattern -> pattern.starred() != null)
@@ -227,6 +253,9 @@ final class PartitionKeys {
                 .map(match -> match.item().fill(match.device()))
                 .distinct()
                 .toList();
+        if (readers.contains(EVERYWHERE)) {
+            return List.of(EVERYWHERE);
+        }
         // A tag that no formula reads stays with its site, for messages and for formulae that are added later.
         return readers.isEmpty() ? List.of(keyByFolder(tag)) : readers;
     }

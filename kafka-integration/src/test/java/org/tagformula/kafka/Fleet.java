@@ -38,6 +38,25 @@ final class Fleet {
                 when: tagValue("S3/P0/flow") > tagValue("S3/P1/flow")
             """);
 
+    /** The same fleet, seen through computed tags and history. */
+    static final Rulebase COMPUTED_RULES = rules("""
+            tags:
+              "{s}/{p}/flow": {maxAge: 1m}
+              "mean/{s}/{p}": {formula: 'average(tagValue("{s}/{p}/flow"), 4m)'}
+              "low/{s}": {formula: 'tagValue("base") + tagValue("limits/swing")'}
+              low/S2: {formula: 'tagValue("mean/S5/P0")'}
+              base: {formula: 30}
+              gap: {formula: 'tagValue("mean/S3/P0") - tagValue("mean/S3/P1")'}
+            conditions:
+              low:
+                when: tagValue("mean/{site}/{pump}") < tagValue("low/{site}")
+                message: "under #{tag('low/{site}')}"
+              rising:
+                when: increase(tagValue("{site}/{pump}/flow"), 3m) > 20 && timeIsBetween("10:05", "10:25", "UTC")
+              apart:
+                when: abs(tagValue("gap")) > 2
+            """);
+
     private static final int SITES = 12;
 
     /** A record of the input topic. */
@@ -104,6 +123,10 @@ final class Fleet {
     }
 
     static List<NotificationEvent> replay(List<Sent> sent, Instant until) {
+        return replay(RULES, sent, until);
+    }
+
+    static List<NotificationEvent> replay(Rulebase rules, List<Sent> sent, Instant until) {
         Map<Instant, Map<String, Object>> instants = new TreeMap<>();
         sent.forEach(record -> instants.computeIfAbsent(record.readings().timestamp(), time -> new HashMap<>())
                 .putAll(record.readings().data()));
@@ -111,7 +134,7 @@ final class Fleet {
         try (FormulaSession session = TagFormula.session()
                 .pseudoClock(START)
                 .onNotification(events::add)
-                .start(RULES)) {
+                .start(rules)) {
             instants.forEach(session::advanceTo);
             session.advanceTo(until);
         }

@@ -12,15 +12,17 @@ import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tagformula.drools.Condition;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Rulebase;
 
 /** Four routers and four evaluators, with every delay between them and restarts at any record. */
 class InterleavingTest {
     private static final int PARTITIONS = 4;
 
     private final List<NotificationEvent> events = new ArrayList<>();
-    private final TopologySettings settings = Task.settings(Fleet.RULES, Fleet.LATENESS);
+    private TopologySettings settings;
 
     private void run(Task task, List<Queue<byte[]>> inboxes, Random random) {
         task.open();
@@ -42,8 +44,10 @@ class InterleavingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4, 5})
-    void theEventsAreThoseOfOneSession(long seed) {
+    @CsvSource({"1, false", "2, false", "3, false", "4, false", "5, true", "6, true"})
+    void theEventsAreThoseOfOneSession(long seed, boolean computed) {
+        Rulebase rules = computed ? Fleet.COMPUTED_RULES : Fleet.RULES;
+        settings = Task.settings(rules, Fleet.LATENESS);
         Random random = new Random(seed);
         List<Fleet.Sent> sent = Fleet.readings(seed, 90, PARTITIONS);
         Instant end = Fleet.START.plusSeconds(3600);
@@ -67,10 +71,12 @@ class InterleavingTest {
             run(new Task(settings, target), inboxes.get(target), random);
         }
 
-        List<NotificationEvent> expected = Fleet.replay(sent, end);
+        List<NotificationEvent> expected = Fleet.replay(rules, sent, end);
         assertThat(expected)
                 .extracting(NotificationEvent::condition)
-                .contains("low-flow", "swinging", "silent", "strict", "flagship");
+                .containsAll(rules.conditions().conditions().stream()
+                        .map(Condition::name)
+                        .toList());
         assertThat(events).containsExactlyInAnyOrderElementsOf(expected);
     }
 

@@ -11,7 +11,10 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tagformula.drools.Conditions;
 import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
+import org.tagformula.drools.internal.plan.devices.DeclaredTags;
 
 class PartitionKeysTest {
     private static final Footprint FLOW = new Footprint("flow", List.of("plant/{site}/{pump}/flow"), Set.of("Joined"));
@@ -19,6 +22,7 @@ class PartitionKeysTest {
     private static PartitionKeys with(String tags, String... rules) {
         return new PartitionKeys(
                 List.of(FLOW, new Footprint("it", List.of(tags.split(" ")), Set.of(rules))),
+                new ComputedTags(),
                 "site",
                 List.of("weather/{measure}"));
     }
@@ -83,11 +87,50 @@ class PartitionKeysTest {
             """)
     void aStarredPatternKeysItsTagsAndThoseBesideThem(String pattern, String by, String tag, String key) {
         Footprint footprint = new Footprint("it", List.of(pattern, "weather/{*place}/wind"), Set.of());
-        PartitionKeys partitionKeys = new PartitionKeys(List.of(footprint), by, List.of("weather/{*any}"));
+        PartitionKeys partitionKeys =
+                new PartitionKeys(List.of(footprint), new ComputedTags(), by, List.of("weather/{*any}"));
 
         assertThat(partitionKeys.keysOf(tag)).containsExactly(key);
         assertThat(runsIn(partitionKeys, Map.of(by, key))).containsExactly(Partitioner.partitionOf(key, 16));
         assertThat(partitionKeys.keysOf("weather/roof/east/wind")).containsExactly(PartitionKeys.EVERYWHERE);
+    }
+
+    private static PartitionKeys computing(String reads, String definitions) {
+        Conditions.Builder conditions = Conditions.builder();
+        for (String definition : definitions.split(",")) {
+            String[] sides = definition.split("=");
+            conditions.computedTag(sides[0].strip(), sides[1].replaceAll("\\S*[a-z]\\S*", "tagValue('$0')"));
+        }
+        return new PartitionKeys(
+                List.of(FLOW, new Footprint("it", List.of(reads.split(" ")), Set.of())),
+                ((DeclaredTags) conditions.build().tags()).computed(),
+                "site",
+                List.of("weather/{measure}"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            eff/{site}            | eff/{x} = in/{x} / limit, limit = 80         | in/North       | North
+            total                 | total = plant/North/a + plant/North/b        | plant/North/b  | North
+            a/{site} limit        | limit = weather/wind                         | weather/wind   | /
+            a/{site} limit/{site} | limit/{s} = 80, limit/North = design         | design         | North
+            a/{site} limit/{site} | limit/N{rest} = design/{rest}                | design/orth    | North
+            a/{site} limit/{site} | limit/North = plant/South/P1/flow            | plant/South/P1/flow | South North
+            {site}/{p}/limit      | {s}/P7/limit = design                        | design         | /
+            {site}/{p}/hot        | {s}/P7/hot = b/{s}, b/North = c              | c              | North
+            {site}/{*d}/hot       | North/{a}/{b}/hot = c/{b}                    | c/x            | North
+            """)
+    void aComputedTagsInputsGoWhereItIsRead(String reads, String definitions, String input, String keys) {
+        PartitionKeys partitionKeys = computing(reads, definitions);
+        assertThat(partitionKeys.keysOf(input)).containsExactlyInAnyOrder(keys.split(" "));
+        assertThat(runsIn(partitionKeys, Map.of("site", "North")))
+                .containsExactly(Partitioner.partitionOf("North", 16));
+    }
+
+    @Test
+    void aComputedTagWhoseInputsCouldBePartedIsRefused() {
+        assertThatThrownBy(() -> computing("total", "total = plant/North/a + plant/South/a"))
+                .hasMessageContaining("\"plant/South/a\" goes by site South");
     }
 
     @Test

@@ -36,7 +36,11 @@ final class Task implements AutoCloseable {
                 "readings",
                 rules,
                 "site",
-                new PartitionKeys(BuiltRulebase.of(rules).footprints(), "site", List.of("limits/{name}")),
+                new PartitionKeys(
+                        BuiltRulebase.of(rules).footprints(),
+                        BuiltRulebase.of(rules).computed(),
+                        "site",
+                        List.of("limits/{name}")),
                 lateness.toMillis(),
                 Duration.ofMillis(1),
                 Limits.defaults(),

@@ -10,6 +10,8 @@ import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.internal.plan.Footprint;
 import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.devices.ComputedInputs;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.drl.BuiltRule;
 
 /** A rulebase, with what is needed to edit it and to divide it among sessions. */
@@ -18,6 +20,7 @@ public record BuiltRulebase(
         List<BuiltRule> described,
         Conditions conditions,
         List<Footprint> footprints,
+        ComputedTags computed,
         List<Diagnostic> warnings,
         Share share)
         implements Rulebase {
@@ -27,7 +30,7 @@ public record BuiltRulebase(
 
     /** Returns it for a session that runs only a share. A saved instance outside the share stops, as after an edit. */
     public BuiltRulebase only(Share part) {
-        return new BuiltRulebase(rules, described, conditions, footprints, warnings, part);
+        return new BuiltRulebase(rules, described, conditions, footprints, computed, warnings, part);
     }
 
     @Override
@@ -43,7 +46,7 @@ public record BuiltRulebase(
     @Override
     public Set<String> tagsRead() {
         Set<String> read = new LinkedHashSet<>();
-        footprints.forEach(footprint -> read.addAll(footprint.tags()));
+        footprints.forEach(footprint -> read.addAll(ComputedInputs.of(computed, footprint.tags(), false)));
         return Collections.unmodifiableSet(read);
     }
 

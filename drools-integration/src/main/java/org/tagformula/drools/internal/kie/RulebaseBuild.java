@@ -81,7 +81,14 @@ public final class RulebaseBuild {
             }
             List<String> texts = drl.values().stream().map(RewrittenDrl::text).toList();
             ReloadableRules rules = new ReloadableRules(container, builder.getKieModule(), texts);
-            return new BuiltRulebase(rules, shared.rules(), conditions, plan.footprints(), warnings, Share.ALL);
+            return new BuiltRulebase(
+                    rules,
+                    shared.rules(),
+                    conditions,
+                    plan.footprints(),
+                    plan.conditions().tags().computed(),
+                    warnings,
+                    Share.ALL);
         } finally {
             services.getRepository().removeKieModule(release);
         }

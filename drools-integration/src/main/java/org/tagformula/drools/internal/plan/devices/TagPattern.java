@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -214,6 +215,15 @@ public final class TagPattern {
         return device.size() == 1
                 ? Collections.singletonMap(placeholders.get(0), device.get(placeholders.get(0)))
                 : Collections.unmodifiableMap(device);
+    }
+
+    /** Returns it as {@link #parse} reads it. */
+    @Override
+    public String toString() {
+        return IntStream.range(0, literals.size())
+                .mapToObj(i -> literals.get(i).replace("{", "{{").replace("}", "}}")
+                        + (i < placeholders.size() ? spelling(placeholders.get(i)) : ""))
+                .collect(Collectors.joining());
     }
 
     /** Returns a digit for each segment between slashes: 1 if it holds a placeholder, or else 0. */
