@@ -52,6 +52,7 @@ class ManualTest {
                 "docs/drools.md",
                 "docs/joining.md",
                 "docs/conditions.md",
+                "docs/computed-tags.md",
                 "docs/recipes.md",
                 "docs/testing.md",
                 "docs/backtesting.md",
