@@ -60,7 +60,7 @@ final class CallFacts {
             entry.users++;
             changed.add(entry);
             if (instance.entry instanceof PlanEntry.OfRules rules
-                    && rules.named().kinds().stream().anyMatch(kind -> kind.function() != null)
+                    && rules.named().kinds().stream().anyMatch(kind -> kind.showsCalls())
                     && call.equals(live.calls().get(live.calls().size() - 1))) {
                 entry.spellings.add(live.formula().text());
             }

@@ -41,6 +41,10 @@ public enum FactKind {
         return function;
     }
 
+    public boolean showsCalls() {
+        return function != null;
+    }
+
     boolean isSupertype() {
         return this == COUNTDOWN || this == CALL;
     }
