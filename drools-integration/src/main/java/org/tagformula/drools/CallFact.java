@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.tagformula.core.internal.engine.TemporalCall;
 
-/** What the facts of the three temporal functions share. A rule matches those, and not this type. */
+/** What the facts of the temporal functions share. A rule matches those, and not this type. */
 public abstract class CallFact {
     private final String text;
     private final Map<String, String> device;
@@ -24,7 +24,8 @@ public abstract class CallFact {
         CallFact fact = switch (call.function()) {
             case CONDITION_HOLDS_FOR -> new HoldsFor(text, device, call);
             case TAG_IS_NA_FOR -> new Unavailable(text, device, call);
-            default -> new ChangeWindow(text, device, call);
+            case MAX_CHANGE -> new ChangeWindow(text, device, call);
+            default -> new CallResult(text, device, call);
         };
         fact.copy(call);
         fact.restored = restored;
@@ -67,7 +68,7 @@ public abstract class CallFact {
         return restored;
     }
 
-    /** Returns the call's interval. */
+    /** Returns the call's interval, which is zero for a calendar function. */
     public Duration getInterval() {
         return interval;
     }

@@ -73,7 +73,7 @@ public final class Formula {
         restored = true;
     }
 
-    private static boolean isSame(@Nullable Object a, @Nullable Object b) {
+    static boolean isSame(@Nullable Object a, @Nullable Object b) {
         return (a instanceof Double x && b instanceof Double y)
                 ? x.doubleValue() == y.doubleValue()
                 : Objects.equals(a, b);

@@ -19,15 +19,16 @@ class CompiledConstraintsTest {
                 rule hold when HoldsFor(holds, !restored) then log.add("hold"); end
                 rule gap when Unavailable(pending) then log.add("gap"); end
                 rule window when ChangeWindow(!restored) then log.add("window"); end
+                rule result when CallResult(functionName == "maxOver", number > 10, !restored) then log.add("result"); end
                 """;
         Conditions conditions = Conditions.builder()
-                .condition(
-                        Condition.of("all", Rig.HOLD + " && tagIsNAFor('y', 1h) && maxChange(tagValue('x'), 1h) > 1"))
+                .condition(Condition.of(
+                        "all", Rig.HOLD + " && tagIsNAFor('y', 1h) && maxChange(maxOver(tagValue('x'), 1m), 1h) > 1"))
                 .build();
 
         try (Rig rig = new Rig()
                 .attach(new KieHelper().addContent(drl, ResourceType.DRL).build(atOnce), conditions)) {
-            assertThat(rig.at(0, "x", 11).at(5).log).containsExactlyInAnyOrder("hold", "gap", "window");
+            assertThat(rig.at(0, "x", 11).at(5).log).containsExactlyInAnyOrder("hold", "gap", "window", "result");
             assertThat(rig.faults).isEmpty();
         }
     }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.tagformula.drools.internal.plan.drl.FactKind;
 import picocli.CommandLine.Option;
 
 /** The option that supplies a rulebase's own classes. A picocli mixin. */
@@ -22,7 +23,7 @@ final class ClassPath {
             "Error importing",
             "Unable to find class",
             "Unable to resolve (parent )?type",
-            "Unable to resolve ObjectType '(?!(Formula|HoldsFor|Unavailable|ChangeWindow|Notification)')",
+            "Unable to resolve ObjectType '(?!" + FactKind.anyName() + "')",
             "Error creating field accessors",
             "Class \\S+ not found",
             "cannot be resolved to a type",

@@ -45,7 +45,7 @@ public final class FormulaExpressionParser extends TemplateAwareExpressionParser
             throw new ParseException(
                     text,
                     0,
-                    "conditionHoldsFor, tagIsNAFor and maxChange need a history of readings, which an expression does"
+                    "temporal functions need a clock and a history of readings, which an expression does"
                             + " not have; make this a condition, or give it to FormulaSession.watch");
         }
         return new FormulaExpression(formula);

@@ -21,12 +21,14 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.internal.Diagnostics;
+import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.Share;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.conditions.Definitions;
+import org.tagformula.drools.internal.plan.drl.FactKind;
 import org.tagformula.drools.internal.plan.drl.RewrittenDrl;
 import org.tagformula.drools.internal.plan.drl.RuleFormulae;
 import org.tagformula.drools.internal.plan.drl.RuleUnits;
@@ -127,7 +129,7 @@ public final class RulebaseBuild {
                 problems.add((rewritten == null
                                 ? allDrl()
                                 : new SourceFile(rewritten.original().name(), ""))
-                        .error(0, 0, text, null));
+                        .error(0, 0, text, fixOf(text)));
             }
             return;
         }
@@ -141,9 +143,14 @@ public final class RulebaseBuild {
     }
 
     private static @Nullable String fixOf(String message) {
-        if (message.matches(
-                "(?s)Unable to resolve ObjectType '(Formula|HoldsFor|Unavailable|ChangeWindow|Notification)'.*")) {
+        if (message.matches("(?s)Unable to resolve ObjectType '" + FactKind.anyName() + "'.*")) {
             return "import it from org.tagformula.drools";
+        }
+        // The scanner lets a bare call with no tag pass, since it may be of the application's own function.
+        String function = "(" + String.join("|", TemporalFunction.SIGNATURES.keySet()) + ")";
+        String fact = "org\\.tagformula\\.drools\\." + FactKind.anyName();
+        if (message.matches("(?s).*(" + fact + "\\." + function + "\\(|" + function + " on class " + fact + ").*")) {
+            return RewrittenDrl.BARE_FORMULA_FIX;
         }
         // What each model says of an OOPath that starts at a unit's data source.
         return message.matches("(?s).*(The identifier '.*' is not in scope|Unknown rule unit|Unknown declaration).*")

@@ -3,17 +3,26 @@ package org.tagformula.drools.internal.plan.drl;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.internal.engine.TemporalFunction;
+import org.tagformula.core.internal.program.Signature;
 
 /** Reads one constraint of a pattern, as Drools keeps its text. */
 final class ConstraintText {
     static final String PLAIN_FORM =
             "write Formula(text == \"...\", holds), with apostrophes around the formula's own strings";
 
-    private static final Pattern READS_A_TAG = Pattern.compile("\\b(tagValue|tagIsNAFor)\\s*\\(");
+    /** Applications have functions named like the calendar's, so those count only before a string. */
+    private static final Pattern READS_A_TAG_OR_THE_CALENDAR = Pattern.compile("\\b(tagValue|tagIsNAFor)\\s*\\(|"
+            + callOf(TemporalFunction.SIGNATURES.values().stream()
+                    .filter(function -> function.argument() == Signature.Argument.NONE))
+            + "\\s*[\"']");
+
     private static final Pattern FORMULA_FACT =
-            Pattern.compile("\\b(Formula|HoldsFor|Unavailable|ChangeWindow)\\s*\\(");
+            Pattern.compile(callOf(Stream.of(FactKind.values()).filter(FactKind::hasText)));
 
     private final List<String> tokens = new ArrayList<>();
 
@@ -23,8 +32,12 @@ final class ConstraintText {
         }
     }
 
+    private static String callOf(Stream<?> names) {
+        return names.map(String::valueOf).collect(Collectors.joining("|", "\\b(", ")\\s*\\("));
+    }
+
     static boolean looksLikeFormula(String text) {
-        return READS_A_TAG.matcher(text).find();
+        return READS_A_TAG_OR_THE_CALENDAR.matcher(text).find();
     }
 
     static boolean mentionsFormulaFact(String drl) {

@@ -137,7 +137,7 @@ final class DrlScanner {
                 tokens.start(),
                 tokens.end(),
                 "a formula cannot stand bare in a fact's pattern",
-                "write formula( ... ) in lower case, or put it in quotes after text =="));
+                RewrittenDrl.BARE_FORMULA_FIX));
         brackets.clear();
         section = Section.CONSEQUENCE;
     }

@@ -1,28 +1,28 @@
 package org.tagformula.drools.internal.plan.drl;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.engine.TemporalFunction;
 
 /** The plugin's facts that users' rules can match. */
 public enum FactKind {
-    FORMULA("Formula", null),
-    HOLDS_FOR("HoldsFor", TemporalFunction.CONDITION_HOLDS_FOR),
-    UNAVAILABLE("Unavailable", TemporalFunction.TAG_IS_NA_FOR),
-    CHANGE_WINDOW("ChangeWindow", TemporalFunction.MAX_CHANGE),
-    NOTIFICATION("Notification", null),
-    COUNTDOWN("CountdownFact", null),
-    CALL("CallFact", null);
+    FORMULA("Formula"),
+    HOLDS_FOR("HoldsFor"),
+    UNAVAILABLE("Unavailable"),
+    CHANGE_WINDOW("ChangeWindow"),
+    CALL_RESULT("CallResult"),
+    NOTIFICATION("Notification"),
+    COUNTDOWN("CountdownFact"),
+    CALL("CallFact");
 
     private static final String PACKAGE = "org.tagformula.drools.";
 
     private final String simpleName;
 
-    private final @Nullable TemporalFunction function;
-
-    FactKind(String simpleName, @Nullable TemporalFunction function) {
+    FactKind(String simpleName) {
         this.simpleName = simpleName;
-        this.function = function;
     }
 
     static @Nullable FactKind named(String simpleName) {
@@ -36,13 +36,38 @@ public enum FactKind {
         return className.startsWith(PACKAGE) ? named(className.substring(PACKAGE.length())) : null;
     }
 
-    /** Returns the function whose calls this fact shows, if it shows one. */
-    public @Nullable TemporalFunction function() {
-        return function;
+    /** Returns the fact that shows a function's calls. */
+    static FactKind of(TemporalFunction function) {
+        return switch (function) {
+            case CONDITION_HOLDS_FOR -> HOLDS_FOR;
+            case TAG_IS_NA_FOR -> UNAVAILABLE;
+            case MAX_CHANGE -> CHANGE_WINDOW;
+            default -> CALL_RESULT;
+        };
+    }
+
+    /** Returns a regular expression for the name of any fact that a pattern may be on. */
+    public static String anyName() {
+        return Arrays.stream(values())
+                .filter(kind -> !kind.isSupertype())
+                .map(FactKind::toString)
+                .collect(Collectors.joining("|", "(?:", ")"));
+    }
+
+    /** Returns the functions whose calls this fact shows. */
+    List<TemporalFunction> functions() {
+        return Arrays.stream(TemporalFunction.values())
+                .filter(function -> of(function) == this)
+                .toList();
     }
 
     public boolean showsCalls() {
-        return function != null;
+        return this != FORMULA && hasText();
+    }
+
+    /** Returns whether a pattern on it can name a formula. */
+    boolean hasText() {
+        return this != NOTIFICATION && !isSupertype();
     }
 
     boolean isSupertype() {

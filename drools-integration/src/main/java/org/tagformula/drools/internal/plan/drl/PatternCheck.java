@@ -1,7 +1,6 @@
 package org.tagformula.drools.internal.plan.drl;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.ValueType;
@@ -13,15 +12,18 @@ import org.tagformula.drools.internal.plan.text.Located;
 /** Refuses, or warns of, a pattern that tests a formula for what its result can never be. */
 record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Located place, List<Diagnostic> problems) {
     void run() {
-        TemporalFunction function = pattern.kind().function();
-        if (function == null) {
-            checkResult(template.formula().resultTypes());
-        } else if (!CheckedFormula.of(template.formula())
+        FactKind fitting = CheckedFormula.of(template.formula())
                 .soleCall()
-                .map(TemporalFunction::of)
-                .equals(Optional.of(function))) {
+                .map(call -> FactKind.of(TemporalFunction.of(call)))
+                .orElse(FactKind.FORMULA);
+        if (pattern.kind().showsCalls() && pattern.kind() != fitting) {
+            List<TemporalFunction> functions = pattern.kind().functions();
+            String which = functions.size() == 1 ? functions.get(0).toString() : "history or calendar";
             problems.add(place.error(
-                    "the text of a " + pattern.kind() + " is one " + function + " call, with nothing around it", null));
+                    "the text of a " + pattern.kind() + " is one " + which + " call, with nothing around it",
+                    "for this text, match " + fitting));
+        } else if (pattern.kind() == FactKind.FORMULA || pattern.kind() == FactKind.CALL_RESULT) {
+            checkResult(template.formula().resultTypes());
         }
         if (!pattern.testsState()) {
             warnOfNoTest();
@@ -37,7 +39,7 @@ record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Loc
         if (pattern.mentions("holds") && !types.contains(ValueType.BOOLEAN)) {
             problems.add(place.error(
                     "this formula's result is not a boolean, so it never holds",
-                    "compare it with something, or match Formula(text == \"...\", value != null)"));
+                    "compare it with something, or match " + pattern.kind() + "(text == \"...\", value != null)"));
         }
         for (ValueType type : List.of(ValueType.NUMBER, ValueType.STRING)) {
             if (pattern.mentions(type.toString()) && !types.contains(type)) {
@@ -69,6 +71,10 @@ record PatternCheck(BuiltRule.FactPattern pattern, FormulaTemplate template, Loc
             problems.add(place.warning(
                     "this pattern matches whatever the formula's result is" + early,
                     "add ', holds' or ', value != null' after the text" + atEveryResult));
+        } else if (pattern.kind() == FactKind.CALL_RESULT) {
+            problems.add(place.warning(
+                    "this pattern matches whatever the call's result is" + early,
+                    "add ', value != null' after the text, to fire at each new result"));
         }
     }
 }

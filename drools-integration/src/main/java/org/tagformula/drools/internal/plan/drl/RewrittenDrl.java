@@ -16,6 +16,9 @@ import org.tagformula.drools.internal.plan.text.SourceFile;
 
 /** One DRL file with its verbatim formulae turned into stock patterns. Every line keeps its number and its line end. */
 public final class RewrittenDrl {
+    public static final String BARE_FORMULA_FIX =
+            "write formula( ... ) in lower case, or put it in quotes after text ==";
+
     private final String written;
     private final SourceFile file;
     private final RuleVariables variables;

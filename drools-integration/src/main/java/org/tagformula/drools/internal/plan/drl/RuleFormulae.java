@@ -14,6 +14,7 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.core.internal.Spelling;
 import org.tagformula.core.internal.Variables;
 import org.tagformula.core.internal.engine.TemporalFunction;
+import org.tagformula.core.internal.program.Signature;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 import org.tagformula.drools.internal.plan.text.Located;
@@ -108,10 +109,11 @@ public final class RuleFormulae {
                         rule,
                         pattern.kind().toString(),
                         "Drools would not tell a pattern on " + pattern.kind() + " of changes",
-                        "match HoldsFor, Unavailable or ChangeWindow");
+                        "match HoldsFor, Unavailable, ChangeWindow or CallResult");
             }
-            if (pattern.kind().function() != null) {
-                functionsMatched.add(pattern.kind().function());
+            functionsMatched.addAll(pattern.kind().functions());
+            if (pattern.kind() == FactKind.CALL_RESULT) {
+                pattern.texts().forEach(constraint -> checkFunctionNames(rule, constraint));
             }
             if (pattern.kind() == FactKind.NOTIFICATION) {
                 pattern.texts().forEach(constraint -> checkConditionNames(rule, constraint));
@@ -181,6 +183,25 @@ public final class RuleFormulae {
                 String fix = Spelling.suggestion(name, known).orElse(null);
                 problems.add(places.of(rule.name(), name)
                         .warning("there is no condition named \"" + name + "\", so this never matches", fix));
+            }
+        }
+    }
+
+    private void checkFunctionNames(BuiltRule rule, ConstraintText constraint) {
+        for (String name : Objects.requireNonNullElse(constraint.valuesEqualTo("functionName"), List.<String>of())) {
+            Signature function = TemporalFunction.SIGNATURES.get(name);
+            FactKind kind = function == null ? null : FactKind.of(TemporalFunction.of(function));
+            if (kind != FactKind.CALL_RESULT) {
+                List<String> known = FactKind.CALL_RESULT.functions().stream()
+                        .map(TemporalFunction::toString)
+                        .toList();
+                refuse(
+                        rule,
+                        name,
+                        "no CallResult has the function \"" + name + "\", so this never matches",
+                        kind != null
+                                ? "match " + kind
+                                : Spelling.suggestion(name, known).orElse("write one of " + String.join(", ", known)));
             }
         }
     }
