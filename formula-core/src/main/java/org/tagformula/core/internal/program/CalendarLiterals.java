@@ -18,7 +18,7 @@ import org.tagformula.core.internal.syntax.Problems;
 record CalendarLiterals(Problems problems) {
     private static final Pattern TIME = Pattern.compile("([01][0-9]|2[0-3]):[0-5][0-9]");
     private static final Pattern NEARLY_A_TIME = Pattern.compile(
-            "\\s*([0-9]{1,2})(?:[:.h]?([0-5][0-9]))?(?::[0-5][0-9])?\\s*(?:([ap])\\.?m\\.?)?\\s*",
+            "\\s*([0-9]{1,2})(?:[:.h]?([0-5][0-9]))?(?::[0-5][0-9])?\\s*+(?:([ap])\\.?m\\.?)?\\s*",
             Pattern.CASE_INSENSITIVE);
     private static final Pattern OFFSET = Pattern.compile("[+-](0[0-9]|1[0-7]):[0-5][0-9]");
     private static final Pattern NEARLY_AN_OFFSET =
