@@ -49,6 +49,7 @@ class ManualTest {
                 "README.md",
                 "samples/pump-station/README.md",
                 "docs/language.md",
+                "docs/history.md",
                 "docs/drools.md",
                 "docs/joining.md",
                 "docs/conditions.md",

@@ -11,6 +11,8 @@ public enum Figure implements Named {
     SCALING,
     SHARED_TAG,
     RAMP,
+    HISTORY_MEMORY,
+    HISTORY_COST,
     DEADLINES,
     LATENCY,
     SAVED_STATE,
@@ -27,6 +29,8 @@ public enum Figure implements Named {
             case SCALING -> StreamFigures.scaling(effort, results);
             case SHARED_TAG -> BadCases.sharedTag(effort, results);
             case RAMP -> BadCases.ramp(effort, results);
+            case HISTORY_MEMORY -> HistoryFigures.memory(effort, results);
+            case HISTORY_COST -> HistoryFigures.cost(effort, results);
             case DEADLINES -> BadCases.deadlines(effort, results);
             case LATENCY -> Latency.measure(effort, results);
             case SAVED_STATE -> new SavedState(effort).measure(results);
