@@ -16,6 +16,7 @@ import org.tagformula.core.internal.engine.TemporalFunction;
 import org.tagformula.drools.CallFact;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
+import org.tagformula.drools.internal.plan.drl.FactKind;
 
 /** Keeps a fact for each running temporal call of a kind that some rule matches. */
 final class CallFacts {
@@ -61,7 +62,7 @@ final class CallFacts {
             entry.users++;
             changed.add(entry);
             if (instance.entry instanceof PlanEntry.OfRules rules
-                    && rules.named().kinds().stream().anyMatch(kind -> kind.function() != null)
+                    && rules.named().kinds().stream().anyMatch(FactKind::showsCalls)
                     && call.equals(live.calls().get(live.calls().size() - 1))) {
                 entry.spellings.add(live.formula().text());
             }
