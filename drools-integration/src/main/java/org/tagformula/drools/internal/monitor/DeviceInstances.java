@@ -122,6 +122,11 @@ final class DeviceInstances {
         }
     }
 
+    void onStart(StartListener listener) {
+        all().forEach(instance -> listener.started(engine, instance.entry, instance.device));
+        tables.onStart = listener;
+    }
+
     void unwatch(String key) {
         InstanceTable table = tables.byKey.remove(key);
         if (table != null) {

@@ -21,6 +21,8 @@ final class InstanceTables {
     /** By the entry's key, in the plan's order. */
     Map<String, InstanceTable> byKey = new LinkedHashMap<>();
 
+    StartListener onStart = (engine, entry, device) -> {};
+
     private final Instance.Context context;
     private final CallFacts callFacts;
     private final Limits limits;
@@ -62,6 +64,7 @@ final class InstanceTables {
         table.add(instance);
         count += device.isEmpty() ? 0 : 1;
         callFacts.add(instance);
+        onStart.started(context.engine(), table.entry, device);
         return instance;
     }
 

@@ -205,6 +205,10 @@ public final class Monitor {
         instances.watch(entry);
     }
 
+    public void onStart(StartListener listener) {
+        instances.onStart(listener);
+    }
+
     public void unwatch(String key) {
         instances.unwatch(key);
     }

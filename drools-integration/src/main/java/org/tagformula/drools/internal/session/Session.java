@@ -26,6 +26,7 @@ import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
+import org.tagformula.drools.internal.monitor.StartListener;
 import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
@@ -154,6 +155,11 @@ public final class Session implements FormulaSession {
         PlanEntry.OfWatch entry = new PlanEntry.OfWatch("watch " + UUID.randomUUID(), template, listener);
         parts.stepper.submit(new Input.Command(monitor -> monitor.watch(entry)));
         return () -> parts.stepper.submit(new Input.Command(monitor -> monitor.unwatch(entry.key())));
+    }
+
+    /** Sets who is told of each instance that runs or starts, under the monitor's lock. A replay plots their calls. */
+    public void onStart(StartListener listener) {
+        parts.stepper.submit(new Input.Command(monitor -> monitor.onStart(listener)));
     }
 
     @Override
