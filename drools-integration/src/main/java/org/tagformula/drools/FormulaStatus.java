@@ -14,9 +14,13 @@ public interface FormulaStatus {
     /** Returns the formula. */
     String text();
 
-    /** Returns the name of the condition whose {@code when} or {@code clearWhen} it is; null for a rule's formula. */
+    /** Returns the name of the condition whose {@code when} or {@code clearWhen} it is; null for any other formula. */
     @Nullable
     String condition();
+
+    /** Returns the name of the tag that it computes; null for any other formula. */
+    @Nullable
+    String computedTag();
 
     /** Returns the value of each placeholder. */
     Map<String, String> device();

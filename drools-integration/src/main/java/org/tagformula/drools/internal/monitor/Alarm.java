@@ -324,6 +324,6 @@ final class Alarm extends Instance {
 
     @Override
     Stream<FormulaStatus> status() {
-        return running.stream().map(live -> StatusSnapshot.of(live, condition().name(), device, shelvedUntil));
+        return running.stream().map(live -> StatusSnapshot.of(live, condition().name(), null, device, shelvedUntil));
     }
 }

@@ -51,6 +51,6 @@ final class ComputedInstance extends Instance {
 
     @Override
     Stream<FormulaStatus> status() {
-        return running.stream().map(live -> StatusSnapshot.of(live, null, device, null));
+        return running.stream().map(live -> StatusSnapshot.of(live, null, tag, device, null));
     }
 }

@@ -106,6 +106,6 @@ final class FormulaInstance extends Instance {
 
     @Override
     Stream<FormulaStatus> status() {
-        return running.stream().map(live -> StatusSnapshot.of(live, null, device, null));
+        return running.stream().map(live -> StatusSnapshot.of(live, null, null, device, null));
     }
 }

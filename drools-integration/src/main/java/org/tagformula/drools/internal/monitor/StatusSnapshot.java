@@ -15,6 +15,7 @@ import org.tagformula.drools.FormulaStatus;
 record StatusSnapshot(
         String text,
         @Nullable String condition,
+        @Nullable String computedTag,
         Map<String, String> device,
         @Nullable Object value,
         Instant since,
@@ -27,6 +28,7 @@ record StatusSnapshot(
     static FormulaStatus of(
             RunningFormula live,
             @Nullable String condition,
+            @Nullable String computedTag,
             Map<String, String> device,
             @Nullable Instant shelvedUntil) {
         List<Countdown> pending = new ArrayList<>();
@@ -39,6 +41,7 @@ record StatusSnapshot(
         return new StatusSnapshot(
                 live.formula().text(),
                 condition,
+                computedTag,
                 device,
                 live.value(),
                 Instant.ofEpochMilli(live.since()),
