@@ -20,8 +20,8 @@ function span(millis) {
   return minutes > 0 ? `${minutes} min ${seconds % 60} s` : `${seconds} s`;
 }
 
-const nameOf = (item) => [item.condition ?? 'DRL rule', ...Object.values(item.device)].join(' · ');
-const keyOf = (item) => JSON.stringify([item.condition, item.device, item.text]);
+const nameOf = (item) => item.computedTag ?? [item.condition ?? 'DRL rule', ...Object.values(item.device)].join(' · ');
+const keyOf = (item) => JSON.stringify([item.condition, item.computedTag, item.device, item.text]);
 
 /** Brings a list up to date in place, so that focus, open menus and folded details stay as they are. */
 function reconcile(list, template, items, key, update, create = () => {}) {
@@ -58,11 +58,12 @@ function createNotification(row, notification) {
 
 function updateNotification(row, notification, now) {
   const shelved = notification.shelvedUntil !== null;
+  const missing = notification.missingTags.join(', ');
   const flags = [
     notification.acknowledged && 'acknowledged',
     shelved && 'shelved',
     notification.suppressed && 'suppressed by a rule',
-    notification.stale && 'stale: its data is missing',
+    notification.stale && (missing ? `stale: no value for ${missing}` : 'stale: its data is missing'),
   ];
   row.dataset.severity = notification.severity;
   row.classList.toggle('quiet', shelved || notification.suppressed);

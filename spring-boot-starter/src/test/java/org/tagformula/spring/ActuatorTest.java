@@ -56,6 +56,25 @@ class ActuatorTest {
     }
 
     @Test
+    void theEndpointNamesComputedTagsAndWhatKeepsANotificationStale() {
+        PSEUDO.withPropertyValues(
+                        "management.endpoints.web.exposure.include=formulas",
+                        "formula.tags.lo.formula=tagValue('set') - 2",
+                        "formula.conditions.out.when=tagValue('t') > 8 || tagValue('t') < tagValue('lo')")
+                .run(context -> {
+                    tester(context).accept("t", 9).accept("t", 5);
+                    assertThat(context.getBean(FormulasEndpoint.class)
+                                    .formulas(null)
+                                    .formulas())
+                            .extracting(
+                                    FormulasEndpoint.Entry::computedTag,
+                                    FormulasEndpoint.Entry::stale,
+                                    FormulasEndpoint.Entry::missingTags)
+                            .contains(tuple("lo", false, List.of()), tuple(null, true, List.of("lo", "set")));
+                });
+    }
+
+    @Test
     void countsReadingsAndNotifications() {
         APP.withPropertyValues("formula.tags.x.type=number").run(context -> {
             MeterRegistry registry = registry(context);

@@ -86,6 +86,25 @@ class PropertyConditionsTest {
         });
     }
 
+    @Test
+    void computesATag() throws IOException {
+        String yaml = """
+                formula:
+                  tags:
+                    "{pump}/limit": {formula: 80}
+                    P7/limit: {formula: 95, type: number}
+                    "{pump}/margin":
+                      formula: tagValue("{pump}/limit") - tagValue("{pump}/t")
+                  conditions.hot.when: tagValue("{pump}/margin") < 0
+                """;
+        withYaml(PSEUDO, folder, yaml).run(context -> {
+            assertThat(tester(context).accept(Map.of("P1/t", 90, "P7/t", 90)).events())
+                    .extracting(NotificationEvent::device)
+                    .containsExactly(Map.of("pump", "P1"));
+            assertThat(session(context).value("P7/margin")).isEqualTo(5.0);
+        });
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE"})
     void readsAFileAsWindowsSavesIt(String encoding) throws IOException {
@@ -130,6 +149,10 @@ class PropertyConditionsTest {
             conditions.a.message: #{tag('x')} is high        | as a comment
             condition.a.when: "true"                         | did you mean formula.conditions?
             tags.x.max-age: 5                                | '5' is not an interval
+            tags.x.formula: 1 + tagvalue('y')                | application.yaml:2:23: error
+            tags.x.formula: tagValue('x') + 1                | cannot depend on itself
+            tags.x: {formula: 1, type: boolean}              | boolean
+            tags.x: {formula: 1, max-age: 5m}                | it has no maxAge
             tags.x.type: float                               | use one of [number, boolean, string]
             reading-facts.Sample.tags.x: flow                | put them in a conditions file
             readingFacts.Sample.tags.x: flow                 | put them in a conditions file

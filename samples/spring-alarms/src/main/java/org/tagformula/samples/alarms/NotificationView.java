@@ -17,6 +17,7 @@ record NotificationView(
         Instant raisedAt,
         boolean acknowledged,
         boolean stale,
+        List<String> missingTags,
         boolean suppressed,
         @Nullable Instant shelvedUntil,
         List<Explanation.Step> explanation) {
@@ -31,6 +32,7 @@ record NotificationView(
                 raised.getRaisedAt(),
                 raised.isAcknowledged(),
                 raised.isStale(),
+                raised.getMissingTags(),
                 raised.isSuppressed(),
                 raised.getShelvedUntil(),
                 raised.getExplanation().steps());

@@ -31,11 +31,22 @@ final class OverviewController {
     private final FormulaSession session;
     private final boolean simulated;
 
-    record Hold(@Nullable String condition, Map<String, String> device, String text, Instant since, Instant dueAt) {}
+    record Hold(
+            @Nullable String condition,
+            @Nullable String computedTag,
+            Map<String, String> device,
+            String text,
+            Instant since,
+            Instant dueAt) {}
 
     record Shelf(String condition, Map<String, String> device, Instant until) {}
 
-    record Failure(@Nullable String condition, Map<String, String> device, String text, String error) {}
+    record Failure(
+            @Nullable String condition,
+            @Nullable String computedTag,
+            Map<String, String> device,
+            String text,
+            String error) {}
 
     record Overview(
             Instant time,
@@ -62,15 +73,16 @@ final class OverviewController {
         List<Failure> failures = new ArrayList<>();
         for (FormulaStatus formula : formulae) {
             String condition = formula.condition();
+            String tag = formula.computedTag();
             formula.pending()
-                    .forEach(call ->
-                            holds.add(new Hold(condition, formula.device(), call.text(), call.since(), call.dueAt())));
+                    .forEach(call -> holds.add(
+                            new Hold(condition, tag, formula.device(), call.text(), call.since(), call.dueAt())));
             if (condition != null && formula.shelvedUntil() != null) {
                 shelves.add(new Shelf(condition, formula.device(), formula.shelvedUntil()));
             }
             String error = formula.error() != null ? formula.error() : formula.warning();
             if (error != null) {
-                failures.add(new Failure(condition, formula.device(), formula.text(), error));
+                failures.add(new Failure(condition, tag, formula.device(), formula.text(), error));
             }
         }
         holds.sort(Comparator.comparing(Hold::dueAt));

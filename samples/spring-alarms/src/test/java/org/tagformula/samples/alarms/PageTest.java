@@ -94,6 +94,8 @@ class PageTest extends ServiceTest {
         awaitText(".notification table", "<script>/flow 1");
         awaitText("#holds", image);
         awaitText("#failures", "<b>hot");
+        formulas.accept("<script>/flow", null);
+        awaitText(".flags", "stale: no value for <script>/flow");
         click(".shelve");
         awaitText("#shelves", "low-flow · <script>");
         assertThat(browser.findElements(By.cssSelector("main script, main img, main b")))

@@ -1,6 +1,7 @@
 package org.tagformula.spring.internal.actuate;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +13,7 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.tagformula.core.Explanation;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.FormulaStatus;
+import org.tagformula.drools.Notification;
 
 /** The Actuator endpoint {@code formulas}: each running formula's value, state and explanation. */
 @Endpoint(id = "formulas")
@@ -33,10 +35,13 @@ public final class FormulasEndpoint {
      *
      * @param state {@code error}, {@code holds}, {@code pending} while a call counts down, {@code unknown} while the
      *     value is null, and otherwise {@code idle}
+     * @param stale whether its condition has a notification for this device that is {@linkplain Notification#isStale stale}
+     * @param missingTags the tags whose being null keeps that so
      */
     public record Entry(
             String text,
             @Nullable String condition,
+            @Nullable String computedTag,
             Map<String, String> device,
             @Nullable Object value,
             String state,
@@ -45,7 +50,11 @@ public final class FormulasEndpoint {
             @Nullable String warning,
             List<FormulaStatus.Countdown> pending,
             @Nullable Instant shelvedUntil,
+            boolean stale,
+            List<String> missingTags,
             List<Explanation.Step> explanation) {}
+
+    private record Alarm(@Nullable String condition, Map<String, String> device) {}
 
     FormulasEndpoint(FormulaSession session) {
         this.session = session;
@@ -61,16 +70,26 @@ public final class FormulasEndpoint {
             throw new InvalidEndpointRequestException(reason, reason);
         }
         List<FormulaStatus> found = session.formulas(most + 1);
+        Map<Alarm, List<String>> stale = new HashMap<>();
+        for (Notification raised : session.notifications()) {
+            if (raised.isStale()) {
+                stale.put(new Alarm(raised.getCondition(), raised.getDevice()), raised.getMissingTags());
+            }
+        }
         return new Report(
                 session.now(),
                 found.size() > most,
-                found.stream().limit(most).map(FormulasEndpoint::entry).toList());
+                found.stream()
+                        .limit(most)
+                        .map(status -> entry(status, stale.get(new Alarm(status.condition(), status.device()))))
+                        .toList());
     }
 
-    private static Entry entry(FormulaStatus status) {
+    private static Entry entry(FormulaStatus status, @Nullable List<String> missingTags) {
         return new Entry(
                 status.text(),
                 status.condition(),
+                status.computedTag(),
                 status.device(),
                 status.value(),
                 stateOf(status),
@@ -79,6 +98,8 @@ public final class FormulasEndpoint {
                 status.warning(),
                 status.pending(),
                 status.shelvedUntil(),
+                missingTags != null,
+                Objects.requireNonNullElse(missingTags, List.of()),
                 status.explanation().steps());
     }
 

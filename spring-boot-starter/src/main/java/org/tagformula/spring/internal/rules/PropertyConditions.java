@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.Intervals;
 import org.tagformula.core.TagSpec;
@@ -29,23 +31,50 @@ final class PropertyConditions {
     Conditions conditions() {
         Conditions.Builder builder = Conditions.builder();
         entries.tags.forEach(
-                (name, keys) -> parse(keys.values().iterator().next(), any -> builder.tag(name, tagSpec(keys))));
+                (name, keys) -> parse(keys.values().iterator().next(), any -> declare(name, keys, builder)));
         entries.conditions.forEach((name, keys) -> builder.condition(condition(name, keys)));
         return builder.build();
     }
 
-    /** Moves a problem in one of these conditions to its file and line. */
+    /** Moves a problem in one of these tags or conditions to its file and line. */
     Diagnostic locate(Diagnostic problem) {
-        for (var condition : entries.conditions.entrySet()) {
-            for (var key : condition.getValue().entrySet()) {
-                String origin = "condition \"" + condition.getKey() + "\", "
-                        + key.getKey().replaceFirst("\\[.*", "");
-                if (origin.equals(problem.origin())) {
-                    return key.getValue().locate(problem);
+        // A problem in a tag as a whole, such as a cycle, points at the name that the builder was given.
+        Map<String, Setting> named =
+                "a tag declared in Java".equals(problem.origin()) ? entries.tags.get(problem.source()) : null;
+        return Optional.ofNullable(named)
+                .map(keys -> keys.values().iterator().next())
+                .or(() -> settingAt(problem.origin(), "tag", entries.tags))
+                .or(() -> settingAt(problem.origin(), "condition", entries.conditions))
+                .map(setting -> setting.locate(problem))
+                .orElse(problem);
+    }
+
+    private static Optional<Setting> settingAt(
+            @Nullable String origin, String kind, Map<String, Map<String, Setting>> section) {
+        for (var entry : section.entrySet()) {
+            for (var key : entry.getValue().entrySet()) {
+                if ((kind + " \"" + entry.getKey() + "\", " + key.getKey().replaceFirst("\\[.*", "")).equals(origin)) {
+                    return Optional.of(key.getValue());
                 }
             }
         }
-        return problem;
+        return Optional.empty();
+    }
+
+    private static Conditions.Builder declare(String name, Map<String, Setting> keys, Conditions.Builder builder) {
+        Setting formula = keys.get("formula");
+        Setting maxAge = keys.get("maxAge");
+        if (formula == null) {
+            return builder.tag(name, tagSpec(keys));
+        }
+        if (maxAge != null) {
+            throw maxAge.error(
+                    "a computed tag has no readings, so it has no maxAge", "give that to the tags that it reads");
+        }
+        ValueType type = tagSpec(keys).type();
+        return type == null
+                ? builder.computedTag(name, formula.value())
+                : builder.computedTag(name, formula.value(), type);
     }
 
     private static TagSpec tagSpec(Map<String, Setting> keys) {

@@ -34,7 +34,7 @@ final class PropertyEntries {
     private static final Pattern ENTRY =
             Pattern.compile("(?s)(?:\\.?\\[(.+?)]|\\.(.+?))\\.(each\\[\\d+](?:\\.[^.]+)?|[\\w-]+)");
 
-    private static final List<String> TAG_KEYS = List.of("type", "maxAge");
+    private static final List<String> TAG_KEYS = List.of("type", "maxAge", "formula");
     private static final List<String> CONDITION_KEYS = List.of("when", "clearWhen", "severity", "message");
 
     /** The settings of each tag and condition, by its name and then by key. */
@@ -105,7 +105,9 @@ final class PropertyEntries {
         if (!setting.value().isEmpty() || !(isTag || name.isEmpty())) {
             throw setting.error(
                     setting.key() + " needs keys below it",
-                    isTag ? "give each tag a type or a maxAge" : "give each condition a name, and 'when' below that");
+                    isTag
+                            ? "give each tag a type, a maxAge or a formula"
+                            : "give each condition a name, and 'when' below that");
         }
     }
 
