@@ -1,6 +1,10 @@
 package org.tagformula.cli;
 
 import java.io.PrintWriter;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,16 +53,24 @@ final class EvalCommand implements Runnable {
     @Option(names = "--explain", description = "Also print the value of every tag and sub-expression.")
     boolean explain;
 
+    @Option(
+            names = "--at",
+            paramLabel = "TIME",
+            description = "The time for calendar functions, such as 2026-03-14T18:00+01:00. Default: now.")
+    @Nullable
+    String at;
+
     @Override
     public void run() {
+        Instant now = now();
         Map<String, @Nullable Object> tags = new LinkedHashMap<>();
         assignments.forEach(assignment -> assign(assignment, tags));
         CompiledFormula formula = CompiledFormula.compile(text);
-        printNotes(formula, tags, main.terminal.err);
-        FormulaEngine engine = FormulaEngine.startingAt(0);
+        printNotes(formula, tags, now, main.terminal.err);
+        FormulaEngine engine = FormulaEngine.startingAt(now.toEpochMilli());
         LiveFormula live = engine.add(formula, changed -> {});
         try {
-            engine.accept(0, tags);
+            engine.accept(now.toEpochMilli(), tags);
         } catch (IllegalArgumentException e) {
             throw new CommandFailure(CommandFailure.UNUSABLE, "--tag: " + e.getMessage());
         }
@@ -74,7 +86,16 @@ final class EvalCommand implements Runnable {
         }
     }
 
-    private static void printNotes(CompiledFormula formula, Map<String, ?> tags, PrintWriter err) {
+    private Instant now() {
+        try {
+            return at == null ? Instant.now().truncatedTo(ChronoUnit.SECONDS) : Until.time(at, ZoneOffset.UTC);
+        } catch (DateTimeException e) {
+            throw new CommandFailure(
+                    CommandFailure.UNUSABLE, "--at " + at + ": write a time such as 2026-03-14T18:00+01:00");
+        }
+    }
+
+    private static void printNotes(CompiledFormula formula, Map<String, ?> tags, Instant now, PrintWriter err) {
         formula.warnings().forEach(err::println);
         List<String> unused = tags.keySet().stream()
                 .filter(tag -> !formula.tags().contains(tag))
@@ -86,7 +107,8 @@ final class EvalCommand implements Runnable {
                                 .map(fix -> "; " + fix)
                                 .orElse("")));
         if (formula.isTemporal()) {
-            err.println("note: this is the value at the formula's start; for a history, use formula replay -e");
+            err.println("note: this is the value at the formula's start, " + now
+                    + "; for a history, use formula replay -e");
         }
     }
 

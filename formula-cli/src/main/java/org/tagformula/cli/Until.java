@@ -1,6 +1,7 @@
 package org.tagformula.cli;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -19,7 +20,7 @@ final class Until {
                 long more = Intervals.parse(text.replaceFirst("^\\+", "")).toMillis();
                 return last -> last + more;
             }
-            long end = time(text.replaceFirst(" ", "T"), zone).toInstant().toEpochMilli();
+            long end = time(text, zone).toEpochMilli();
             return last -> end;
         } catch (DateTimeException | IllegalArgumentException e) {
             throw new CommandFailure(
@@ -28,7 +29,15 @@ final class Until {
         }
     }
 
-    private static OffsetDateTime time(String text, ZoneId zone) {
+    /** Reads a date, with or without a time of day and an offset. */
+    static Instant time(String text, ZoneId zone) {
+        if (!text.matches("\\d{4}-.*")) {
+            throw new DateTimeException("a year has four digits");
+        }
+        return withOffset(text.replaceFirst(" ", "T"), zone).toInstant();
+    }
+
+    private static OffsetDateTime withOffset(String text, ZoneId zone) {
         if (!text.contains("T")) {
             return LocalDate.parse(text).atStartOfDay(zone).toOffsetDateTime();
         }

@@ -49,6 +49,15 @@ class EvalCommandTest {
     }
 
     @Test
+    void aCalendarFunctionLooksAtTheGivenTime() {
+        assertThat(Run.of("eval", "dayOfWeek('Asia/Tokyo')", "--at", "2026-03-14 15:00")
+                        .out())
+                .isEqualTo("7\n");
+        assertThat(Run.of("eval", "1", "--at", "noon"))
+                .isEqualTo(new Run(2, "", "--at noon: write a time such as 2026-03-14T18:00+01:00\n"));
+    }
+
+    @Test
     void helpIsStillAnOption() {
         assertThat(Run.of("eval", "-h").out()).contains("Examples:", "--tag flow=7.5");
     }
