@@ -70,6 +70,9 @@ class ManualTest {
         if (!tests.isEmpty()) {
             Run run = run("./formula test " + String.join(" ", tests));
             assertThat(run.out()).as(run.err()).endsWith(" passed, 0 failed\n");
+            if (name.equals("docs/recipes.md")) {
+                assertThat(run.err()).as("what is there to be copied").doesNotContain("warning");
+            }
         }
         if (!java.isEmpty()) {
             compile();
