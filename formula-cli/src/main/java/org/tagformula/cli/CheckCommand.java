@@ -40,10 +40,13 @@ final class CheckCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         try (URLClassLoader classes = classPath.open()) {
             Rulebase built = Rules.build(rules, classes);
+            Target target = Target.of(built);
+            int computed = target.computed().all().size();
             return report(
                     built.warnings(),
-                    Words.count(Target.of(built).ruleNames().size(), "rule") + ", "
-                            + Words.count(built.conditions().conditions().size(), "condition") + ": ");
+                    Words.count(target.ruleNames().size(), "rule") + ", "
+                            + Words.count(built.conditions().conditions().size(), "condition")
+                            + (computed == 0 ? "" : ", " + Words.count(computed, "computed tag")) + ": ");
         } catch (FormulaException e) {
             return report(e.diagnostics(), "");
         }

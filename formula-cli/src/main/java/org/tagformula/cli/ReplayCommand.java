@@ -124,7 +124,8 @@ final class ReplayCommand implements Callable<Integer> {
             } else {
                 Rulebase rulebase = Rules.build(rules, classes);
                 rulebase.warnings().forEach(main.terminal.err::println);
-                replay(data, rulebase.conditions().tags(), readings -> Target.of(rulebase), end, page);
+                Target target = Target.of(rulebase);
+                replay(data, target::declared, readings -> target, end, page);
             }
         } catch (FormulaException e) {
             throw new CommandFailure(

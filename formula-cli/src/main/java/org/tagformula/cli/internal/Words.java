@@ -2,14 +2,17 @@ package org.tagformula.cli.internal;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.tagformula.core.Values;
 
 /** Spells things for people. */
 public final class Words {
     private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+    private static final int MOST_NAMES = 10;
 
     private Words() {}
 
@@ -21,6 +24,12 @@ public final class Words {
 
     public static String count(long count, String noun) {
         return Long.toString(count).replaceAll("(?<=\\d)(?=(\\d{3})+$)", ",") + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    /** Lists the first few of some names in quotes, and counts the rest. */
+    public static String some(Collection<String> names) {
+        return names.stream().limit(MOST_NAMES).map(Values::toLiteral).collect(Collectors.joining(", "))
+                + (names.size() > MOST_NAMES ? " and " + (names.size() - MOST_NAMES) + " more" : "");
     }
 
     public static String device(Map<String, String> device) {

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.tagformula.cli.internal.Words;
 import org.tagformula.core.Values;
 import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
@@ -25,10 +26,14 @@ final class Coverage {
     /** By their spelling in the formulae. */
     final Map<String, TagPattern> absent;
 
-    private final Collection<String> available;
+    /** The data's tags that a formula computes, so that their readings cannot count. */
+    final Set<String> computed = new LinkedHashSet<>();
 
-    Coverage(Map<String, TagPattern> wanted, Collection<String> available) {
-        this.available = available;
+    private final List<String> available = new ArrayList<>();
+
+    Coverage(Target target, Collection<String> tags) {
+        tags.forEach(tag -> (target.computed().find(tag) == null ? available : computed).add(tag));
+        Map<String, TagPattern> wanted = target.tags();
         absent = new LinkedHashMap<>(wanted);
         PatternIndex<String> index = new PatternIndex<>();
         wanted.forEach((spelling, pattern) -> index.add(pattern, spelling));
@@ -41,15 +46,22 @@ final class Coverage {
     }
 
     List<String> warnings() {
-        Stream<String> shown = absent.keySet().stream()
+        List<String> warnings = new ArrayList<>();
+        if (!computed.isEmpty()) {
+            warnings.add("warning: the data's readings of " + Words.some(computed)
+                    + " are left out, since a computed tag takes its value from its formula");
+        }
+        absent.keySet().stream()
                 .limit(MOST_WARNINGS)
                 .map(spelling -> "warning: the data has no tag " + Values.toLiteral(spelling)
                         + nearest(spelling)
                                 .map(near -> "; did you mean " + Values.toLiteral(near) + "?")
-                                .orElse(""));
-        int hidden = absent.size() - MOST_WARNINGS;
-        return Stream.concat(shown, hidden > 0 ? Stream.of("warning: nor has it " + hidden + " more") : Stream.empty())
-                .toList();
+                                .orElse(""))
+                .forEach(warnings::add);
+        if (absent.size() > MOST_WARNINGS) {
+            warnings.add("warning: nor has it " + (absent.size() - MOST_WARNINGS) + " more");
+        }
+        return warnings;
     }
 
     /** Looks for a slip of the keys, then for a name with a unit or a folder more or less, as in "flow (l/s)". */

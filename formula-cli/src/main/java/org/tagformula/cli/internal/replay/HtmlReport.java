@@ -24,6 +24,7 @@ final class HtmlReport {
     private static final int MARKS_PER_CHUNK = 500;
 
     final Traces traces;
+    final WorkedValues worked;
 
     private final Writer page;
     private final Json summary;
@@ -31,12 +32,13 @@ final class HtmlReport {
     private final List<Json> marks = new ArrayList<>();
     private final Views views;
 
-    HtmlReport(Writer page, Json heading, Target target, long slice) {
+    HtmlReport(Writer page, Json heading, Target target, long slice, long span, WorkedValues.Sink sink) {
         this.page = page;
-        this.summary = heading.put("slice", slice).put("mostEpisodes", MOST_EPISODES_EACH);
+        this.summary = heading.put("mostEpisodes", MOST_EPISODES_EACH);
         this.target = target;
-        this.views = new Views(target);
-        this.traces = new Traces(target.conditions().tags(), slice, cells -> data("points", cells));
+        this.traces = new Traces(target.conditions().tags(), slice, span, cells -> data("points", cells));
+        this.worked = new WorkedValues(traces, sink);
+        this.views = new Views(target, worked);
         write(resource("report.html"));
         write("<style>\n" + resource(UPLOT + "dist/uPlot.min.css") + resource("report.css") + "</style>\n");
     }
@@ -87,7 +89,7 @@ final class HtmlReport {
             subjects.add(subject);
         }
         data("marks", marks);
-        summary.put("traces", traces.finish(session.now().toEpochMilli()));
+        summary.put("traces", traces.finish(session.now().toEpochMilli())).put("slice", traces.slice());
         data("summary", summary.put("subjects", subjects).put("warnings", warnings));
         write("<script>\n/* " + resource(UPLOT + "LICENSE") + " */\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
                 + "</script>\n");

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,13 +23,16 @@ import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.drools.Fault;
 import org.tagformula.drools.Formula;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.Notification;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
+import org.tagformula.drools.internal.session.Session;
 import org.tagformula.testing.internal.Simulation;
 
 /** One run of a history through a Drools session on the pseudo clock. */
 public final class Replay {
     private static final int MOST_FAULTS_SHOWN = 20;
+    private static final int MOST_STALE_SHOWN = 20;
 
     public enum Format {
         TEXT,
@@ -64,7 +68,7 @@ public final class Replay {
         this.readings = readings;
         this.end = end;
         this.output = output;
-        this.coverage = new Coverage(target.tags(), readings.tags());
+        this.coverage = new Coverage(target, readings.tags());
         this.printer = switch (output.format) {
             case TEXT -> new TextPrinter(output.out, output.explain, output.zone);
             case JSONL -> new JsonPrinter(output.out, output.explain);
@@ -88,8 +92,9 @@ public final class Replay {
                 .put("zone", output.zone.normalized().getId())
                 .put("start", readings.firstTime())
                 .put("end", end);
-        long slice = Traces.sliceFor(points, coverage.read.size(), end - readings.firstTime());
-        report = new HtmlReport(page, heading, target, slice);
+        long span = end - readings.firstTime();
+        long slice = Traces.sliceFor(points, coverage.read.size(), span);
+        report = new HtmlReport(page, heading, target, slice, span, this::plot);
     }
 
     /** Runs to the end, and returns why it could not if the rules broke down. */
@@ -109,6 +114,7 @@ public final class Replay {
             if (tally.rows().isEmpty()) {
                 output.notes.accept("warning: the rule files define no rule and no condition");
             }
+            addToReport(page -> ((Session) simulation.session()).onStart(page.worked));
             watch(simulation.session());
             printer.begin();
             for (Moment moment : readings.withProgress("Replaying")) {
@@ -144,12 +150,16 @@ public final class Replay {
                     if (tag.getValue() != null) {
                         coverage.absent.remove(spelling);
                     }
-                    long time = tag.getSince().toEpochMilli();
-                    addToReport(page -> page.traces.addChange(pattern.fill(tag.getDevice()), time, tag.getValue()));
+                    plot(pattern.fill(tag.getDevice()), tag.getSince().toEpochMilli(), tag.getValue());
                 }));
     }
 
+    private void plot(String trace, long time, @Nullable Object value) {
+        addToReport(page -> page.traces.addChange(trace, time, value));
+    }
+
     private void step(Simulation simulation, long time, Map<String, @Nullable Object> values) {
+        values.keySet().removeIf(coverage.computed::contains);
         List.copyOf(values.keySet()).forEach(tag -> holdToLimits(tag, values));
         simulation.drive(session -> session.advanceTo(Instant.ofEpochMilli(time), values));
         addToReport(page -> values.forEach((tag, value) -> {
@@ -221,7 +231,15 @@ public final class Replay {
 
     private void finish(FormulaSession session) {
         tally.finish(end);
-        List<String> warnings = coverage.warnings();
+        List<Notification> stale =
+                session.notifications().stream().filter(Notification::isStale).toList();
+        stale.forEach(each -> tally.row(new Subject(Subject.Type.CONDITION, each.getCondition())).stale++);
+        List<String> warnings = new ArrayList<>(coverage.warnings());
+        stale.stream().limit(MOST_STALE_SHOWN).map(Replay::endsStale).forEach(warnings::add);
+        if (stale.size() > MOST_STALE_SHOWN) {
+            warnings.add("warning: " + Words.count(stale.size() - MOST_STALE_SHOWN, "more stale notification")
+                    + " not shown");
+        }
         if (report != null) {
             report.finish(tally, session, warnings);
         }
@@ -233,6 +251,15 @@ public final class Replay {
             output.notes.accept("warning: " + Words.count(faults - faultsShown.size(), "more fault") + " not shown");
         }
         warnings.forEach(output.notes);
+    }
+
+    private static String endsStale(Notification stale) {
+        return "warning: " + stale.getCondition()
+                + (stale.getDevice().isEmpty() ? "" : " for " + Words.device(stale.getDevice()))
+                + " ends stale: "
+                + (stale.getMissingTags().isEmpty()
+                        ? "an error or a gap in its data keeps it raised"
+                        : "no value for " + Words.some(stale.getMissingTags()));
     }
 
     /** Throws what kept the run from printing. Call it once the page is safe. */

@@ -50,6 +50,8 @@ final class Tally {
         final Subject subject;
         final int number;
         long episodes;
+        /** How many of its notifications are stale at the end. */
+        long stale;
 
         private final Map<Map<String, String>, Device> devices = new HashMap<>();
         private long total;
@@ -129,6 +131,9 @@ final class Tally {
             }
             if (stillOpen > 0) {
                 flags.add(subject.type() == Subject.Type.FORMULA ? "still true at the end" : "still raised at the end");
+            }
+            if (stale > 0) {
+                flags.add(stale + " stale");
             }
             return flags;
         }

@@ -5,30 +5,34 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.KieBase;
 import org.kie.api.definition.KieDefinition;
 import org.kie.api.definition.rule.Rule;
 import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.TagSpec;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.testing.internal.Simulation;
 
 /**
  * What is replayed: a rulebase, or a lone formula on an empty one.
  *
- * @param tags the tags that its formulae read, by their spelling there
+ * @param tags the tags that its formulae read, by their spelling there; a computed tag's inputs stand in its place
  */
 public record Target(
         KieBase rules,
         Conditions conditions,
         @Nullable CompiledFormula formula,
         Map<String, TagPattern> tags,
-        List<Footprint> footprints) {
+        List<Footprint> footprints,
+        ComputedTags computed) {
 
     public static Target of(Rulebase rulebase) {
         return new Target(
@@ -36,7 +40,8 @@ public record Target(
                 rulebase.conditions(),
                 null,
                 patterns(rulebase.tagsRead()),
-                BuiltRulebase.of(rulebase).footprints());
+                BuiltRulebase.of(rulebase).footprints(),
+                BuiltRulebase.of(rulebase).computed());
     }
 
     /** Takes braces as placeholders, unless the data has a tag of that very name or they could not be one. */
@@ -46,13 +51,28 @@ public record Target(
         boolean literal = formula.tags().stream()
                 .anyMatch(tag -> tag.matches("(?s).*[{}].*") && (available.contains(tag) || !TagPattern.isValid(tag)));
         return new Target(
-                Simulation.noRules(), Conditions.NONE, formula, literal ? tags : patterns(formula.tags()), List.of());
+                Simulation.noRules(),
+                Conditions.NONE,
+                formula,
+                literal ? tags : patterns(formula.tags()),
+                List.of(),
+                new ComputedTags());
     }
 
     private static Map<String, TagPattern> patterns(Collection<String> spellings) {
         Map<String, TagPattern> patterns = new LinkedHashMap<>();
         spellings.forEach(spelling -> patterns.put(spelling, TagPattern.parse(spelling)));
         return patterns;
+    }
+
+    /** Returns what is declared of a tag in the data. A computed tag's type says nothing of a column that is left out. */
+    public TagSpec declared(String tag) {
+        return computed.find(tag) == null ? conditions.tags().of(tag) : TagSpec.UNDECLARED;
+    }
+
+    /** Returns the pattern of a tag as a formula spells it. */
+    TagPattern pattern(String spelling) {
+        return Objects.requireNonNullElseGet(tags.get(spelling), () -> TagPattern.parse(spelling));
     }
 
     /** Returns whether each tag is named just as the formulae spell it. */

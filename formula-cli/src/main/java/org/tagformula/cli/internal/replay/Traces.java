@@ -34,14 +34,18 @@ final class Traces {
 
     private final Map<String, Trace> traces = new LinkedHashMap<>();
     private final TagDeclarations declarations;
-    private final long slice;
+    private final long span;
     private final Consumer<List<?>> chunks;
     /** Each point as its trace's number, the milliseconds since that trace's last point, and its value. */
     private final List<@Nullable Object> cells = new ArrayList<>();
 
-    Traces(TagDeclarations declarations, long slice, Consumer<List<?>> chunks) {
+    private long slice;
+    private long points;
+
+    Traces(TagDeclarations declarations, long slice, long span, Consumer<List<?>> chunks) {
         this.declarations = declarations;
         this.slice = slice;
+        this.span = span;
         this.chunks = chunks;
     }
 
@@ -50,35 +54,47 @@ final class Traces {
         return points <= MOST_POINTS ? 1 : span / Math.max(FEWEST_SLICES, MOST_POINTS / POINTS_PER_SLICE / tags) + 1;
     }
 
+    long slice() {
+        return slice;
+    }
+
+    /** Gives the caption of a trace that a formula works out. */
+    void describe(String name, String title, String formula) {
+        changesOf(name).description.put("title", title).put("formula", formula);
+    }
+
     /** Adds a reading, after the gap that its tag's {@code maxAge} may have opened before it. */
     void addReading(String tag, long time, @Nullable Object value) {
         Trace trace = traces.computeIfAbsent(
-                tag, key -> new Trace(traces.size(), true, declarations.of(tag).maxAge()));
+                tag, key -> new Trace(tag, true, declarations.of(tag).maxAge()));
         trace.expireBefore(time);
         trace.add(new Point(time, value));
     }
 
     /** Adds a point of something that is reported only when it changes, so that a long quiet is no gap. */
     void addChange(String name, long time, @Nullable Object value) {
-        traces.computeIfAbsent(name, key -> new Trace(traces.size(), false, null))
-                .add(new Point(time, value));
+        changesOf(name).add(new Point(time, value));
+    }
+
+    private Trace changesOf(String name) {
+        return traces.computeIfAbsent(name, key -> new Trace(name, false, null));
     }
 
     /** Writes what is left, and describes the traces in order of number. */
     List<Json> finish(long end) {
         List<Json> described = new ArrayList<>();
-        traces.forEach((name, trace) -> {
+        traces.values().forEach(trace -> {
             trace.expireBefore(end);
             trace.flush();
-            described.add(new Json().put("name", name).put("sampled", trace.sampled));
+            described.add(trace.description);
         });
         chunks.accept(cells);
         return described;
     }
 
     private final class Trace {
-        private final int number;
-        private final boolean sampled;
+        private final int number = traces.size();
+        private final Json description;
         private final @Nullable Duration maxAge;
         private long written;
         private @Nullable Point lowest;
@@ -86,9 +102,8 @@ final class Traces {
         private @Nullable Point odd;
         private @Nullable Point last;
 
-        Trace(int number, boolean sampled, @Nullable Duration maxAge) {
-            this.number = number;
-            this.sampled = sampled;
+        Trace(String name, boolean sampled, @Nullable Duration maxAge) {
+            this.description = new Json().put("name", name).put("sampled", sampled);
             this.maxAge = maxAge;
         }
 
@@ -131,6 +146,10 @@ final class Traces {
             cells.add(point.time - written);
             cells.add(point.value);
             written = point.time;
+            // Only the readings can be counted beforehand, so what formulae work out may still overfill the page.
+            if (++points % MOST_POINTS == 1) {
+                slice = Math.max(slice, sliceFor(points, traces.size(), span));
+            }
             if (cells.size() >= CELLS_PER_CHUNK) {
                 chunks.accept(cells);
                 cells.clear();

@@ -6,26 +6,30 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.ValueType;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 
-/** What the page plots for each subject: a view for each device, of all the tags that its formulae read. */
+/** What the page plots for each subject: a view for each device, of its formulae's calls and the tags that they read. */
 final class Views {
     private final Target target;
-    private final Map<Subject, Set<String>> spellings = new HashMap<>();
+    private final WorkedValues worked;
+    private final Map<Subject, List<Footprint>> footprints = new HashMap<>();
     private final Map<String, List<Subject>> subjectsByFootprint = new HashMap<>();
 
     /** Each device that a subject ran for, and whether something happened to it. */
     private final Map<Subject, Map<Map<String, String>, Boolean>> devices = new HashMap<>();
 
-    Views(Target target) {
+    Views(Target target, WorkedValues worked) {
         this.target = target;
+        this.worked = worked;
         target.conditions()
                 .conditions()
                 .forEach(condition -> subjectsByFootprint.put(
@@ -37,18 +41,20 @@ final class Views {
                     name -> footprint.rules().stream()
                             .map(rule -> new Subject(Subject.Type.RULE, rule))
                             .toList());
-            subjects.forEach(subject -> spellings
-                    .computeIfAbsent(subject, key -> new LinkedHashSet<>())
-                    .addAll(footprint.tags()));
+            subjects.forEach(subject -> footprints
+                    .computeIfAbsent(subject, key -> new ArrayList<>())
+                    .add(footprint));
         }
         if (target.formula() != null) {
-            spellings.put(
-                    new Subject(Subject.Type.FORMULA, target.formula().text()),
-                    target.tags().keySet());
+            String text = target.formula().text();
+            footprints.put(
+                    new Subject(Subject.Type.FORMULA, text),
+                    List.of(new Footprint(
+                            footprintName(null, text), List.copyOf(target.tags().keySet()), Set.of())));
         }
     }
 
-    private static String footprintName(@Nullable String condition, String formula) {
+    static String footprintName(@Nullable String condition, String formula) {
         return condition != null ? "condition " + condition : "formula " + formula;
     }
 
@@ -66,9 +72,11 @@ final class Views {
     }
 
     void add(FormulaStatus running) {
-        subjectsByFootprint
-                .getOrDefault(footprintName(running.condition(), running.text()), List.of())
-                .forEach(subject -> devicesOf(subject).putIfAbsent(running.device(), false));
+        if (running.computedTag() == null) {
+            subjectsByFootprint
+                    .getOrDefault(footprintName(running.condition(), running.text()), List.of())
+                    .forEach(subject -> devicesOf(subject).putIfAbsent(running.device(), false));
+        }
     }
 
     private Map<Map<String, String>, Boolean> devicesOf(Subject subject) {
@@ -89,16 +97,32 @@ final class Views {
 
     /** Returns whether there would be something to plot, given a device. */
     boolean readsTags(Subject subject) {
-        return !spellings.getOrDefault(subject, Set.of()).isEmpty();
+        return footprints.getOrDefault(subject, List.of()).stream()
+                .anyMatch(footprint -> !footprint.tags().isEmpty());
     }
 
     private List<String> tags(Subject subject, Map<String, String> device) {
-        Stream<String> read = spellings.getOrDefault(subject, Set.of()).stream()
-                .map(target.tags()::get)
-                .filter(pattern -> device.keySet().containsAll(pattern.placeholders()))
-                .map(pattern -> pattern.fill(device));
-        return Stream.concat(Stream.ofNullable(resultTrace(device)), read)
-                .distinct()
-                .toList();
+        Set<String> traces = new LinkedHashSet<>();
+        Optional.ofNullable(resultTrace(device)).ifPresent(traces::add);
+        for (Footprint footprint : footprints.getOrDefault(subject, List.of())) {
+            traces.addAll(worked.callsOf(footprint.name(), device));
+            footprint.tags().stream()
+                    .map(target::pattern)
+                    .filter(pattern -> device.keySet().containsAll(pattern.placeholders()))
+                    .flatMap(pattern ->
+                            target.computed().from(pattern.fill(device), ComputedTags.Bound::inputs).stream())
+                    .forEach(tag -> {
+                        traces.add(tag);
+                        traces.addAll(callsOf(tag));
+                    });
+        }
+        return List.copyOf(traces);
+    }
+
+    private List<String> callsOf(String tag) {
+        ComputedTags.Bound computed = target.computed().find(tag);
+        return computed == null
+                ? List.of()
+                : worked.callsOf(new PlanEntry.OfTag(computed.definition()).key(), computed.device());
     }
 }

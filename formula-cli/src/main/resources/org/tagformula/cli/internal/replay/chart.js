@@ -28,12 +28,15 @@ function showAll() {
   zoom(everything.from, everything.to);
 }
 
-/** One tag, with a device's episodes shaded behind it. */
+/** One trace, with a device's episodes shaded behind it. */
 class Chart {
   constructor(parent, trace, view, withTimes, onPick) {
     Object.assign(this, { trace: trace.prepare(), view });
     this.readout = element("span", { className: "faint" });
-    const caption = element("div", { className: "caption" }, element("b", {}, trace.name), this.readout);
+    const title = element("div", {},
+      trace.title ? element("b", {}, trace.title) : null,
+      trace.formula && element("code", {}, trace.title ? " = " : "", trace.formula));
+    const caption = element("div", { className: "caption" }, title, this.readout);
     this.box = parent.appendChild(element("div", { className: "chart" }, caption));
     this.height = (trace.labels?.length <= 2 ? 56 : view.tags.length > 1 ? 140 : 200) + (withTimes ? 44 : 0);
     this.plot = new uPlot(this.options(withTimes), [[], []], this.box);

@@ -19,14 +19,13 @@ function indexAt(times, time) {
   return low - 1;
 }
 
-/** One tag's history. A value holds from its time until the next. */
+/** The history of a tag or a call. A value holds from its time until the next. */
 class Trace {
   times = [];
   values = [];
 
-  constructor({ name, sampled }) {
-    this.name = name;
-    this.sampled = sampled;
+  constructor({ name, title = name, formula, sampled }) {
+    Object.assign(this, { name, title, formula, sampled });
   }
 
   /** Gives each value a height, and finds the gaps. Put off until the trace is shown, as most never are. */
@@ -34,7 +33,8 @@ class Trace {
     if (this.heights) return this;
     const { times, values } = this;
     this.labels = values.some(Number.isFinite) ? null : [...new Set(values)].filter(value => value !== null).sort();
-    if (this.labels?.every(label => typeof label === "boolean")) this.labels = [false, true];
+    if (this.labels?.length === 0) this.labels = ["no value"];
+    else if (this.labels?.every(label => typeof label === "boolean")) this.labels = [false, true];
     const levels = new Map(this.labels?.map((label, level) => [label, level]));
     this.heights = new Float64Array(values.length);
     this.gaps = [];

@@ -16,7 +16,7 @@ function stepRow({ depth, text, tag, value, since, error }) {
   const detail = error ?? (since && `met since ${spellTime(Date.parse(since))}`);
   const name = element("td", {}, tag ?? text, detail && element("div", { className: "faint" }, detail));
   name.style.paddingLeft = Math.min(depth, 12) * 10 + "px";
-  return element("tr", {}, name, element("td", {}, error ? "error" : spellValue(value)));
+  return element("tr", {}, name, element("td", { className: typeof value }, error ? "error" : spellValue(value)));
 }
 
 function explanation(episode) {
@@ -63,7 +63,7 @@ function showView(parent, subject, view) {
   shown = view.tags.slice(0, MOST_CHARTS).map(
     (tag, i, all) => new Chart(plots, traces.get(tag) ?? new Trace({ name: tag }), view, i === all.length - 1, pick));
   if (!shown.length) plots.append(faint(subject.readsTags ? NO_DEVICE : NO_TAG));
-  if (view.tags.length > shown.length) plots.append(faint(`${view.tags.length - shown.length} more tags are not plotted.`));
+  if (view.tags.length > shown.length) plots.append(faint(`${view.tags.length - shown.length} more tags and calls are not plotted.`));
   return shown;
 }
 

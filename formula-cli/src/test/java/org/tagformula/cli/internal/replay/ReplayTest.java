@@ -75,6 +75,27 @@ class ReplayTest {
     }
 
     @Test
+    void aComputedTagGoesByItsInputsAndAStaleNotificationNamesThem() {
+        String rules = write(folder, "c.yaml", """
+                tags:
+                  "{p}/load": {formula: 'tagValue("{p}/on") ? 9 : 5'}
+                  lo: {formula: 'tagValue("set") - 1'}
+                conditions:
+                  out:
+                    when: tagValue("{p}/load") > 8 || tagValue("{p}/load") < tagValue("lo")
+                """);
+        String data = write(folder, "d.csv", "time,P1/on,P1/load,x\n2026-03-14 10:00,1,a,0\n2026-03-14 10:20,0,b,0\n");
+        Run run = Run.of("replay", rules, data, "--type", "{p}/on=boolean");
+        assertThat(run.out()).contains("raised   out  p=P1", "still raised at the end, 1 stale");
+        assertThat(run.err().lines().filter(line -> line.contains("warning")))
+                .containsExactly(
+                        "warning: the data's readings of \"P1/load\" are left out, since a computed tag takes its value from its formula",
+                        "warning: the data has no tag \"set\"",
+                        "warning: out for p=P1 ends stale: no value for \"lo\", \"set\"");
+        assertThat(Run.of("check", rules).out()).startsWith("0 rules, 1 condition, 2 computed tags: ");
+    }
+
+    @Test
     void textEndsWithATableAndUsesTheZone() {
         assertThat(Run.of("replay", lowFlow(), flows(), "--until", "1h", "--zone", "Europe/Berlin")
                         .out())
@@ -301,6 +322,6 @@ class ReplayTest {
         assertThat(Run.of("replay", folder + "/rules", folder + "/data/generated-day.csv")
                         .out())
                 .isEqualTo(original.out());
-        assertThat(Run.of("test", folder + "/tests").out()).isEqualTo("6 passed, 0 failed\n");
+        assertThat(Run.of("test", folder + "/tests").out()).isEqualTo("7 passed, 0 failed\n");
     }
 }

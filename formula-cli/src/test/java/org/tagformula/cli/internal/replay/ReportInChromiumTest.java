@@ -221,6 +221,51 @@ class ReportInChromiumTest {
     }
 
     @Test
+    void callsAndComputedTagsArePlottedAsTheSessionHadThem() {
+        String rules = Project.write(folder, "c.yaml", """
+                tags:
+                  "{pump}/limit": {formula: '"<b>" == "" ? 0 : 5'}
+                  P2/limit: {formula: 'maxOver(tagValue("level"), 1h) + 1'}
+                conditions:
+                  high:
+                    when: average(tagValue("{pump}/flow"), 20m, 10m) > tagValue("{pump}/limit")
+                    each: [{pump: P1}]
+                """);
+        open(rules, Project.write(folder, "d.csv", """
+                time,P1/flow,P2/flow,level
+                2026-03-14 10:00,,1,3
+                2026-03-14 10:10,8,1,3
+                2026-03-14 10:30,2,1,4
+                2026-03-14 11:00,2,1,4
+                """));
+        String average = "average(tagValue(\"{pump}/flow\"), 20m, 10m)";
+        assertThat(captions()).containsExactly(average, "P1/flow", "P1/limit = \"<b>\" == \"\" ? 0 : 5");
+        // P1 is listed, so its window is whole at 10:20. The last two steps fall between readings.
+        assertThat(points(0)).isEqualTo("0m null, 20m 8, 40m 5, 50m 2");
+        assertThat(pixels("b > r + 60")).as("the line").isGreaterThan(300);
+
+        find("option:nth-child(2)").click();
+        String highest = "maxOver(tagValue(\"level\"), 1h)";
+        assertThat(captions()).containsExactly(average, "P2/flow", "P2/limit = " + highest + " + 1", highest, "level");
+        assertThat(points(2)).isEqualTo("0m 4, 30m 5");
+    }
+
+    private static List<String> captions() {
+        return browser.findElements(By.cssSelector(".caption div")).stream()
+                .map(WebElement::getText)
+                .toList();
+    }
+
+    /** Spells each value that a chart's trace settled on, with its minute. */
+    private static Object points(int chart) {
+        return browser.executeScript("""
+                const { times, values } = [...charts][arguments[0]].trace;
+                return [...new Map(times.map((time, i) => [time, values[i]]))]
+                  .map(([time, value]) => `${(time - replay.start) / 6e4}m ${value}`).join(", ");
+                """, chart);
+    }
+
+    @Test
     void theSampleHasAChartForEachDeviceAndForTagsThatFactsFeed() {
         open(Project.sample("rules"), Project.sample("data/generated-day.csv"), "--zone", "Europe/Berlin");
         assertThat(find("#subject-0 .why").getText()).contains("At 2026-03-14 07:12:00", "P1 delivers only");

@@ -26,7 +26,7 @@ class TracesTest {
 
     @Test
     void thinningKeepsSpikesAndDropouts() {
-        Traces traces = new Traces(TagDeclarations.NONE, 1000, cells::addAll);
+        Traces traces = new Traces(TagDeclarations.NONE, 1000, 100_000, cells::addAll);
         Map<Integer, Double> odd = Map.of(5_123, 99.0, 5_124, -99.0);
         for (int time = 0; time < 100_000; time++) {
             traces.addReading("x", time, time == 5_500 ? null : odd.getOrDefault(time, Math.sin(time)));
@@ -46,8 +46,19 @@ class TracesTest {
     }
 
     @Test
+    void changesThatOverfillThePageAreThinnedFromThenOn() {
+        long[] written = {0};
+        Traces traces = new Traces(TagDeclarations.NONE, 1, 1L << 30, chunk -> written[0] += chunk.size() / 3);
+        for (int time = 0; time < 2_100_000; time++) {
+            traces.addChange("x", time, 1.0);
+        }
+        traces.finish(1L << 30);
+        assertThat(written[0]).isBetween(2_000_000L, 2_001_000L);
+    }
+
+    @Test
     void maxAgeOpensAGapUnlessAReadingRenewsIt() {
-        Traces traces = new Traces(tag -> new TagSpec(null, Duration.ofMillis(10)), 1, cells::addAll);
+        Traces traces = new Traces(tag -> new TagSpec(null, Duration.ofMillis(10)), 1, 100_000, cells::addAll);
         List.of(0, 10, 30).forEach(time -> traces.addReading("x", time, 1.0));
         traces.finish(100);
         assertThat(points()).hasToString("{0=1.0, 10=1.0, 20=null, 30=1.0, 40=null}");
