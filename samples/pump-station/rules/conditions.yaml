@@ -4,6 +4,8 @@ tags:
   "{pump}/flow": {type: number, maxAge: 5m}        # silence turns into null
   "{pump}/bearing": {type: number}
   "{pump}/status": {type: number}
+  "{pump}/delivery":                               # computed; null while idle, which an average skips
+    formula: 'tagValue("{pump}/pumping") ? tagValue("{pump}/flow") : null'
 
 facts:                                             # the rulebase's own facts feed tags
   station.RisingMain:
@@ -14,6 +16,10 @@ conditions:
     when: conditionHoldsFor(tagValue("{pump}/pumping") && tagValue("{pump}/flow") < 10, 5m)
     severity: alarm
     message: "#{device['pump']} delivers only #{round(tag('{pump}/flow'), 1)} l/s"
+
+  weak-pump:                                       # warns of a slow clog before low-flow does
+    when: average(tagValue("{pump}/delivery"), 30m) < 30
+    message: "#{device['pump']} has averaged under 30 l/s in the last half hour"
 
   hot-bearing:                                     # a deadband
     when: tagValue("{pump}/bearing") > 80

@@ -24,7 +24,20 @@ tests:
       - {at: 5m, raised: low-flow, for: {pump: P1}}
       - {at: 10m, raised: silent-meter, for: {pump: P2}}
       - {at: 19m, raised: silent-meter, for: {pump: P1}}
+      - {at: 30m, raised: weak-pump, for: {pump: P1}}
       - {at: 35m, fired: Escalate an unanswered alarm}
+
+  - name: time at rest does not lower a pump's average
+    rules: ../rules
+    readings:
+      0s: {level1: 3, level2: 3, P1/pumping: true, P1/flow: 40, P2/pumping: true, P2/flow: 25}
+      4m: {P1/pumping: false, P1/flow: 0}
+    until: 30m
+    events:
+      - {at: 0s, fired: Commission the station}
+      - {at: 15m, raised: silent-meter, for: {pump: P2}}
+      - {at: 19m, raised: silent-meter, for: {pump: P1}}
+      - {at: 30m, raised: weak-pump, for: {pump: P2}}
 
   - name: a bearing that hovers at the limit is reported once
     rules: ../rules

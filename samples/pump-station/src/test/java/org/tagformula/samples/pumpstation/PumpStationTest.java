@@ -32,11 +32,12 @@ class PumpStationTest {
         PumpStation.run(Path.of("rules"), log::add);
         assertThat(String.join("\n", log))
                 .contains(
+                        "raised weak-pump for {pump=P1}",
                         "raised low-flow for {pump=P1}",
                         "page to duty operator: The bypass has been open for an hour at 2026-03-14T12:00:00Z",
                         "2026-03-14T16:00:00Z raised hot-bearing for {pump=P2}",
                         "page to duty operator: The rising main is over its rated pressure")
-                .doesNotContain("page to supervisor", "silent-meter for {pump=P1}", "fault");
+                .doesNotContain("page to supervisor", "silent-meter for {pump=P1}", "weak-pump for {pump=P2}", "fault");
     }
 
     @Test
