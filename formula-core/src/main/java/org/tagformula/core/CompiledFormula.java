@@ -69,8 +69,9 @@ public interface CompiledFormula {
         for (int i = 0; i < cells.length; i++) {
             Input input = program.inputs().get(i);
             if (input instanceof Input.Call call) {
-                throw new IllegalStateException(call.function()
-                        + " needs a history of readings, so this formula must run in an engine or a session");
+                throw new IllegalStateException(
+                        call.function()
+                                + " needs a history of readings or a clock, so this formula must run in an engine or a session");
             }
             cells[i] = values.slots.cell(((Input.Tag) input).name());
         }
