@@ -23,6 +23,8 @@ import org.tagformula.core.Limit;
  * <p>In a {@linkplain SessionBuilder#join joined} session, a command that would have to fire the rules behind the
  * application's back does not wait either: it applies at the application's next firing.
  *
+ * <p>Nor does a command wait while the session {@linkplain SessionBuilder#catchUp catches up}: it applies afterwards.
+ *
  * <p>Only the plugin implements this interface, to which a later release may add methods.
  */
 public interface FormulaSession extends AutoCloseable {
@@ -46,6 +48,9 @@ public interface FormulaSession extends AutoCloseable {
      * unless its tag has a newer reading. If it is ahead, by at most {@link Limit#MAX_READING_LEAD_MILLIS}, they wait for it.
      */
     void accept(Instant time, Map<String, ?> readings);
+
+    /** Returns the source with a name, which is the same at each call and keeps its notes through a restart. */
+    ReadingSource source(String name);
 
     /**
      * Fires the rules, and returns once all that is due has been applied and the listeners have been told, unless a

@@ -44,6 +44,7 @@ public final class SessionBuilder {
     private final List<Consumer<NotificationEvent>> listeners = new ArrayList<>();
     private final List<Consumer<Fault>> faultListeners = new ArrayList<>();
     private final List<Runnable> dueListeners = new ArrayList<>();
+    private final Map<String, Duration> catchUps = new LinkedHashMap<>();
     private final Map<String, Subscriber> subscribers = new LinkedHashMap<>();
     private Consumer<Diagnostic> warningListener = Log::warn;
     private Duration drainTimeout = Duration.ofSeconds(10);
@@ -110,6 +111,16 @@ public final class SessionBuilder {
      */
     public SessionBuilder tellUnsavedAfter(Duration outage) {
         tellUnsavedAfter = notNegative("tellUnsavedAfter", outage);
+        return this;
+    }
+
+    /**
+     * After a restart, holds time at the saved instant until a {@linkplain FormulaSession#source source} has
+     * {@linkplain ReadingSource#caughtUp caught up}, so that the downtime's deadlines see its readings. No alarm is raised
+     * meanwhile, so once {@code atMost} has passed, time runs on regardless and a {@link Fault} says so.
+     */
+    public SessionBuilder catchUp(String source, Duration atMost) {
+        catchUps.put(source, notNegative("catchUp", atMost));
         return this;
     }
 
@@ -272,6 +283,7 @@ public final class SessionBuilder {
                         faultListeners,
                         warningListener,
                         allowedLateness,
+                        Map.copyOf(catchUps),
                         limits,
                         whoFires,
                         List.copyOf(dueListeners),

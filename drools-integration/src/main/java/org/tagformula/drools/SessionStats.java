@@ -1,6 +1,7 @@
 package org.tagformula.drools;
 
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.ReadingCounts;
 
@@ -39,4 +40,7 @@ public interface SessionStats {
 
     /** Returns how long after its time the latest deadline was handled, beyond the allowed lateness. */
     Duration deadlineLag();
+
+    /** Returns the sources for which time is {@linkplain SessionBuilder#catchUp held back} at present. */
+    Set<String> catchingUp();
 }

@@ -25,7 +25,9 @@ public enum Limit {
     /** Notification events that wait in a state store for a subscriber. */
     MAX_STORED_EVENTS("maxStoredEvents", 1_000_000, Integer.MAX_VALUE),
     /** Retired devices that a session remembers, so that only a new reading starts them again. */
-    MAX_RETIRED_DEVICES("maxRetiredDevices", 100_000, Integer.MAX_VALUE);
+    MAX_RETIRED_DEVICES("maxRetiredDevices", 100_000, Integer.MAX_VALUE),
+    /** Notes that a session keeps for one source of readings. */
+    MAX_SOURCE_NOTES("maxSourceNotes", 1_000_000, Integer.MAX_VALUE);
 
     private final String settingName;
     final long defaultValue;

@@ -1,9 +1,11 @@
 package org.tagformula.drools.internal.monitor;
 
 import java.time.Instant;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.FormulaEngine;
 
 /** Something that changes a monitor, at its instant. */
 public sealed interface Input {
@@ -15,6 +17,9 @@ public sealed interface Input {
 
     /** The stamp of what new bindings read from a fact that was already there. It brings no retired device back. */
     long FACT_REREAD = NOW + 2;
+
+    /** The instant of readings of a backlog, until the whole of it is known. */
+    long UNPLACED = FormulaEngine.NEVER;
 
     /** Returns how many readings it carries. */
     default int size() {
@@ -55,6 +60,17 @@ public sealed interface Input {
             return stamp > FACT_REREAD;
         }
     }
+
+    /** A source's notes, of which a null one is removed. They count at once, as the readings that wait beside them do. */
+    record Notes(String source, Map<String, @Nullable String> changes) implements Input {}
+
+    /**
+     * Gives the backlog's readings their instants, at once.
+     *
+     * @param until the end of the downtime
+     * @param fault why it does not wait for the rest of the backlog, if it does not
+     */
+    record CaughtUp(long until, @Nullable String fault) implements Input {}
 
     record Command(Consumer<Monitor> action) implements Input {}
 

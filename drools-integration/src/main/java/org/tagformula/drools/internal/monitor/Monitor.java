@@ -25,6 +25,7 @@ import org.tagformula.drools.Notification;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /**
  * The truth of a session: its tags, instances and notifications. It is given inputs and a time, and returns what is to
@@ -32,11 +33,13 @@ import org.tagformula.drools.internal.plan.Share;
  */
 public final class Monitor {
     private static final String TIME = "n0";
+    private static final String LAST_RUNNING = "n1";
 
     private final Engine engine;
     private final Effects effects = new Effects();
     private final WaitingInputs waiting = new WaitingInputs();
     private final Notifications notifications = new Notifications();
+    private final SavedNotes notes = new SavedNotes();
     private final CallFacts callFacts;
     private final RetiredDevices retired;
     private final InstanceRecords records;
@@ -45,11 +48,14 @@ public final class Monitor {
     private Input.@Nullable Queued command;
     private boolean unsettled;
     private long refused;
+    private long healthReadings;
+    private long downSince;
     private long deadlineLag;
 
     /** Makes one whose first instant is {@code start}. A notification that a rule changes says so through the queue. */
     public Monitor(long start, Limits limits, Share share, FactAccess access, Consumer<Input> queue) {
         engine = new Engine(start, TagDeclarations.NONE, limits);
+        downSince = start;
         callFacts = new CallFacts(effects, access);
         retired = new RetiredDevices(limits.get(Limit.MAX_RETIRED_DEVICES));
         records = new InstanceRecords(engine.newJournal());
@@ -60,7 +66,47 @@ public final class Monitor {
     }
 
     public void add(List<Input.Queued> inputs) {
-        waiting.add(inputs);
+        int from = 0;
+        for (int i = 0; i < inputs.size(); i++) {
+            Input input = inputs.get(i).input();
+            if (input instanceof Input.Notes || input instanceof Input.CaughtUp) {
+                waiting.add(inputs.subList(from, i));
+                from = i + 1;
+                applyAtOnce(input);
+            }
+        }
+        waiting.add(inputs.subList(from, inputs.size()));
+    }
+
+    private void applyAtOnce(Input input) {
+        if (input instanceof Input.Notes given) {
+            notes.add(given);
+        } else if (input instanceof Input.CaughtUp end) {
+            waiting.placeBacklog(downSince, Math.max(downSince, end.until()), engine.now());
+            Optional.ofNullable(end.fault()).ifPresent(this::report);
+        }
+    }
+
+    /** Returns the last instant at which the session that saved the state is known to have run. */
+    public long downSince() {
+        return downSince;
+    }
+
+    /** Returns whether some readings of a backlog have no instant yet. */
+    public boolean hasBacklog() {
+        return waiting.hasBacklog();
+    }
+
+    /** Returns a source's saved notes, once. */
+    public Map<String, String> takeNotes(String source) {
+        return notes.takeRestored(source);
+    }
+
+    /** Sets one of the tags that tell of the session's own health, if it has another value. */
+    public void setHealth(String tag, boolean value) {
+        if (!Objects.equals(engine.value(tag), value)) {
+            set(new Input.Readings(Input.NOW, new String[] {tag}, new Object[] {value}, false), tag, value);
+        }
     }
 
     /** Returns the next instant at which anything is to happen. */
@@ -164,6 +210,7 @@ public final class Monitor {
                 refuse("tag " + Excerpts.quoted(tag) + " is computed by a formula");
             } else {
                 engine.setChecked(readings.isStamped() ? readings.stamp() : engine.now(), tag, value);
+                healthReadings += tag.startsWith(TagPattern.HEALTH) ? 1 : 0;
             }
         } catch (IllegalStateException | IllegalArgumentException e) {
             refuse(String.valueOf(e.getMessage()));
@@ -265,7 +312,10 @@ public final class Monitor {
     public record Counts(ReadingCounts readings, long refused, long raised, Duration deadlineLag) {}
 
     public Counts counts() {
-        return new Counts(engine.counts(), refused, notifications.raisedCount(), Duration.ofMillis(deadlineLag));
+        ReadingCounts all = engine.counts();
+        ReadingCounts given =
+                new ReadingCounts(all.total() - healthReadings, all.late(), all.dropped(), all.mistyped());
+        return new Counts(given, refused, notifications.raisedCount(), Duration.ofMillis(deadlineLag));
     }
 
     public long readingsWaiting() {
@@ -293,14 +343,24 @@ public final class Monitor {
         callFacts.restart(plan.rules().functionsMatched());
         records.restore(saved, plan, compiler, instances);
         retired.restore(saved);
+        notes.restore(saved);
+        if (saved.ofKind('n').keys().anyMatch(LAST_RUNNING::equals)) {
+            downSince = Math.max(downSince, saved.get(LAST_RUNNING).integer());
+        }
         notifications.restore(saved);
         waiting.restore(saved, engine.now());
+    }
+
+    /** Adds a record of the clock's time, since a quiet plant leaves the engine's far behind it. */
+    public static void saveLastRunning(Changes changes, long time) {
+        changes.put(LAST_RUNNING, new Encoder().integer(time));
     }
 
     /** Adds the records that have changed since this was last called. */
     public void save(Changes changes) {
         waiting.write(changes);
         retired.write(changes);
+        notes.write(changes);
         notifications.write(changes);
         records.write(changes);
         if (!changes.records().isEmpty()) {

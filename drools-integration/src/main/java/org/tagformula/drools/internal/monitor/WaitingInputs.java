@@ -58,6 +58,27 @@ final class WaitingInputs {
         }
     }
 
+    boolean hasBacklog() {
+        return instants.containsKey(Input.UNPLACED);
+    }
+
+    /** Moves the backlog to its instants, none of which is before now. */
+    void placeBacklog(long from, long until, long now) {
+        OfInstant backlog = instants.remove(Input.UNPLACED);
+        if (backlog == null) {
+            return;
+        }
+        unsaved.remove(Input.UNPLACED);
+        outdated.addAll(backlog.records);
+        List<Input.Readings> stamped =
+                BacklogTimes.stamp(readings(backlog.inputs).toList(), from, until);
+        readingsAdded -= stamped.stream().mapToLong(Input::size).sum();
+        // They were taken before any command was given.
+        add(stamped.stream()
+                .map(each -> new Input.Queued(each, Math.max(now, each.stamp()), 0))
+                .toList());
+    }
+
     long earliest() {
         return instants.isEmpty() ? FormulaEngine.NEVER : instants.firstKey();
     }

@@ -175,6 +175,18 @@ public final class Outlets {
         }
     }
 
+    /** Waits until all that is queued is durable, unless the store is failing. With no thread for it, a pass must save. */
+    public boolean awaitSaved(Runnable requestPass, Duration patience) {
+        if (saver == null) {
+            return true;
+        }
+        saver.hurry();
+        if (!saver.hasThread()) {
+            requestPass.run();
+        }
+        return saver.awaitAsked(patience);
+    }
+
     public boolean awaitDelivery(Duration patience) {
         return log.awaitAll(patience);
     }

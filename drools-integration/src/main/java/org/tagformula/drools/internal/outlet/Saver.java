@@ -286,6 +286,17 @@ final class Saver {
         }
     }
 
+    /** Returns whether the saves asked for so far are done within some time, or the store is failing. */
+    boolean awaitAsked(Duration patience) {
+        long ticket = ticket();
+        synchronized (this) {
+            if (Threads.await(this, () -> answered >= ticket || failure != null, patience)) {
+                return true;
+            }
+        }
+        return failure() != null;
+    }
+
     private synchronized long ticket() {
         return asked;
     }

@@ -130,6 +130,7 @@ final class DueWatch {
         stepper.poll();
         long turn = stepper.turnsOffered;
         long horizon = queue.horizon();
+        startedAt = queue.catchingUp().isEmpty() ? startedAt : queue.now();
         long next = matters.getAsBoolean() ? stepper.nextWork() : FormulaEngine.NEVER;
         timerDueSince = stepper.turns.hasTimerDue() ? Math.min(timerDueSince, horizon) : FormulaEngine.NEVER;
         next = Math.min(next, timerDueSince);

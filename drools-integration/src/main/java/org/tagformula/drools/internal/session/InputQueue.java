@@ -3,6 +3,10 @@ package org.tagformula.drools.internal.session;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.outlet.Threads;
@@ -27,6 +31,8 @@ final class InputQueue {
     private final SessionTime time;
     private final long lateness;
     private final long start;
+    private final CatchUp catchUp;
+    private final List<String> catchUpFaults = new ArrayList<>();
     private List<Input.Queued> inputs = new ArrayList<>();
     private long order;
     private long lastCommand = NO_INSTANT;
@@ -34,25 +40,76 @@ final class InputQueue {
     private long requests;
     private long served;
     private long refused;
+    private boolean saving = true;
     private volatile long accepted;
     private volatile long done;
     private volatile long due = FormulaEngine.NEVER;
     private volatile boolean closing;
     private volatile boolean stopped;
 
-    InputQueue(SessionTime time, Duration lateness, long start) {
+    InputQueue(SessionTime time, Duration lateness, long start, Map<String, Duration> catchUps) {
         this.time = time;
         this.lateness = lateness.toMillis();
         this.start = start;
+        this.catchUp = new CatchUp(catchUps, time.now());
     }
 
     synchronized long now() {
         return time.now();
     }
 
-    /** Returns the clock's time less the allowed lateness. The first instant is due at once, so commands never wait. */
+    /** Returns the clock's time less the allowed lateness. The first instant is due at once, and while catching up no other. */
     synchronized long horizon() {
-        return Math.max(start, time.now() - lateness);
+        return catchingUp().isEmpty() ? Math.max(start, time.now() - lateness) : start;
+    }
+
+    /** Returns the sources for which time is still held back. */
+    synchronized Set<String> catchingUp() {
+        while (!catchUp.isOver() && catchUp.nextLimit() <= time.now()) {
+            catchUpFaults.add(catchUp.giveUp());
+            placeBacklogIfOver();
+        }
+        return catchUp.isOver() ? Set.of() : Set.copyOf(catchUp.sources());
+    }
+
+    /** Stops holding time back for a source, and returns whether the session was at rest. */
+    synchronized boolean caughtUp(String source, @Nullable String fault) {
+        if (!catchUp.sources().remove(source)) {
+            return false;
+        }
+        Optional.ofNullable(fault).ifPresent(catchUpFaults::add);
+        return placeBacklogIfOver();
+    }
+
+    private boolean placeBacklogIfOver() {
+        String fault = catchUpFaults.isEmpty() ? null : String.join("; ", catchUpFaults);
+        return catchUp.isOver() && add(new Input.CaughtUp(time.now(), fault), NO_INSTANT);
+    }
+
+    /** Returns by which horizon there is work, given the monitor's next instant: while catching up, that may have to wait. */
+    synchronized long whenDue(long next) {
+        return catchUp.isOver() || next <= start ? next : Math.max(start + 1, catchUp.nextLimit() - lateness);
+    }
+
+    /** Queues a source's inputs so that no save has only some of them, and returns whether the session was at rest. */
+    synchronized boolean addAll(String source, List<Input> given) {
+        boolean isBacklog = catchingUp().contains(source);
+        boolean resting = false;
+        for (Input input : given) {
+            resting |= isBacklog ? addAt(input, Input.UNPLACED) : add(input, NO_INSTANT);
+        }
+        return resting;
+    }
+
+    synchronized boolean isSaving() {
+        return saving;
+    }
+
+    /** Notes whether the state is being saved, and returns whether that is news. */
+    synchronized boolean noteSaving(boolean works) {
+        boolean news = saving != works;
+        saving = works;
+        return news;
     }
 
     /** Returns the horizon as Drools' timers count it: earlier, while a pseudo clock is behind the restored time. */
@@ -76,6 +133,10 @@ final class InputQueue {
             lastReactingCommand = isCommand ? instant : lastReactingCommand;
         }
         lastCommand = isCommand ? instant : lastCommand;
+        return addAt(input, instant);
+    }
+
+    private boolean addAt(Input input, long instant) {
         inputs.add(new Input.Queued(input, instant, ++order));
         accepted += input.size();
         return request();

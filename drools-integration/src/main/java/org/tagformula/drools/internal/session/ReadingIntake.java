@@ -28,15 +28,23 @@ final class ReadingIntake implements FactIntake {
         this.faults = faults;
     }
 
-    void accept(long stamp, Map<String, ?> readings, boolean mayFire) {
+    void accept(long stamp, Map<String, ?> readings) {
         Input checked = check(stamp, readings, false);
+        makeRoom(checked.size());
+        stepper.submit(checked);
+    }
+
+    void requireRoom(int readings, boolean mayFire) {
         if (mayFire) {
-            makeRoom(checked.size());
-        } else if (queue.readings() > limits.get(Limit.MAX_QUEUED_READINGS) - checked.size()) {
+            makeRoom(readings);
+        } else if (!hasRoom(readings)) {
             throw new IllegalStateException("the readings that wait for the application to fire the rules would exceed "
                     + LimitChecks.describe(limits, Limit.MAX_QUEUED_READINGS));
         }
-        stepper.submit(checked);
+    }
+
+    boolean hasRoom(int readings) {
+        return queue.readings() <= limits.get(Limit.MAX_QUEUED_READINGS) - readings;
     }
 
     @Override
@@ -55,7 +63,7 @@ final class ReadingIntake implements FactIntake {
         return queue.now();
     }
 
-    private Input check(long stamp, Map<String, ?> readings, boolean fromFacts) {
+    Input check(long stamp, Map<String, ?> readings, boolean fromFacts) {
         Input.Readings checked =
                 new Input.Readings(stamp, new String[readings.size()], new Object[readings.size()], fromFacts);
         try {

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -20,6 +21,7 @@ import org.tagformula.drools.Formula;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.Notification;
+import org.tagformula.drools.ReadingSource;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
@@ -38,6 +40,7 @@ public final class Session implements FormulaSession {
 
     private final SessionParts parts;
     private final boolean joined;
+    private final Map<String, ReadingSource> sources = new ConcurrentHashMap<>();
     private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
     public Session(
@@ -66,21 +69,14 @@ public final class Session implements FormulaSession {
         accept(Input.millis(time), readings);
     }
 
-    /**
-     * Takes readings from a source whose thread is not the application's. If the session is joined, a full
-     * queue is an {@link IllegalStateException}, since making room would fire the rules behind its back.
-     */
-    public void offer(@Nullable Instant time, Map<String, ?> readings) {
-        accept(time == null ? Input.NOW : Input.millis(time), readings, !joined);
+    @Override
+    public ReadingSource source(String name) {
+        return sources.computeIfAbsent(name, absent -> new SessionSource(name, parts, !joined));
     }
 
     private void accept(long stamp, Map<String, ?> readings) {
-        accept(stamp, readings, true);
-    }
-
-    private void accept(long stamp, Map<String, ?> readings, boolean mayFire) {
         requireOpen();
-        parts.intake.accept(stamp, readings, mayFire);
+        parts.intake.accept(stamp, readings);
         if (isClosed()) {
             throw new IllegalStateException("the session is closed, and may not have taken this reading");
         }
@@ -246,8 +242,8 @@ public final class Session implements FormulaSession {
 
     private void reload(CompletableFuture<Void> applied) {
         parts.stepper.submit(new Input.Reload());
-        if (joined) {
-            // Its rules are never replaced, and the conditions have been checked.
+        if (joined || !parts.queue.catchingUp().isEmpty()) {
+            // It applies later, and has been checked.
             awaitCommand();
         } else {
             awaitReload(applied);
@@ -294,7 +290,8 @@ public final class Session implements FormulaSession {
                 parts.outlets.undelivered(),
                 parts.outlets.dropped(),
                 parts.outlets.storeFailure(),
-                counts.deadlineLag());
+                counts.deadlineLag(),
+                parts.queue.catchingUp());
     }
 
     /** Returns whether the application has left work due for so long that it is a fault, and has not fired since. */

@@ -3,6 +3,7 @@ package org.tagformula.drools.internal.session;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.rule.AgendaFilter;
@@ -18,6 +19,7 @@ public record SessionOptions(
         List<Consumer<Fault>> faultListeners,
         Consumer<Diagnostic> warningListener,
         Duration allowedLateness,
+        Map<String, Duration> catchUps,
         Limits limits,
         Firing firing,
         List<Runnable> dueListeners,

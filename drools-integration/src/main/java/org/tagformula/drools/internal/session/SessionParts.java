@@ -1,10 +1,12 @@
 package org.tagformula.drools.internal.session;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.Limits;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.internal.kie.Agendas;
@@ -24,6 +26,7 @@ import org.tagformula.drools.internal.plan.conditions.FactBinding;
 /** Makes a session's parts and joins them to the Drools session, and in the end takes them off it again. */
 final class SessionParts implements Stepper.Observer {
     final KieSession kieSession;
+    final Limits limits;
     final Faults faults;
     final Outlets outlets;
     final Reloads reloads;
@@ -57,6 +60,7 @@ final class SessionParts implements Stepper.Observer {
             Runnable close) {
         SessionTime time = new SessionTime(kieSession.getSessionClock(), options.clock());
         this.kieSession = kieSession;
+        this.limits = options.limits();
         this.close = close;
         owned = rulebase != null;
         applicationFires = options.firing() != SessionOptions.Firing.PLUGIN;
@@ -70,17 +74,23 @@ final class SessionParts implements Stepper.Observer {
             long start = saved.isEmpty() ? time.now() : outlets.restoring(() -> Monitor.timeOf(saved));
             time.notBefore(start);
             reloads = new Reloads(kieSession, shared, rulebase, conditions, options);
-            queue = new InputQueue(time, options.allowedLateness(), start);
+            queue = new InputQueue(
+                    time, options.allowedLateness(), start, saved.isEmpty() ? Map.of() : options.catchUps());
             Monitor made = new Monitor(
                     start,
                     options.limits(),
                     rulebase == null ? Share.ALL : rulebase.share(),
                     options.facts(),
                     this::submit);
-            monitor = new SharedMonitor(made, queue, outlets);
+            monitor =
+                    new SharedMonitor(made, queue, outlets, !options.catchUps().isEmpty());
             if (options.outlets().store() != null) {
                 outlets.restoring(() -> monitor.use(same -> {
                     same.restore(saved, reloads.plan(), Plan.compilerFor(options.limits()));
+                    if (options.catchUps().isEmpty()) {
+                        // The last run may have ended while it was catching up.
+                        same.add(List.of(new Input.Queued(new Input.CaughtUp(time.now(), null), start, 0)));
+                    }
                     return same;
                 }));
             }
@@ -113,7 +123,10 @@ final class SessionParts implements Stepper.Observer {
     void start() {
         stepper.turns.follow(shared.rules());
         outlets.start(monitor::gather, queue::now);
-        submit(new Input.Command(reloads::followFirstPlan));
+        submit(new Input.Command(same -> {
+            reloads.followFirstPlan(same);
+            stepper.showSaving(same);
+        }));
         shared.followers().add(stepper);
         feed.start();
         Optional.ofNullable(warning).ifPresent(kieSession::addEventListener);

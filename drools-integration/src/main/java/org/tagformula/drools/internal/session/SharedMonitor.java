@@ -11,14 +11,21 @@ import org.tagformula.drools.internal.outlet.Outlets;
  * Nothing of the application's or of Drools' runs under the lock.
  */
 final class SharedMonitor {
+    private static final long RUNNING_NOTED_EVERY = 2_000;
+
     private final Monitor monitor;
     private final InputQueue queue;
     private final Outlets outlets;
+    /** Whether a later start will need to know when the downtime began. */
+    private final boolean catchesUp;
 
-    SharedMonitor(Monitor monitor, InputQueue queue, Outlets outlets) {
+    private long notedRunning = Long.MIN_VALUE;
+
+    SharedMonitor(Monitor monitor, InputQueue queue, Outlets outlets, boolean catchesUp) {
         this.monitor = monitor;
         this.queue = queue;
         this.outlets = outlets;
+        this.catchesUp = catchesUp;
     }
 
     synchronized <T> T use(Function<Monitor, T> action) {
@@ -40,6 +47,12 @@ final class SharedMonitor {
     long gather(Changes changes) {
         return use(same -> {
             long eventsEnd = outlets.gather(changes);
+            long now = queue.now();
+            boolean isTime = now - (queue.isClosing() ? 1 : RUNNING_NOTED_EVERY) >= notedRunning;
+            if (catchesUp && isTime && queue.catchingUp().isEmpty() && !monitor.hasBacklog()) {
+                notedRunning = now;
+                Monitor.saveLastRunning(changes, now);
+            }
             monitor.save(changes);
             return eventsEnd;
         });

@@ -1,6 +1,7 @@
 package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.ReadingCounts;
 import org.tagformula.drools.SessionStats;
@@ -16,5 +17,6 @@ record StatsSnapshot(
         long undeliveredEvents,
         long droppedEvents,
         @Nullable String storeFailure,
-        Duration deadlineLag)
+        Duration deadlineLag,
+        Set<String> catchingUp)
         implements SessionStats {}

@@ -18,6 +18,7 @@ import org.tagformula.drools.internal.monitor.Step;
 import org.tagformula.drools.internal.outlet.Faults;
 import org.tagformula.drools.internal.outlet.Outlets;
 import org.tagformula.drools.internal.plan.Plan;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 
 /**
  * Steps the monitor whenever Drools gives the plugin its turn, and carries each step out: one instant for each turn, so that
@@ -114,7 +115,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
         wake(queue.request());
     }
 
-    private void wake(boolean wasResting) {
+    void wake(boolean wasResting) {
         if (wasResting) {
             Agendas.wake(session);
             observer.workWaits();
@@ -123,11 +124,24 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
     /** Notices a failing store, and keeps a pass asked for, and a firing awake, while anything is due. Any thread may call this. */
     void poll() {
-        outlets.storeFailure();
+        noteSaving();
         if (queue.isBusy()) {
             Agendas.wake(session);
         } else if (isPassDue()) {
             request();
+        }
+    }
+
+    private void noteSaving() {
+        if (queue.noteSaving(outlets.storeFailure() == null)) {
+            wake(queue.add(new Input.Command(this::showSaving), InputQueue.NO_INSTANT));
+        }
+    }
+
+    /** Sets the tag that says whether the state is being saved, if the session has a store. */
+    void showSaving(Monitor same) {
+        if (outlets.isSaving()) {
+            same.setHealth(TagPattern.HEALTH + "state/saving", queue.isSaving());
         }
     }
 
@@ -339,7 +353,8 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
     private void end(InputQueue.Pass ended) {
         outlets.passEnded();
-        long next = monitor.use(Monitor::next);
+        noteSaving();
+        long next = queue.whenDue(monitor.use(Monitor::next));
         turns.endPass(next, queue::horizonByClock);
         pass = null;
         passes++;

@@ -3,6 +3,7 @@ package org.tagformula.spring.internal.actuate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
@@ -32,6 +33,10 @@ record FormulaHealth(String status, Map<String, Object> details) {
             details.put("queuedReadings", stats.queuedReadings());
             details.put("undeliveredEvents", stats.undeliveredEvents());
             details.put("faults", stats.faults());
+            if (!stats.catchingUp().isEmpty()) {
+                details.put("catchingUp", new TreeSet<>(stats.catchingUp()));
+                degraded = true;
+            }
             if (stats.droppedEvents() > 0) {
                 details.put("droppedEvents", stats.droppedEvents());
                 degraded |= stats.undeliveredEvents() > 0;

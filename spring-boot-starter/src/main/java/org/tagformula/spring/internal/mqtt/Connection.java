@@ -48,6 +48,11 @@ final class Connection implements AutoCloseable {
         return refused;
     }
 
+    /** Waits until the broker has dealt with all that was sent to it. Any answer will do, so it ends a subscription that there is not. */
+    void roundTrip() throws InterruptedException, ExecutionException {
+        await(send(link.unsubscribe("tagformula/none").onErrorComplete().toSingleDefault(true)));
+    }
+
     /** Returns why it has failed or ended, or null while it has not. */
     @Nullable
     Throwable end() {

@@ -1,9 +1,9 @@
 package org.tagformula.spring.internal.mqtt;
 
-import com.hivemq.client.mqtt.datatypes.MqttQos;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Messages that wait for the session, in order of arrival. The client's own queues would let QoS 1 overtake QoS 0, and
@@ -31,7 +31,7 @@ final class Inbox {
 
     synchronized void add(Message message) {
         Entry entry = new Entry(arrivals++, message);
-        if (message.qos() == MqttQos.AT_MOST_ONCE) {
+        if (!message.isAssured()) {
             droppable.add(entry);
             droppableBytes += entry.bytes();
         } else {
@@ -44,16 +44,24 @@ final class Inbox {
         notifyAll();
     }
 
-    /** Returns the oldest message, or null if none comes in about that time. */
+    /** Returns the oldest messages, up to a number. There are none if none comes in about that time. */
     @SuppressWarnings("WaitNotInLoop") // The caller asks again.
-    synchronized @Nullable Message poll(long millis) throws InterruptedException {
-        if (assured.isEmpty() && droppable.isEmpty()) {
+    synchronized List<Message> take(int most, long millis) throws InterruptedException {
+        if (isEmpty()) {
             wait(millis);
         }
-        if (firstNumber(droppable) < firstNumber(assured)) {
-            return removeDroppable();
+        List<Message> taken = new ArrayList<>();
+        while (!isEmpty() && taken.size() < most) {
+            taken.add(
+                    firstNumber(droppable) < firstNumber(assured)
+                            ? removeDroppable()
+                            : assured.remove().message());
         }
-        return assured.isEmpty() ? null : assured.remove().message();
+        return taken;
+    }
+
+    private boolean isEmpty() {
+        return assured.isEmpty() && droppable.isEmpty();
     }
 
     private Message removeDroppable() {

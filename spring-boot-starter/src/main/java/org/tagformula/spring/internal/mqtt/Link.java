@@ -15,5 +15,7 @@ interface Link {
 
     Flowable<Message> messages();
 
+    Completable unsubscribe(String filter);
+
     Completable disconnect();
 }

@@ -39,7 +39,17 @@ record Mqtt3Link(Mqtt3RxClient client, Broker broker) implements Link {
     public Flowable<Message> messages() {
         return client.publishes(MqttGlobalPublishFilter.ALL, true)
                 .map(it -> new Message(
-                        it.getTopic().toString(), it.getPayloadAsBytes(), it.getQos(), it.isRetain(), it::acknowledge));
+                        it.getTopic().toString(),
+                        it.getPayloadAsBytes(),
+                        it.getQos(),
+                        it.isRetain(),
+                        Packet.of(it, it.getQos()),
+                        it::acknowledge));
+    }
+
+    @Override
+    public Completable unsubscribe(String filter) {
+        return client.unsubscribeWith().topicFilter(filter).applyUnsubscribe();
     }
 
     @Override

@@ -19,6 +19,9 @@ record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
     public Single<Boolean> connect() {
         var request = client.connectWith()
                 .keepAlive((int) broker.keepAlive())
+                .restrictions()
+                .receiveMaximum(Redeliveries.WINDOW)
+                .applyRestrictions()
                 .cleanStart(!broker.keepsSession())
                 .sessionExpiryInterval(broker.keepsSession() ? SESSION_EXPIRY.toSeconds() : 0);
         String username = broker.properties.username();
@@ -49,7 +52,17 @@ record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
     public Flowable<Message> messages() {
         return client.publishes(MqttGlobalPublishFilter.ALL, true)
                 .map(it -> new Message(
-                        it.getTopic().toString(), it.getPayloadAsBytes(), it.getQos(), it.isRetain(), it::acknowledge));
+                        it.getTopic().toString(),
+                        it.getPayloadAsBytes(),
+                        it.getQos(),
+                        it.isRetain(),
+                        Packet.of(it, it.getQos()),
+                        it::acknowledge));
+    }
+
+    @Override
+    public Completable unsubscribe(String filter) {
+        return client.unsubscribeWith().topicFilter(filter).applyUnsubscribe().ignoreElement();
     }
 
     @Override

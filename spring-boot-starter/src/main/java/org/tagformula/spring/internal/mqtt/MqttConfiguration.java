@@ -11,6 +11,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.spring.FormulaSessionCustomizer;
 import org.tagformula.spring.internal.CurrentBundle;
 import org.tagformula.spring.internal.OnUrlCondition;
 import org.tagformula.spring.internal.SetupException;
@@ -36,6 +37,15 @@ public final class MqttConfiguration {
         }
         CurrentBundle bundle = new CurrentBundle(bundles, "formula.mqtt.ssl-bundle", properties.sslBundle());
         return new MqttReadings(new Broker(properties, bundle), session);
+    }
+
+    @Bean
+    FormulaSessionCustomizer formulaMqttCatchUp(MqttProperties properties) {
+        return builder -> {
+            if (properties.catchUp().toMillis() > 0) {
+                builder.catchUp(MqttReadings.NAME, properties.catchUp());
+            }
+        };
     }
 
     static final class OnMqttUrl extends OnUrlCondition {

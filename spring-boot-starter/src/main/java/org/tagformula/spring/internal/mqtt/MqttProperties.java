@@ -22,6 +22,7 @@ import org.springframework.util.StringUtils;
  * @param retained Whether to take the retained messages that the broker replays on subscribing.
  * @param keepAlive Time without traffic after which the connection is probed.
  * @param maxReconnectDelay Longest pause between attempts to connect or to subscribe.
+ * @param catchUp Longest that time is held back after a restart, while the messages that the broker has kept are read.
  */
 @ConfigurationProperties("formula.mqtt")
 public record MqttProperties(
@@ -36,7 +37,8 @@ public record MqttProperties(
         @DefaultValue("5") String version,
         @DefaultValue("true") boolean retained,
         @DefaultValue("30s") Duration keepAlive,
-        @DefaultValue("5s") Duration maxReconnectDelay) {
+        @DefaultValue("5s") Duration maxReconnectDelay,
+        @DefaultValue("30s") Duration catchUp) {
 
     /** Takes an empty setting, as <code>${NAME:}</code> leaves, for none. */
     public MqttProperties {

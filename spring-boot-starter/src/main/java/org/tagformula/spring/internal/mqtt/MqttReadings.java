@@ -14,67 +14,60 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.StringUtils;
 import org.tagformula.drools.FormulaSession;
-import org.tagformula.drools.internal.session.Session;
-import org.tagformula.json.Readings;
 import org.tagformula.spring.internal.BoundedLog;
 import org.tagformula.spring.internal.Monitored;
 
 /**
  * Feeds a session from an MQTT broker. One thread connects, subscribes and reads, and starts over when the connection
- * ends. A message is acknowledged once the session has it, so a full session slows the broker down.
+ * ends. A message is acknowledged once the session has saved it, so a full session slows the broker down.
  */
 public final class MqttReadings implements SmartLifecycle, Monitored {
+    static final String NAME = "mqtt";
+
     private static final Logger LOG = LoggerFactory.getLogger(MqttReadings.class);
     private static final long POLL_MILLIS = 200;
+    private static final int MOST_IN_A_BATCH = Redeliveries.WINDOW / 2;
     private static final long FIRST_PAUSE_MILLIS = 250;
     private static final long STOP_SECONDS = 30;
 
     private final Broker broker;
-    private final FormulaSession session;
-    private final Replays replays;
-    private final Redeliveries redeliveries = new Redeliveries();
-    private final LongAdder accepted = new LongAdder();
-    private final LongAdder bad = new LongAdder();
-    private final LongAdder replayed = new LongAdder();
+    private final Intake intake;
     private final LongAdder dropped = new LongAdder();
     private final BoundedLog drops = new BoundedLog(LOG);
-    private final BoundedLog badPayloads = new BoundedLog(LOG);
     private final BoundedLog outages = new BoundedLog(LOG);
     private volatile @Nullable String problem = "not connected yet";
-    private volatile @Nullable String blockage;
     private volatile @Nullable Thread reader;
 
     MqttReadings(Broker broker, FormulaSession session) {
         this.broker = broker;
-        this.session = session;
-        this.replays = new Replays(session, broker);
+        this.intake = new Intake(broker, session);
     }
 
     @Override
     public String name() {
-        return "mqtt";
+        return NAME;
     }
 
     /** Returns why readings cannot arrive, or null while it is connected and subscribed. */
     @Override
     public @Nullable String problem() {
-        String waiting = blockage;
+        String waiting = intake.blockage();
         return waiting != null ? waiting : problem;
     }
 
     /** Returns how many messages the session has taken. */
     public long accepted() {
-        return accepted.sum();
+        return intake.accepted.sum();
     }
 
     /** Returns how many messages could not be read, or were refused by the session. */
     public long bad() {
-        return bad.sum();
+        return intake.bad.sum();
     }
 
     /** Returns how many messages were passed over because the broker only repeated them. */
     public long replayed() {
-        return replayed.sum();
+        return intake.replayed.sum();
     }
 
     /** Returns how many messages of QoS 0 were dropped because too many waited. */
@@ -113,10 +106,14 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private void run() {
         long pause = FIRST_PAUSE_MILLIS;
         try {
+            if (!broker.keepsSession()) {
+                expectNoBacklog();
+            }
             while (isRunning()) {
                 long started = System.nanoTime();
                 report("there is no connection to the MQTT broker at " + broker + ": "
                         + describe(readUntilDisconnected()));
+                intake.showConnected(false);
                 long longest = broker.properties.maxReconnectDelay().toMillis();
                 pause = Math.min(longestPauseHasPassed(started) ? FIRST_PAUSE_MILLIS : pause * 2, longest);
                 Thread.sleep(pause);
@@ -125,26 +122,24 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
             Thread.currentThread().interrupt();
         } finally {
             problem = "stopped";
-            blockage = null;
         }
     }
 
     /** Returns why the connection failed or ended. */
     private Throwable readUntilDisconnected() throws InterruptedException {
         Inbox inbox = new Inbox(this::countDrop);
-        replays.onSubscribing();
+        intake.onConnecting();
         try (Connection connection = new Connection(broker, inbox)) {
-            redeliveries.onConnected(connection.awaitConnected());
+            if (!connection.awaitConnected()) {
+                expectNoBacklog();
+            }
             List<MqttTopicFilter> refused = subscribe(connection, broker.filters);
             long asked = System.nanoTime();
+            BacklogEnd backlog = new BacklogEnd();
             while (isRunning()) {
-                Message message = inbox.poll(POLL_MILLIS);
-                if (message != null) {
-                    take(message);
-                    acknowledge(message, connection);
-                }
+                // Looked at first, so that what came before the end is taken.
                 Throwable end = connection.end();
-                if (end != null && message == null) {
+                if (readBatch(inbox, connection, backlog) == 0 && end != null) {
                     return end;
                 }
                 if (end == null && !refused.isEmpty() && longestPauseHasPassed(asked)) {
@@ -158,6 +153,32 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
         }
     }
 
+    private void expectNoBacklog() throws InterruptedException {
+        if (intake.isCatchingUp()) {
+            intake.showConnected(false);
+            intake.caughtUp();
+        }
+    }
+
+    /** Returns how many messages it has taken. */
+    private int readBatch(Inbox inbox, Connection connection, BacklogEnd backlog)
+            throws InterruptedException, ExecutionException {
+        boolean catchingUp = intake.isCatchingUp();
+        List<Message> batch = inbox.take(MOST_IN_A_BATCH, catchingUp ? BacklogEnd.PATIENCE_MILLIS : POLL_MILLIS);
+        for (Message message : batch) {
+            intake.take(message);
+        }
+        backlog.count(batch);
+        if (intake.acknowledge() && catchingUp && batch.size() < MOST_IN_A_BATCH && connection.end() == null) {
+            if (backlog.endRound()) {
+                intake.caughtUp();
+            } else {
+                connection.roundTrip();
+            }
+        }
+        return batch.size();
+    }
+
     private boolean longestPauseHasPassed(long sinceNanos) {
         return Duration.ofNanos(System.nanoTime() - sinceNanos).compareTo(broker.properties.maxReconnectDelay()) > 0;
     }
@@ -166,6 +187,7 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private List<MqttTopicFilter> subscribe(Connection connection, List<MqttTopicFilter> filters)
             throws InterruptedException, ExecutionException {
         List<MqttTopicFilter> refused = connection.subscribe(filters);
+        intake.showConnected(refused.size() < broker.filters.size());
         if (refused.isEmpty()) {
             problem = null;
             LOG.info("Reading {} from the MQTT broker at {}", broker.filters, broker);
@@ -178,54 +200,6 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private void countDrop() {
         dropped.increment();
         drops.warn("Too many MQTT messages wait for the session, so the oldest of QoS 0 is dropped", null);
-    }
-
-    private void take(Message message) throws InterruptedException {
-        if (redeliveries.isRepeat(message)) {
-            replayed.increment();
-            return;
-        }
-        try {
-            Readings readings = Payloads.read(message.topic(), message.payload());
-            if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
-                replayed.increment();
-            } else {
-                sendWhenThereIsRoom(readings);
-                accepted.increment();
-            }
-        } catch (IllegalArgumentException e) {
-            blockage = null;
-            bad.increment();
-            badPayloads.warn(
-                    "Bad MQTT message on " + StringUtils.truncate(message.topic()) + ": " + e.getMessage(), null);
-        }
-    }
-
-    private void acknowledge(Message message, Connection connection) {
-        if (connection.end() != null) {
-            redeliveries.onUnacknowledged(message);
-        }
-        message.acknowledge().run();
-    }
-
-    private void sendWhenThereIsRoom(Readings readings) throws InterruptedException {
-        while (true) {
-            try {
-                if (session instanceof Session plugin) {
-                    plugin.offer(readings.timestamp(), readings.data());
-                } else {
-                    readings.sendTo(session);
-                }
-                blockage = null;
-                return;
-            } catch (IllegalStateException e) {
-                if (blockage == null) {
-                    outages.warn("MQTT messages wait for the session: " + e.getMessage(), null);
-                }
-                blockage = "messages wait for the session: " + e.getMessage();
-                Thread.sleep(POLL_MILLIS);
-            }
-        }
     }
 
     private static String describe(Throwable failure) {

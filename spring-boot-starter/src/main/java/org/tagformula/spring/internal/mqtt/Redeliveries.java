@@ -1,47 +1,25 @@
 package org.tagformula.spring.internal.mqtt;
 
-import com.hivemq.client.mqtt.datatypes.MqttQos;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import org.tagformula.drools.SourceNotes;
 
 /**
- * Knows the messages that were applied after their connection had ended. Nobody could acknowledge them, so a broker that
- * keeps the session sends them first on the next one, in the same order. A second time, they would raise a false alarm.
+ * Knows a message that the session already has, and that the broker sends again because its acknowledgement never arrived.
+ * A second time, it would raise a false alarm.
  */
-final class Redeliveries {
-    private record Seen(String topic, String digest) {
-        Seen(Message message) {
-            this(message.topic(), message.digest());
-        }
-    }
+record Redeliveries(SourceNotes notes) {
+    /** How many messages may be unacknowledged. Their ids differ by less, so a note for each remainder is enough. */
+    static final int WINDOW = 1_024;
 
-    private final Deque<Seen> unacknowledged = new ArrayDeque<>();
-    private final Deque<Seen> expected = new ArrayDeque<>();
-
-    void onUnacknowledged(Message message) {
-        if (message.qos() != MqttQos.AT_MOST_ONCE) {
-            unacknowledged.add(new Seen(message));
-        }
-    }
-
-    void onConnected(boolean sessionKept) {
-        while (!unacknowledged.isEmpty()) {
-            expected.addFirst(unacknowledged.removeLast());
-        }
-        if (!sessionKept) {
-            expected.clear();
-        }
-    }
-
-    /** Any other message ends the wait for them, since to pass over a new reading would be worse. */
+    /** Notes a message, and returns whether it has been noted before. */
     boolean isRepeat(Message message) {
-        if (expected.isEmpty() || message.qos() == MqttQos.AT_MOST_ONCE) {
+        Packet packet = message.packet();
+        if (packet == null) {
             return false;
         }
-        boolean repeat = expected.remove().equals(new Seen(message));
-        if (!repeat) {
-            expected.clear();
-        }
+        String key = "packet " + packet.id() % WINDOW;
+        String note = packet.id() + " " + message.topic().hashCode() + " " + message.digest();
+        boolean repeat = packet.sentBefore() && note.equals(notes.recall(key));
+        notes.remember(key, note);
         return repeat;
     }
 }

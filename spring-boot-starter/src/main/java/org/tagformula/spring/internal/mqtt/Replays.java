@@ -3,7 +3,15 @@ package org.tagformula.spring.internal.mqtt;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.DigestUtils;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.SourceNotes;
 import org.tagformula.json.Readings;
 
 /**
@@ -13,47 +21,52 @@ import org.tagformula.json.Readings;
 final class Replays {
     private static final int MOST_TOPICS = 1_000_000;
 
-    /** A topic's latest payload, and how many retained messages it has had on that connection. */
-    private record Seen(String digest, long connection, long retained) {}
-
-    private final Cache<String, Seen> latest = Caffeine.newBuilder()
+    /** How many retained messages each topic has had on this connection. */
+    private final Cache<String, Long> retained = Caffeine.newBuilder()
             .maximumSize(MOST_TOPICS)
             .executor(Runnable::run)
             .build();
-    private final FormulaSession session;
-    private final Broker broker;
-    private long connection;
 
-    Replays(FormulaSession session, Broker broker) {
+    private final FormulaSession session;
+    private final SourceNotes notes;
+    private final Broker broker;
+
+    Replays(FormulaSession session, SourceNotes notes, Broker broker) {
+        this.notes = notes;
         this.session = session;
         this.broker = broker;
     }
 
     void onSubscribing() {
-        connection++;
+        retained.invalidateAll();
     }
 
     /** Notes a message, and returns whether it has been applied before. */
-    boolean isRepeat(Message message, Readings readings) {
+    boolean isRepeat(Message message, List<Readings> readings) {
         // Before version 5, live messages do not show whether they are retained, so each is assumed to be.
         if (broker.isVersion5() && !message.retained()) {
             return false;
         }
-        Seen before = latest.getIfPresent(message.topic());
-        long earlier = before != null && before.connection() == connection ? before.retained() : 0;
-        Seen now = new Seen(message.digest(), connection, message.retained() ? earlier + 1 : earlier);
-        latest.put(message.topic(), now);
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        readings.forEach(each -> values.putAll(each.data()));
+        boolean hasNull = values.values().removeIf(Objects::isNull);
+        // With the values, so that a message which new settings read otherwise is taken again.
+        String digest = DigestUtils.md5DigestAsHex((message.digest() + values).getBytes(StandardCharsets.UTF_8));
+        String key = "retained " + message.topic();
+        String before = notes.recall(key);
+        notes.remember(key, digest);
         if (!message.retained()) {
             return false;
         }
+        long count = retained.asMap().merge(message.topic(), 1L, Long::sum);
         if (before == null) {
-            // The session may have been restored, with this message in it.
-            return readings.data().entrySet().stream()
-                    .allMatch(reading ->
-                            reading.getValue() != null && reading.getValue().equals(session.value(reading.getKey())));
+            // State that was saved with no notes may still have this message in it.
+            return !hasNull
+                    && values.entrySet().stream()
+                            .allMatch(value -> Objects.equals(value.getValue(), session.value(value.getKey())));
         }
         // The replays come first; the same payload again on this connection is the sensor's own.
-        return before.digest().equals(now.digest()) && earlier < replaysOf(message.topic());
+        return before.equals(digest) && count <= replaysOf(message.topic());
     }
 
     /** Each subscription that matches a topic brings a replay, unless it is shared. */

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * doubled braces for literal ones.
  */
 public final class TagPattern {
+    /** Begins the tags of the session's own health. No placeholder takes any of this text, so they start no device by accident. */
+    public static final String HEALTH = "$formula/";
+
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\*?)([\\p{L}_][\\p{L}\\p{N}_-]*+)}");
 
     /** Literal text before, between and after the placeholders: one more than there are of those. */
@@ -188,7 +191,8 @@ public final class TagPattern {
      * placeholders, each but the last takes as little as it can.
      */
     public @Nullable Map<String, String> match(String tag) {
-        if (!tag.startsWith(literals.get(0))) {
+        if (!tag.startsWith(literals.get(0))
+                || (tag.startsWith(HEALTH) && !literals.get(0).startsWith(HEALTH))) {
             return null;
         }
         Map<String, String> device = new TreeMap<>();
