@@ -136,7 +136,7 @@ final class InputQueue {
         return addAt(input, instant);
     }
 
-    private boolean addAt(Input input, long instant) {
+    private synchronized boolean addAt(Input input, long instant) {
         inputs.add(new Input.Queued(input, instant, ++order));
         accepted += input.size();
         return request();
