@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.tagformula.drools.Rig.minute;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
+import org.tagformula.core.Limit;
+import org.tagformula.core.Limits;
 import org.tagformula.core.ValueType;
 
 class ComputedTagsTest {
@@ -74,11 +77,12 @@ class ComputedTagsTest {
 
     @Test
     void aNameThatFitsItsOwnResultsIsAppliedOnce() {
-        String yaml = "tags: {'{tag}.peak': {formula: 'maxOver(tagValue(\"{tag}\"), 1h)'}}";
+        String yaml =
+                "tags: {'{tag}.peak': {formula: 'maxOver(tagValue(\"{tag}\"), 1h)'}, '{tag}.copy': {formula: 'tagValue(\"{tag}\")'}}";
         try (Rig rig = Rig.ofConditions(yaml)) {
             rig.at(0, "x", 9);
             reload(rig, yaml);
-            assertThat(running(rig)).singleElement().asString().endsWith("{tag=x}");
+            assertThat(running(rig)).hasSize(2).allMatch(each -> each.endsWith("{tag=x}"));
         }
     }
 
@@ -269,6 +273,7 @@ class ComputedTagsTest {
             {a: {formula: 1, type: boolean}}                               | 1:21 | must be a boolean
             {a: {formula: '!tagValue("b")'}, b: {formula: 'tagValue("c")'}, c: {formula: 1}} | 1:23 | needs a boolean
             {'{d}/a': {formula: 'tagValue("{*d}/level")'}}                 | 1:38 | write {d}
+            {a: 80}                                                        | 1:11 | {formula: 80}
             {a: {formula: auto}}                                           | 1:21 | unknown name 'auto'
             {a: {formula: }}                                               | 1:   | 'formula'
             """)
@@ -282,13 +287,90 @@ class ComputedTagsTest {
                 .contains("conditions.yaml:" + place, cause);
     }
 
-    @Test
-    void aDeclarationThatAFormulaOverridesDrawsAWarning() {
-        assertThat(Rig.rulebase("", "tags: {'{p}/limit': {formula: 80}, P7/limit: {maxAge: 1h}}")
-                        .warnings())
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'{p}/limit': {formula: 80}, P7/limit: {maxAge: 1h}}            | computed, as "{p}/limit"
+            {'{p}/limit': {formula: 80}, P7/limit: {formula: '"95"'}}       | expect a number
+            {'{*room}/avg/temp': {formula: 'tagValue("{*room}/temp")'}}     | a further device
+            """)
+    void aClashOfNamesDrawsAWarning(String tags, String cause) {
+        assertThat(Rig.rulebase("", "tags: " + tags).warnings())
                 .singleElement()
                 .asString()
-                .contains("computed, as \"{p}/limit\"");
+                .contains(cause);
+    }
+
+    @Test
+    void namesThatOnlyLookAlikeDrawNoProblem() {
+        assertThat(Rig.rulebase("", """
+                tags:
+                  "{site}_{pump}/mode": {formula: 80}
+                  "{pump}/flow2": {formula: 'tagValue("{pump}/flow") * 2'}
+                conditions: {on: {when: 'tagValue("{fan_id}/mode") == "on"'}}
+                """).warnings()).isEmpty();
+    }
+
+    @Test
+    void aConditionThatIsRemovedWithItsTagStaysCleared() {
+        try (Rig rig = Rig.ofConditions(HOT + "  '{pump}/limit': {formula: 80}")) {
+            reload(rig.at(0, "P1/t", 90).at(1), "conditions: {}");
+            assertThat(rig.at(2).told()).containsExactly("0 raised hot P1", "1 cleared hot P1");
+        }
+    }
+
+    @Test
+    void aFactFeedsItsTagAgainOnceThatIsNoLongerComputed() {
+        String fed = "facts: {org.tagformula.drools.Pumpset: {'#{id}/limit': litresPerSecond}}\n" + HOT;
+        try (Rig rig = Rig.ofConditions(fed)) {
+            rig.drools.insert(new Pumpset("P7", true, 80));
+            reload(rig.at(0, "P7/t", 90).at(1), fed + "  P7/limit: {formula: 95}");
+            reload(rig.at(2), fed);
+            assertThat(rig.at(3).told()).containsExactly("0 raised hot P7", "1 cleared hot P7", "2 raised hot P7");
+        }
+    }
+
+    @Test
+    void aTagThatOneDevicesFormulaSharesIsNotRetiredWithItAndDoesNotBringItBack() {
+        String yaml = HOT + """
+                  "{pump}/limit": {formula: 'tagValue("P70/air") + 40'}
+                  P7/limit: {formula: 'tagValue("P70/air") + 55'}
+                """;
+        Rig rig = new Rig();
+        rig.options.allowedLateness(Duration.ofMinutes(2));
+        try (rig) {
+            rig.start("", yaml)
+                    .at(0, "P70/air", 60, "P1/t", 90, "P7/t", 1)
+                    .at(5)
+                    .session
+                    .accept("P70/air", 10);
+            rig.session.retire(Map.of("pump", "P7"));
+            reload(rig.at(8, "P70/air", 11).at(12), yaml);
+            assertThat(rig.told()).containsExactly("5 raised hot P1");
+            assertThat(running(rig)).noneMatch(each -> each.endsWith("{pump=P7}"));
+        }
+    }
+
+    @Test
+    void aDeviceOutlastsAnEditOfTheTagThatItWasFoundThrough() {
+        try (Rig rig = Rig.ofConditions(WORN)) {
+            reload(rig.at(0, "P7/flow", 1, "P7/power", 1).at(6), WORN + "  P7/efficiency: {formula: 1}");
+            reload(rig.at(7), WORN.replace("/flow", "/litres").replace("/power", "/kW"));
+            assertThat(rig.at(8).told()).containsExactly("5 raised worn P7");
+        }
+    }
+
+    @Test
+    void theLimitOnInstancesTakesNoTagFromAFormulaThatRuns() {
+        String yaml = HOT + "  '{pump}/limit': {formula: 'tagValue(\"{pump}/base\")'}\n  '{pump}/base': {formula: 80}";
+        for (int run = 0; run < 2; run++) {
+            Rig rig = new Rig();
+            rig.options.stateStore(store).limits(Limits.defaults().with(Limit.MAX_DEVICE_INSTANCES, 2));
+            try (rig) {
+                rig.start(Rig.rulebase("", yaml), minute(run)).at(run, "P1/t", 90, "P2/t", 90);
+                assertThat(rig.session.notifications()).hasSize(2).noneMatch(Notification::isStale);
+                assertThat(rig.faults).isEmpty();
+            }
+        }
     }
 
     @Test

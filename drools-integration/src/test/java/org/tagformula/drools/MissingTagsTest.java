@@ -5,6 +5,8 @@ import static org.tagformula.drools.Rig.minute;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A stale notification says which missing tags keep it raised. */
 class MissingTagsTest {
@@ -18,16 +20,30 @@ class MissingTagsTest {
         return rig.session.notifications().get(0).getMissingTags();
     }
 
-    @Test
-    void aLimitThatWasNeverSetIsNamedUntilItIs() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLimitThatWasNeverSetIsNamedUntilItIs(boolean executable) {
         String drl = "rule stale when Notification(stale, $tags : missingTags) then log.add($tags); end";
-        try (Rig rig = Rig.of(drl, condition(BAND))) {
+        Rulebase rules = Rulebase.builder()
+                .add("a.drl", Rig.HEADER + drl)
+                .add("a.yaml", condition(BAND))
+                .executableModel(executable)
+                .build();
+        try (Rig rig = new Rig().start(rules)) {
             assertThat(missing(rig.at(0, "t", 9))).isEmpty();
             assertThat(rig.at(1, "t", 5).session.notifications().get(0))
                     .hasToString("Notification[out: out; stale, with no value for [lo]]");
             rig.at(2, "t", 6).at(3, "t", null).at(4, "lo", 1);
             assertThat(rig.log).containsExactly(List.of("lo"), List.of("t", "lo"), List.of("t"));
             assertThat(missing(rig.at(5, "t", 9))).isEmpty();
+        }
+    }
+
+    @Test
+    void theyFireNoRuleAgainUnlessARuleNamesThem() {
+        try (Rig rig = Rig.of("rule page when Notification(stale) @watch(*) then log.add(1); end", condition(BAND))) {
+            assertThat(rig.at(0, "t", 9).at(1, "t", 5).at(2, "t", null).at(3, "t", 5).log)
+                    .hasSize(1);
         }
     }
 

@@ -61,6 +61,9 @@ class DiagnosticsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '@', quoteCharacter = '`', textBlock = """
             conditionHoldFor(true, 1m)      @ did you mean conditionHoldsFor?
+            countChanges('x', 1h) > 2       @ write tagValue('x')
+            dayOfWeek('UTC') == 0           @ write 7 for Sunday
+            timeTrue(true, 1h) > 30m        @ write 1800
             maxchnage(1, 1m)                @ did you mean maxChange?
             tagValue('flwo') > 1            @ did you mean "flow"?
             tagIsNAFor('Pumping', 1m)       @ did you mean "pumping"?

@@ -78,7 +78,7 @@ class HistoryDiagnosticsTest {
             increase(# > 1, 1h)                     @ countStarts takes a boolean
             countStarts(# * 2, 1h)                  @ compare it
             average(#, 0s)                          @ more than 0
-            valueAgo('on', 1h) * 2                  @ number
+            valueAgo('o' + 1, 1h) * 2                  @ number
             valueAgo(# > 1, 1h) === 1               @ boolean
             timeIsBetween('08:00', '08:00', 'UTC')  @ the span is empty
             minOver(#, 1h, 1m)                      @ only average, integral and timeTrue take a step

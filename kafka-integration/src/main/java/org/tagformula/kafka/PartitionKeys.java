@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,6 +46,7 @@ final class PartitionKeys {
     private final PatternIndex<String> folders = new PatternIndex<>();
 
     private final PatternIndex<TagPattern> placesByTag = new PatternIndex<>();
+    private final PatternIndex<TagPattern> exceptionsByTag = new PatternIndex<>();
     private final Map<String, TagPattern> placesByName = new HashMap<>();
     private final LoadingCache<String, List<String>> keys = Caffeine.newBuilder()
             .maximumSize(MOST_TAGS_REMEMBERED)
@@ -62,7 +64,7 @@ final class PartitionKeys {
         this.placeholder = placeholder;
         sharedTags.forEach(tag -> shared.add(TagPattern.parse(tag), tag));
         if (placeholder != null) {
-            indexFolders(footprints, placeholder);
+            indexFolders(spelled, footprints, placeholder);
         }
         List<String> refusals = new ArrayList<>();
         Map<String, Set<String>> placesByRule = new LinkedHashMap<>();
@@ -109,7 +111,7 @@ final class PartitionKeys {
                 .forEach(input -> {
                     TagPattern tag = TagPattern.parse(input.tag());
                     TagPattern key = TagPattern.parse(input.label());
-                    placesByTag.add(
+                    exceptionsByTag.add(
                             tag,
                             tag.placeholders().containsAll(key.placeholders()) ? key : TagPattern.literal(EVERYWHERE));
                 });
@@ -125,8 +127,8 @@ final class PartitionKeys {
         return this;
     }
 
-    private void indexFolders(List<Footprint> footprints, String name) {
-        List<TagPattern> patterns = footprints.stream()
+    private void indexFolders(List<Footprint> spelled, List<Footprint> footprints, String name) {
+        List<TagPattern> patterns = spelled.stream()
                 .flatMap(footprint -> footprint.tags().stream())
                 .distinct()
                 .map(TagPattern::parse)
@@ -249,15 +251,19 @@ final class PartitionKeys {
         if (!shared.matches(tag).isEmpty()) {
             return List.of(EVERYWHERE);
         }
-        List<String> readers = placesByTag.matches(tag).stream()
-                .map(match -> match.item().fill(match.device()))
-                .distinct()
-                .toList();
-        if (readers.contains(EVERYWHERE)) {
-            return List.of(EVERYWHERE);
-        }
+        Set<String> keys = new LinkedHashSet<>(keysIn(placesByTag, tag));
         // A tag that no formula reads stays with its site, for messages and for formulae that are added later.
-        return readers.isEmpty() ? List.of(keyByFolder(tag)) : readers;
+        if (keys.isEmpty()) {
+            keys.add(keyByFolder(tag));
+        }
+        keys.addAll(keysIn(exceptionsByTag, tag));
+        return keys.contains(EVERYWHERE) ? List.of(EVERYWHERE) : List.copyOf(keys);
+    }
+
+    private static List<String> keysIn(PatternIndex<TagPattern> places, String tag) {
+        return places.matches(tag).stream()
+                .map(match -> match.item().fill(match.device()))
+                .toList();
     }
 
     /** Returns whether an instance runs in a partition. */

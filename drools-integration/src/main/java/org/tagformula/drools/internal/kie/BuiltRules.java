@@ -142,6 +142,7 @@ public final class BuiltRules {
         return new BuiltRule.FactPattern(
                 Objects.requireNonNull(FactKind.ofClass(typeOf(pattern))),
                 pattern.getConstraints().stream().map(BuiltRules::describe).toList(),
+                Set.copyOf(pattern.getListenedProperties()),
                 names.stream().anyMatch(name -> !name.startsWith("GENERATED_")),
                 rule.isQuery()
                         || within(rule.getLhs())

@@ -25,6 +25,7 @@ import org.tagformula.core.Limits;
 import org.tagformula.drools.TagReading;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.plan.conditions.FactBinding;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 
 /** Turns {@link TagReading}s, and the application's facts that have bindings, into readings. */
 public final class FactFeed implements RuleRuntimeEventListener {
@@ -68,9 +69,9 @@ public final class FactFeed implements RuleRuntimeEventListener {
                 .forEach(handle -> take((TagReading) handle.getObject()));
     }
 
-    /** Feeds the state of the facts that are already there, if the bindings have changed from these. */
-    public void rebind(List<FactBinding> old) {
-        if (old.equals(bindings.get())) {
+    /** Feeds the state of the facts that are already there, if the bindings have changed from these, or their tags are no longer computed. */
+    public void rebind(List<FactBinding> old, ComputedTags wasComputed, ComputedTags computed) {
+        if (old.equals(bindings.get()) && computed.hasNamesOf(wasComputed)) {
             return;
         }
         for (FactHandle handle :
@@ -80,12 +81,13 @@ public final class FactFeed implements RuleRuntimeEventListener {
             readingFacts.passOver(handle, bindingsOf(fact, true)).forEach(tag -> feeders.remove(tag, handle));
             // What an unchanged binding gave is no newer for the reload.
             List<FactBinding> present = bindingsOf(fact, false);
-            Map<String, ?> news = reader.tags(
+            Map<String, @Nullable Object> news = new HashMap<>(
+                    reader.tags(fact, present.stream().filter(old::contains).toList()));
+            Set<String> tags = new HashSet<>(news.keySet());
+            news.keySet().removeIf(tag -> wasComputed.find(tag) == null || computed.find(tag) != null);
+            news.putAll(reader.tags(
                     fact,
-                    present.stream().filter(binding -> !old.contains(binding)).toList());
-            Set<String> tags = new HashSet<>(
-                    reader.tags(fact, present.stream().filter(old::contains).toList())
-                            .keySet());
+                    present.stream().filter(binding -> !old.contains(binding)).toList()));
             tags.addAll(news.keySet());
             track(handle, fact, tags);
             intake.acceptFact(fact, Input.FACT_REREAD, news, true);

@@ -62,7 +62,7 @@ final class Alarm extends Instance {
     }
 
     void raiseIfMet() {
-        if (notification != null || !isMet() || ((PlanEntry.OfCondition) entry).removed()) {
+        if (stopped || notification != null || !isMet() || ((PlanEntry.OfCondition) entry).removed()) {
             return;
         }
         Instant now = Instant.ofEpochMilli(context.engine().now());
@@ -107,7 +107,10 @@ final class Alarm extends Instance {
                         .toList();
         if (!missing.equals(raised.getMissingTags())) {
             context.access().markMissingTags().accept(raised, missing);
-            context.effects().update(raised, List.of("missingTags"));
+            // A pattern that hands the whole fact to a function fires again at every update, so only on request.
+            if (context.notifications().rulesWatchMissingTags) {
+                context.effects().update(raised, List.of("missingTags"));
+            }
         }
     }
 

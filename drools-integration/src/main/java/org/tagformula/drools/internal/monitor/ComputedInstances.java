@@ -3,8 +3,6 @@ package org.tagformula.drools.internal.monitor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
@@ -73,19 +71,6 @@ final class ComputedInstances {
             }
         }
         return outgoing;
-    }
-
-    /**
-     * Returns the inputs that belong to a retired device, of those of its tags that are computed. Any other input keeps its
-     * value, as other devices may share it, but its next reading starts the device again.
-     */
-    List<String> retire(Collection<String> tags, Map<String, String> values) {
-        tags.forEach(tag -> definitions().startingTags(tag).forEach(engine::awaitReading));
-        Function<ComputedTags.Bound, List<String>> ownInputs =
-                bound -> bound.device().values().containsAll(values.values()) ? bound.startingInputs() : List.of();
-        return tags.stream()
-                .flatMap(tag -> definitions().from(tag, ownInputs).stream())
-                .toList();
     }
 
     void reviewAll() {

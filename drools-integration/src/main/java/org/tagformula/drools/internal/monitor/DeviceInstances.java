@@ -1,5 +1,7 @@
 package org.tagformula.drools.internal.monitor;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +22,7 @@ import org.tagformula.drools.NotificationEvent.Reason;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.Share;
+import org.tagformula.drools.internal.plan.devices.ComputedInputs;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 
@@ -31,6 +34,7 @@ final class DeviceInstances {
     private final RetiredDevices retired;
     private final Share share;
     private PatternIndex<InstanceTable> deviceTags = new PatternIndex<>();
+    private List<InstanceTable> withPlaceholders = new ArrayList<>();
 
     DeviceInstances(Instance.Context context, CallFacts callFacts, RetiredDevices retired, Limits limits, Share share) {
         this.engine = context.engine();
@@ -40,7 +44,7 @@ final class DeviceInstances {
         this.share = share;
         engine.onFirstReading(tag -> {
             computed.definitions().startedBy(tag).forEach(started -> computed.start(started, Inheritance.none()));
-            devicesOf(tag).forEach(match -> discover(match, Inheritance.none()));
+            devicesOf(tag).filter(match -> mayStart(tag, match)).forEach(match -> discover(match, Inheritance.none()));
         });
     }
 
@@ -55,6 +59,31 @@ final class DeviceInstances {
         return table.tagsOf(device).stream()
                 .flatMap(tag -> computed.definitions().startingTags(tag).stream())
                 .toList();
+    }
+
+    /** Returns the patterns of the tags that are read for some others: for a computed one, by its general formula. */
+    private Stream<TagPattern> inputsOf(Collection<TagPattern> patterns) {
+        return patterns.stream().flatMap(pattern -> ComputedInputs.general(computed.definitions(), pattern).stream());
+    }
+
+    /** Returns those of a device's starting tags that are its own: a formula for it alone may read anyone's. */
+    private List<String> ownTags(InstanceTable table, Map<String, String> device) {
+        return inputsOf(table.entry.template().deviceTags())
+                .filter(pattern -> pattern.placeholders().containsAll(device.keySet()))
+                .map(pattern -> pattern.fill(device))
+                .filter(startingTags(table, device)::contains)
+                .toList();
+    }
+
+    private boolean isOwn(String tag, PatternIndex.Match<InstanceTable> match) {
+        return ownTags(match.item(), match.device()).contains(tag);
+    }
+
+    /** A retired device comes back only by a tag of its own, if it has any. */
+    private boolean mayStart(String tag, PatternIndex.Match<InstanceTable> match) {
+        return retired.of(match.device()).isEmpty()
+                || isOwn(tag, match)
+                || ownTags(match.item(), match.device()).isEmpty();
     }
 
     private void discover(PatternIndex.Match<InstanceTable> match, Inheritance inheritance) {
@@ -84,6 +113,9 @@ final class DeviceInstances {
     /** Starts the devices of a tag, except those that were retired after the reading that counts as its own. */
     private void rediscover(String tag, String read, Inheritance inheritance, Consumer<String> ifRetired) {
         for (PatternIndex.Match<InstanceTable> match : deviceTags.matches(tag)) {
+            if (!mayStart(read, match)) {
+                continue;
+            }
             if (retired.of(match.device()).stream()
                     .anyMatch(at -> !engine.isReadAfter(read, at.instant(), at.round()))) {
                 ifRetired.accept(read);
@@ -94,7 +126,7 @@ final class DeviceInstances {
     }
 
     boolean isOfRetiredDevice(String tag) {
-        return devicesOf(tag).anyMatch(match -> !retired.of(match.device()).isEmpty());
+        return devicesOf(tag).anyMatch(match -> !retired.of(match.device()).isEmpty() && isOwn(tag, match));
     }
 
     /** Adds an entry with no instance yet. */
@@ -187,8 +219,7 @@ final class DeviceInstances {
             List<RunningFormula> outgoing,
             Set<String> awaitedTags) {
         List<Instance> unlistedAndSilent = table.redefine(entry).stream()
-                .filter(instance -> startingTags(table, instance.device).stream()
-                        .noneMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag)))
+                .filter(instance -> !hasReported(table, instance.device, awaitedTags))
                 .toList();
         outgoing.addAll(tables.stop(table, unlistedAndSilent, Reason.DEVICE_RETIRED));
         List<Instance> unfit = table.where(device -> !entry.template().accepts(device) || !isOurs(entry, device));
@@ -205,12 +236,26 @@ final class DeviceInstances {
                 .forEach(device -> start(table, device, inheritance));
     }
 
+    /** Where an edit has given a computed tag other inputs, any reading in the device's folder shows that it is there. */
+    private boolean hasReported(InstanceTable table, Map<String, String> device, Set<String> awaitedTags) {
+        return startingTags(table, device).stream().anyMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag))
+                || table.entry.template().deviceTags().stream()
+                        .filter(pattern -> computed.definitions().find(pattern.fill(device)) != null)
+                        .map(pattern -> pattern.folder(device, device.keySet()))
+                        .anyMatch(folder ->
+                                folder != null && !engine.tagsReadUnder(folder).isEmpty());
+    }
+
     private void reindex() {
+        withPlaceholders = new ArrayList<>();
         deviceTags = new PatternIndex<>();
         tables.all().forEach(this::index);
     }
 
     private void index(InstanceTable table) {
+        if (!table.placeholders().isEmpty()) {
+            withPlaceholders.add(table);
+        }
         if (!(table.entry instanceof PlanEntry.OfTag)) {
             table.entry.template().deviceTags().forEach(pattern -> deviceTags.add(pattern, table));
         }
@@ -233,9 +278,11 @@ final class DeviceInstances {
         Set<String> folders = new HashSet<>();
         Set<String> toReview = new LinkedHashSet<>();
         retired.add(values, engine.now(), engine.round());
-        for (InstanceTable table : tables.all()) {
+        for (InstanceTable table : withPlaceholders) {
             List<TagPattern> patterns = table.entry.formulae().stream()
-                    .flatMap(formula -> formula.patterns().values().stream())
+                    .map(formula -> formula.patterns().values())
+                    .flatMap(read -> Stream.concat(read.stream(), inputsOf(read)))
+                    .distinct()
                     .filter(pattern -> pattern.placeholders().containsAll(values.keySet()))
                     .toList();
             List<Instance> chosen = table.having(values);
@@ -244,6 +291,9 @@ final class DeviceInstances {
                 toReview.addAll(instance.tags());
                 if (instance instanceof ComputedInstance own) {
                     toReview.add(own.tag);
+                } else if (ownTags(table, instance.device).isEmpty()) {
+                    // These keep their values, as others may share them.
+                    startingTags(table, instance.device).forEach(engine::awaitReading);
                 }
                 for (TagPattern pattern : patterns) {
                     tags.add(pattern.fill(instance.device));
@@ -253,9 +303,8 @@ final class DeviceInstances {
             }
             tables.stop(table, chosen, Reason.DEVICE_RETIRED).forEach(RunningFormula::remove);
         }
-        RetiredFolders inside = new RetiredFolders(values, folders, tables.all(), engine::tagsReadUnder);
+        RetiredFolders inside = new RetiredFolders(values, folders, withPlaceholders, engine::tagsReadUnder);
         tags.addAll(inside.tags());
-        tags.addAll(computed.retire(tags, values));
         tags.forEach(engine::forget);
         tags.forEach(tag -> toReview.addAll(computed.definitions().startedBy(tag)));
         computed.review(toReview);
@@ -264,7 +313,8 @@ final class DeviceInstances {
                 && (tags.contains(tag)
                         || inside.holds(tag)
                         || devicesOf(tag)
-                                .anyMatch(match -> match.device().entrySet().containsAll(values.entrySet())));
+                                .anyMatch(match ->
+                                        match.device().entrySet().containsAll(values.entrySet()) && isOwn(tag, match)));
     }
 
     @Nullable

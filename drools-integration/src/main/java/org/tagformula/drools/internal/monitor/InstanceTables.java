@@ -26,7 +26,9 @@ final class InstanceTables {
     private final Instance.Context context;
     private final CallFacts callFacts;
     private final Limits limits;
+    // The instances that have a device. Computed tags are counted apart.
     private long count;
+    private long computedCount;
 
     InstanceTables(Instance.Context context, CallFacts callFacts, Limits limits) {
         this.context = context;
@@ -49,8 +51,17 @@ final class InstanceTables {
     /** Starts an instance, or reports why it cannot and returns null. */
     @Nullable
     Instance launch(InstanceTable table, Map<String, String> device, Inheritance inheritance) {
+        return launch(table, device, inheritance, false);
+    }
+
+    private @Nullable Instance launch(
+            InstanceTable table, Map<String, String> device, Inheritance inheritance, boolean isSaved) {
         Instance instance = Instance.of(context, table.entry, device);
-        if (!device.isEmpty() && count >= limits.get(Limit.MAX_DEVICE_INSTANCES)) {
+        // No formula may run without a computed tag that it reads, so the limit only stops the others.
+        long others = !(instance instanceof ComputedInstance computed)
+                ? count
+                : context.engine().hasReaders(computed.tag) || isSaved ? 0 : computedCount;
+        if (!device.isEmpty() && others >= limits.get(Limit.MAX_DEVICE_INSTANCES)) {
             instance.report("it is not watched, as that would exceed "
                     + LimitChecks.describe(limits, Limit.MAX_DEVICE_INSTANCES));
             return null;
@@ -62,10 +73,19 @@ final class InstanceTables {
             return null;
         }
         table.add(instance);
-        count += device.isEmpty() ? 0 : 1;
+        count(instance, 1);
         callFacts.add(instance);
         onStart.started(context.engine(), table.entry, device);
         return instance;
+    }
+
+    private void count(Instance instance, int change) {
+        int counted = instance.device.isEmpty() ? 0 : change;
+        if (instance instanceof ComputedInstance) {
+            computedCount += counted;
+        } else {
+            count += counted;
+        }
     }
 
     /** Stops some of a table's instances, and returns their formulae for the caller to remove. */
@@ -77,7 +97,7 @@ final class InstanceTables {
             instance.stopped = true;
             context.records().stopped(instance);
             callFacts.remove(instance);
-            count -= instance.device.isEmpty() ? 0 : 1;
+            count(instance, -1);
             outgoing.addAll(instance.running);
         }
         return outgoing;
@@ -88,7 +108,7 @@ final class InstanceTables {
         if (of(entry).get(device) != null) {
             throw new IllegalArgumentException("two records are of the same formula and device");
         }
-        Instance instance = launch(of(entry), device, calls);
+        Instance instance = launch(of(entry), device, calls, true);
         if (instance == null) {
             throw new IllegalArgumentException(
                     "it holds more than " + LimitChecks.describe(limits, Limit.MAX_DEVICE_INSTANCES) + " or "

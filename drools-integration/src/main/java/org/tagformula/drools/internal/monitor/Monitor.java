@@ -195,6 +195,7 @@ public final class Monitor {
         engine.redeclare(plan.conditions().tags());
         instances.follow(plan, waiting.tags());
         records.follow(plan);
+        notifications.rulesWatchMissingTags = plan.rules().watchesMissingTags();
         callFacts.restart(plan.rules().functionsMatched());
         instances.all().forEach(callFacts::add);
         effects.step.plan = plan;
@@ -290,6 +291,7 @@ public final class Monitor {
     public void restore(Records saved, Plan plan, FormulaCompiler compiler) {
         effects.step.restored = !saved.isEmpty();
         engine.redeclare(plan.conditions().tags());
+        notifications.rulesWatchMissingTags = plan.rules().watchesMissingTags();
         callFacts.restart(plan.rules().functionsMatched());
         records.restore(saved, plan, compiler, instances);
         retired.restore(saved);

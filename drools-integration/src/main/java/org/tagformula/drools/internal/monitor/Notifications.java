@@ -21,6 +21,8 @@ import org.tagformula.drools.Notification;
 final class Notifications {
     record Raised(Alarm alarm, Notification notification) {}
 
+    boolean rulesWatchMissingTags;
+
     private final Map<String, Raised> raised = new LinkedHashMap<>();
     private final TreeMap<Long, Set<Alarm>> shelves = new TreeMap<>();
 

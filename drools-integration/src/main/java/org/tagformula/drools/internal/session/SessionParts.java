@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.session;
 
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
@@ -19,7 +18,7 @@ import org.tagformula.drools.internal.outlet.Faults;
 import org.tagformula.drools.internal.outlet.Outlets;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.Share;
-import org.tagformula.drools.internal.plan.conditions.FactBinding;
+import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
 
 /** Makes a session's parts and joins them to the Drools session, and in the end takes them off it again. */
 final class SessionParts implements Stepper.Observer {
@@ -47,7 +46,7 @@ final class SessionParts implements Stepper.Observer {
     private final boolean owned;
 
     private boolean wasReset;
-    private List<FactBinding> bindings;
+    private CompiledConditions adopted;
 
     SessionParts(
             KieSession kieSession,
@@ -99,7 +98,7 @@ final class SessionParts implements Stepper.Observer {
                         "a warning listener", () -> options.warningListener().accept(problem)))
                 : null;
         intake = new ReadingIntake(queue, monitor, stepper, driver, options.limits(), faults);
-        bindings = reloads.plan().conditions().bindings();
+        adopted = reloads.plan().conditions();
         feed = new FactFeed(
                 kieSession,
                 () -> reloads.plan().conditions().bindings(),
@@ -140,8 +139,11 @@ final class SessionParts implements Stepper.Observer {
     @Override
     public void planAdopted(Plan plan) {
         stepper.turns.follow(shared.rules());
-        feed.rebind(bindings);
-        bindings = plan.conditions().bindings();
+        feed.rebind(
+                adopted.bindings(),
+                adopted.tags().computed(),
+                plan.conditions().tags().computed());
+        adopted = plan.conditions();
     }
 
     @Override

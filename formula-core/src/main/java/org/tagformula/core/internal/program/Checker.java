@@ -1,5 +1,6 @@
 package org.tagformula.core.internal.program;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.ValueType;
+import org.tagformula.core.Values;
 import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.core.internal.syntax.Node;
 import org.tagformula.core.internal.syntax.Operator;
@@ -208,7 +210,13 @@ public final class Checker {
 
     private Term value(Node node) {
         if (node.kind == Node.Kind.INTERVAL) {
-            error(node, "an interval is not a value", "it stands alone, at the end of a temporal call");
+            String seconds = node.value instanceof Duration interval
+                    ? Values.toLiteral((double) interval.toMillis() / 1_000)
+                    : "a number";
+            error(
+                    node,
+                    "an interval is not a value",
+                    "it stands alone, at the end of a temporal call; for its seconds, write " + seconds);
         }
         return terms.get(node.index);
     }

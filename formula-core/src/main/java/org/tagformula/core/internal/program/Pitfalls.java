@@ -19,8 +19,12 @@ final class Pitfalls {
             longestGuard = Math.max(longestGuard, intervalOf(term, Set.of(StartUp.WAITS)));
         }
         for (Term term : terms) {
+            if (term.action instanceof Term.Temporal call && call.function().argument() == Signature.Argument.ANY) {
+                forgottenTagValue(term.operand(0), problems);
+            }
             if (term.action instanceof Operator operator && (operator.isEquality() || operator.isOrdering())) {
                 comparisonWithNull(term, operator, problems);
+                sundayAsZero(term, operator, problems);
                 Term small = sideTestedForSmallness(term, operator);
                 Term large = term.operand(term.operand(0).equals(small) ? 1 : 0);
                 if (small != null && intervalOf(small, SO_FAR) > longestGuard) {
@@ -29,6 +33,27 @@ final class Pitfalls {
                     trueAtStartUp(term, large, problems);
                 }
             }
+        }
+    }
+
+    private static void forgottenTagValue(Term argument, Problems problems) {
+        if (argument.action instanceof Term.Constant constant && constant.value() instanceof String) {
+            String text = problems.excerpt(argument.start, argument.end);
+            problems.warning(
+                    argument.start,
+                    argument.end,
+                    "this is a string, which never changes",
+                    "for a tag, write tagValue(" + text + ")");
+        }
+    }
+
+    private static void sundayAsZero(Term term, Operator operator, Problems problems) {
+        if (operator.isEquality()
+                && term.operands.stream().anyMatch(Pitfalls::isZero)
+                && term.operands.stream()
+                        .anyMatch(side -> side.action instanceof Term.Temporal call
+                                && call.function().name().equals("dayOfWeek"))) {
+            problems.warning(term.start, term.end, "dayOfWeek is never 0", "write 7 for Sunday");
         }
     }
 

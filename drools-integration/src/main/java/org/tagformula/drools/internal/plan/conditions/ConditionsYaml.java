@@ -48,6 +48,12 @@ public final class ConditionsYaml {
     }
 
     private static Definitions.TagDefinition readTag(YamlNode name, YamlNode tag) {
+        if (!tag.isMap() && !tag.isNull()) {
+            tag.reject(
+                    "a tag must be a map of keys and values",
+                    "write it as in {type: number}, or for a constant as in {formula: 80}");
+            return new Definitions.TagDefinition(name.place(), TagSpec.UNDECLARED, null);
+        }
         Map<String, YamlNode> fields = tag.fields("a tag", "type", "maxAge", "formula");
         YamlNode type = fields.get("type");
         YamlNode maxAge = fields.get("maxAge");

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaCompiler;
+import org.tagformula.core.ValueType;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.internal.plan.conditions.Definitions.TagDefinition;
@@ -46,6 +47,7 @@ public final class TagCheck {
         TagCheck check = new TagCheck(compiler, problems);
         definitions.forEach(check::declare);
         check.byName.values().forEach(check::finish);
+        check.tags.computed().all().forEach(check::warnOfClashes);
         return check.tags;
     }
 
@@ -88,6 +90,27 @@ public final class TagCheck {
                                     + ", so this declaration has no effect",
                             "give it a formula of its own, or give the computed tags a name that does not fit it"));
         }
+    }
+
+    private void warnOfClashes(ComputedTag computed) {
+        Located place = Objects.requireNonNull(byName.get(computed.spelling())).pattern();
+        ValueType type = computed.type();
+        tags.computed()
+                .allCovering(computed.name())
+                .filter(general -> type != null && general.type() != null && general.type() != type)
+                .findFirst()
+                .ifPresent(general -> problems.add(place.warning(
+                        "this tag is a " + type + ", but formulae that read " + Excerpts.quoted(general.spelling())
+                                + " expect a " + general.type(),
+                        "give both formulae the same type")));
+        // A lone placeholder is meant to fit every tag.
+        computed.inputThatFitsIt()
+                .filter(input -> !input.toString()
+                        .equals(input.spelling(input.placeholders().get(0))))
+                .ifPresent(input -> problems.add(place.warning(
+                        "this name fits " + Excerpts.quoted(input.toString())
+                                + ", so formulae that read that will take it for a further device",
+                        "give it a name that ends otherwise")));
     }
 
     /** Returns the longest row of computed tags that a tag begins, or -1 after reporting one that is endless or too long. */
@@ -137,7 +160,13 @@ public final class TagCheck {
 
     private void compileOnce(TagDefinition definition) {
         if (compiled.add(definition.pattern().value())) {
-            compile(definition, tags, problems);
+            List<Diagnostic> found = new ArrayList<>();
+            compile(definition, tags, found);
+            // An input is often named like its result, which it cannot have meant.
+            String itself = Excerpts.quoted(definition.pattern().value()) + "?";
+            found.stream()
+                    .filter(problem -> !String.valueOf(problem.fix()).endsWith(itself))
+                    .forEach(problems::add);
         }
     }
 

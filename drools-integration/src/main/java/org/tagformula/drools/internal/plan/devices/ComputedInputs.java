@@ -1,8 +1,9 @@
 package org.tagformula.drools.internal.plan.devices;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,11 +13,6 @@ import java.util.stream.IntStream;
 
 /** Works out, before any device is known, which tags must be read for a tag that may be computed. */
 public final class ComputedInputs {
-    /** These enclose a placeholder while its pattern is matched as a tag, and keep it apart from literal braces. */
-    private static final String OPEN = "\uE000";
-
-    private static final String CLOSE = "\uE001";
-
     /**
      * A tag that is read. Both texts are patterns.
      *
@@ -26,16 +22,21 @@ public final class ComputedInputs {
     public record Input(String tag, String label, boolean always) {}
 
     private final ComputedTags definitions;
+    /** The definitions to look among for those that apply to some devices only. */
+    private final Collection<ComputedTag> exceptions;
+
     private final Set<Input> visited = new HashSet<>();
+    private final Set<List<String>> crossed = new HashSet<>();
     private final List<Input> found = new ArrayList<>();
 
-    private ComputedInputs(ComputedTags definitions) {
+    private ComputedInputs(ComputedTags definitions, Collection<ComputedTag> exceptions) {
         this.definitions = definitions;
+        this.exceptions = exceptions;
     }
 
     /** Returns the inputs of a tag as a formula spells it. One that is not computed is its own. */
     public static List<Input> of(ComputedTags definitions, String spelling, String label) {
-        ComputedInputs search = new ComputedInputs(definitions);
+        ComputedInputs search = new ComputedInputs(definitions, definitions.all());
         search.visit(new Input(spelling, label, true), 0);
         return search.found;
     }
@@ -50,12 +51,22 @@ public final class ComputedInputs {
                 .toList();
     }
 
+    /** Returns the inputs that a pattern's tag has where no device has a formula of its own for it. */
+    public static List<TagPattern> general(ComputedTags definitions, TagPattern pattern) {
+        if (definitions.covering(pattern) == null) {
+            return List.of(pattern);
+        }
+        ComputedInputs search = new ComputedInputs(definitions, List.of());
+        search.visit(new Input(pattern.toString(), "", true), 0);
+        return search.found.stream().map(input -> TagPattern.parse(input.tag())).toList();
+    }
+
     private void visit(Input read, int depth) {
         if (depth > 2 * ComputedTags.LONGEST_CHAIN || !TagPattern.isValid(read.tag()) || !visited.add(read)) {
             return;
         }
         TagPattern pattern = TagPattern.parse(read.tag());
-        String tag = asTag(pattern, "");
+        String tag = Marks.tagOf(pattern, "");
         ComputedTags.Bound general = definitions.covering(pattern);
         Map<String, String> device =
                 general == null ? null : general.definition().name().match(tag);
@@ -63,60 +74,52 @@ public final class ComputedInputs {
             found.add(read);
         } else {
             for (String input : general.definition().template().tagsOf(device)) {
-                visit(new Input(asPattern(input), read.label(), read.always()), depth + 1);
+                visit(new Input(Marks.patternOf(input), read.label(), read.always()), depth + 1);
             }
         }
-        for (ComputedTag other : pattern.placeholders().isEmpty() ? List.<ComputedTag>of() : definitions.all()) {
-            String both = overlap(tag, asTag(other.name(), "_" + depth));
-            Map<String, String> values = both.equals(tag) ? null : pattern.match(both);
-            if (values != null && other.name().match(both) != null) {
-                TagPattern label = TagPattern.parse(read.label());
-                Map<String, String> all = marks(label, "");
-                all.putAll(values);
-                visit(new Input(asPattern(both), asPattern(label.fill(all)), false), depth + 1);
-            }
+        if (!pattern.placeholders().isEmpty()) {
+            exceptions.forEach(other -> visitException(read, pattern, other.name(), depth + 1));
         }
     }
 
-    /** Returns the one name that could fit two patterns: of each two segments, the more literal. */
-    private static String overlap(String one, String other) {
+    private void visitException(Input read, TagPattern pattern, TagPattern other, int depth) {
+        String tag = Marks.tagOf(pattern, "");
+        String otherTag = Marks.tagOf(other, "_" + depth);
+        List<List<String>> pairs = segmentPairs(tag, otherTag);
+        String both = pairs.stream()
+                .map(pair -> Collections.max(pair, Comparator.comparingInt(Marks::literalness)))
+                .collect(Collectors.joining("/"));
+        Map<String, String> values = pattern.match(both);
+        if (values != null && other.match(both) != null) {
+            TagPattern label = TagPattern.parse(read.label());
+            Map<String, String> all = Marks.of(label, "");
+            all.putAll(values);
+            if (!both.equals(tag)) {
+                visit(new Input(Marks.patternOf(both), Marks.patternOf(label.fill(all)), false), depth);
+            }
+        } else if (!pairs.isEmpty()
+                && pairs.stream().allMatch(pair -> Marks.mayAgree(pair.get(0), pair.get(1)))
+                && crossed.add(List.of(read.label(), other.toString()))) {
+            // They cross within a segment, as {site}.P7 and North.{pump} do, so it may concern any device.
+            visit(new Input(Marks.patternOf(otherTag), read.label(), false), depth);
+        }
+    }
+
+    /** Pairs two names' segments, with a star standing for as many as it must. There are none if they cannot be paired. */
+    private static List<List<String>> segmentPairs(String one, String other) {
         List<String> a = List.of(one.split("/", -1));
         List<String> b = List.of(other.split("/", -1));
         List<String> longer = a.size() >= b.size() ? a : b;
         List<String> shorter = new ArrayList<>(a.size() >= b.size() ? b : a);
         shorter.stream()
-                .filter(segment -> literalness(segment) < 0)
+                .filter(segment -> Marks.literalness(segment) < 0)
                 .findFirst()
                 .ifPresent(star -> shorter.addAll(
                         shorter.indexOf(star), Collections.nCopies(longer.size() - shorter.size(), star)));
-        return IntStream.range(0, shorter.size())
-                .mapToObj(i -> (literalness(shorter.get(i)) > literalness(longer.get(i)) ? shorter : longer).get(i))
-                .collect(Collectors.joining("/"));
-    }
-
-    private static int literalness(String segment) {
-        if (!segment.contains(OPEN)) {
-            return Integer.MAX_VALUE;
-        }
-        return segment.startsWith(OPEN + "*")
-                ? -1
-                : segment.replaceAll(OPEN + ".*?" + CLOSE, "").length();
-    }
-
-    /** Returns a pattern as a tag. A suffix keeps its placeholders apart from those of the same name in another. */
-    private static String asTag(TagPattern pattern, String suffix) {
-        return pattern.fill(marks(pattern, suffix));
-    }
-
-    private static Map<String, String> marks(TagPattern pattern, String suffix) {
-        Map<String, String> marks = new HashMap<>();
-        pattern.placeholders()
-                .forEach(name -> marks.put(
-                        name, pattern.spelling(name).replace("{", OPEN).replace("}", suffix + CLOSE)));
-        return marks;
-    }
-
-    private static String asPattern(String tag) {
-        return tag.replace("{", "{{").replace("}", "}}").replace(OPEN, "{").replace(CLOSE, "}");
+        return shorter.size() < longer.size()
+                ? List.of()
+                : IntStream.range(0, longer.size())
+                        .mapToObj(i -> List.of(longer.get(i), shorter.get(i)))
+                        .toList();
     }
 }

@@ -1,6 +1,7 @@
 package org.tagformula.drools.internal.plan.devices;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +28,15 @@ public record ComputedTag(String spelling, TagPattern name, FormulaTemplate temp
                 : template.deviceTags();
     }
 
+    /** Returns the pattern of a starting tag that its own name fits, if there is one. */
+    public Optional<TagPattern> inputThatFitsIt() {
+        return startingTags().stream()
+                .filter(input -> !input.placeholders().isEmpty() && input.match(Marks.tagOf(name, "")) != null)
+                .findFirst();
+    }
+
     /** Returns its formula's type, or null if that is known only as it runs. */
-    @Nullable
-    ValueType type() {
+    public @Nullable ValueType type() {
         Set<ValueType> types = template.formula().resultTypes();
         return types.size() == 1 ? types.iterator().next() : null;
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which tags are computed, and from which others. A placeholder that is left in a tag's name counts as plain text. */
@@ -44,6 +45,15 @@ public final class ComputedTags {
 
     public Collection<ComputedTag> all() {
         return definitions.values();
+    }
+
+    public boolean hasNamesOf(ComputedTags others) {
+        return definitions.keySet().containsAll(others.definitions.keySet());
+    }
+
+    /** Returns the definitions whose names fit all of a pattern's tags. */
+    public Stream<ComputedTag> allCovering(TagPattern pattern) {
+        return byName.covering(pattern).stream().map(match -> Objects.requireNonNull(definitions.get(match.item())));
     }
 
     /** Returns how a tag is computed, by the most specific name that fits it, or null if it is not. */
@@ -97,7 +107,10 @@ public final class ComputedTags {
         return started;
     }
 
-    /** No definition counts twice in a row of starts, or "{*tag}/mean" would go on to the mean of the mean for ever. */
+    /**
+     * No definition counts twice in a row of starts, or "{*tag}/mean" would go on to the mean of the mean for ever. All those
+     * that fit their own results count as one, or they would be applied to each other in every order.
+     */
     private void addStartedBy(String tag, Set<String> onTheWay, Set<String> started) {
         for (PatternIndex.Match<ComputedTag> match : byStartingTag.matches(tag)) {
             String spelling = match.item().spelling();
@@ -106,10 +119,11 @@ public final class ComputedTags {
             boolean applies = computed != null
                     && computed.definition().spelling().equals(spelling)
                     && computed.device().equals(match.device());
-            if (applies && !onTheWay.contains(spelling) && started.add(name)) {
-                onTheWay.add(spelling);
+            String kind = match.item().inputThatFitsIt().isPresent() ? "" : spelling;
+            if (applies && !onTheWay.contains(kind) && started.add(name)) {
+                onTheWay.add(kind);
                 addStartedBy(name, onTheWay, started);
-                onTheWay.remove(spelling);
+                onTheWay.remove(kind);
             }
         }
     }

@@ -114,8 +114,9 @@ public record FormulaTemplate(CompiledFormula formula, Map<String, TagPattern> p
                     "use them together in one tag, or list the devices under 'each' in a conditions file"));
         } else if (!placeholders.isEmpty()
                 && deviceTags().stream()
-                        .allMatch(tag ->
-                                tags.computed().startingTags(tag.fill(Map.of())).isEmpty())) {
+                        .allMatch(tag -> tags.computed()
+                                .startingTags(Marks.tagOf(tag, ""))
+                                .isEmpty())) {
             problems.add(text.warning(
                     "each tag with the placeholders " + placeholders
                             + " is computed without them, so no reading starts a device",

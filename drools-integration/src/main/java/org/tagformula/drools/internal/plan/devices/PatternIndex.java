@@ -56,10 +56,12 @@ public final class PatternIndex<T> {
 
     /** Returns the matches that fit a pattern's tag for every device, as <code>{a}/x</code> does not fit <code>{*b}/x</code>. */
     public List<Match<T>> covering(TagPattern pattern) {
-        List<Match<T>> matches = matches(pattern.fill(Map.of()));
+        List<Match<T>> matches = matches(Marks.tagOf(pattern, ""));
         String starred = pattern.starred();
         if (starred != null) {
-            String deeper = pattern.fill(Map.of(starred, pattern.spelling(starred) + "/{}"));
+            Map<String, String> marks = Marks.of(pattern, "");
+            marks.computeIfPresent(starred, (name, mark) -> mark + "/" + mark + mark);
+            String deeper = pattern.fill(marks);
             matches.removeIf(match -> match.pattern().match(deeper) == null);
         }
         return matches;

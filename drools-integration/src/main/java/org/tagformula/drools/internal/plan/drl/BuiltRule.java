@@ -39,11 +39,13 @@ public record BuiltRule(
     /**
      * A pattern on one of the plugin's facts.
      *
+     * @param watched the properties that it binds, or names with {@code @watch}
      * @param handedOn whether a later condition, or a query's caller, is given what it matches
      */
     public record FactPattern(
             FactKind kind,
             List<FieldTest> constraints,
+            Set<String> watched,
             boolean bound,
             boolean handedOn,
             @Nullable String entryPoint) {

@@ -50,6 +50,7 @@ public final class RuleFormulae {
     private final Places places;
     private final List<Diagnostic> problems;
     private final boolean timed;
+    private boolean watchesMissingTags;
 
     /** Inspects the rules, and adds every problem. */
     public RuleFormulae(
@@ -81,6 +82,10 @@ public final class RuleFormulae {
     /** Returns the functions whose calls some rule matches as facts. */
     public Set<TemporalFunction> functionsMatched() {
         return functionsMatched;
+    }
+
+    public boolean watchesMissingTags() {
+        return watchesMissingTags;
     }
 
     /** Returns whether any rule has a timer, and so can come due with no new fact. */
@@ -116,6 +121,8 @@ public final class RuleFormulae {
                 pattern.texts().forEach(constraint -> checkFunctionNames(rule, constraint));
             }
             if (pattern.kind() == FactKind.NOTIFICATION) {
+                watchesMissingTags |=
+                        pattern.mentions("missingTags") || pattern.watched().contains("missingTags");
                 pattern.texts().forEach(constraint -> checkConditionNames(rule, constraint));
                 pattern.texts().forEach(constraint -> checkSeverity(rule, constraint));
             } else {
