@@ -25,6 +25,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -48,7 +49,7 @@ class MqttKillTest {
               end: {when: tagValue("end")}
             """;
 
-    @TempDir
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path folder;
 
     private final Random random = new Random(1);
@@ -137,7 +138,7 @@ class MqttKillTest {
             Instant last = published.lastKey();
             publish(client, "end", true);
             client.disconnect();
-            await().atMost(Duration.ofMinutes(1)).until(() -> Files.readString(events).split("RAISED end").length > 2);
+            await().atMost(Apps.PATIENCE).until(() -> Files.readString(events).split("RAISED end").length > 2);
             Predicate<String> compared = line -> !line.contains(" end") && Long.parseLong(line.split(" ")[0]) <= last.toEpochMilli();
             assertThat(Files.readAllLines(events).stream().filter(compared).distinct().sorted())
                     .hasSizeGreaterThan(50 * KILLS)
