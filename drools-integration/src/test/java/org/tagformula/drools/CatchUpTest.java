@@ -143,7 +143,11 @@ class CatchUpTest {
         crash(interrupted);
         try (Rig rig = new Rig()) {
             rig.options.stateStore(store);
-            assertThat(rig.start(Rig.rulebase("", RULES), minute(30)).at(30).session.value("door")).isEqualTo(false);
+            assertThat(rig.start(Rig.rulebase("", RULES), minute(30))
+                            .at(30)
+                            .session
+                            .value("door"))
+                    .isEqualTo(false);
             assertThat(rig.events).isEmpty();
         }
     }
@@ -181,7 +185,8 @@ class CatchUpTest {
             rig.at(1).at(2);
             assertThat(source.awaitSaved(Duration.ZERO)).isTrue();
             store.full = false;
-            assertThat(rig.at(3).at(4).events).extracting(NotificationEvent::condition, NotificationEvent::isRaised)
+            assertThat(rig.at(3).at(4).events)
+                    .extracting(NotificationEvent::condition, NotificationEvent::isRaised)
                     .containsExactly(tuple("unsaved", true), tuple("unsaved", false));
         }
     }

@@ -70,7 +70,8 @@ class MqttKillTest {
     }
 
     private static String line(NotificationEvent event) {
-        return event.time().toEpochMilli() + " " + event.kind() + " " + event.condition() + event.device() + " " + event.eventId();
+        return event.time().toEpochMilli() + " " + event.kind() + " " + event.condition() + event.device() + " "
+                + event.eventId();
     }
 
     private Process start(Mosquitto broker, String version) throws IOException {
@@ -103,10 +104,16 @@ class MqttKillTest {
 
     private void publish(Mqtt5BlockingClient client, String tag, Object value) {
         Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
-        Instant stamp = published.isEmpty() || now.isAfter(published.lastKey()) ? now : published.lastKey().plusMillis(1);
+        Instant stamp = published.isEmpty() || now.isAfter(published.lastKey())
+                ? now
+                : published.lastKey().plusMillis(1);
         published.put(stamp, Map.of(tag, value));
         String payload = "{\"value\": " + value + ", \"timestamp\": " + stamp.toEpochMilli() + "}";
-        client.publishWith().topic(tag).qos(MqttQos.AT_LEAST_ONCE).payload(payload.getBytes(StandardCharsets.UTF_8)).send();
+        client.publishWith()
+                .topic(tag)
+                .qos(MqttQos.AT_LEAST_ONCE)
+                .payload(payload.getBytes(StandardCharsets.UTF_8))
+                .send();
     }
 
     @Test
@@ -117,15 +124,23 @@ class MqttKillTest {
         Process service = null;
         try (Mosquitto broker = new Mosquitto(folder)) {
             broker.start("max_queued_messages 0");
-            Mqtt5BlockingClient client = Mqtt5Client.builder().serverHost("127.0.0.1").serverPort(broker.port).buildBlocking();
+            Mqtt5BlockingClient client = Mqtt5Client.builder()
+                    .serverHost("127.0.0.1")
+                    .serverPort(broker.port)
+                    .buildBlocking();
             client.connect();
             service = start(broker, "5");
             // Until its first save, a service has no time to go back to.
             broker.publish("end", false, "true", "false");
-            await().atMost(Apps.PATIENCE).until(() -> Files.exists(events) && Files.readString(events).contains("CLEARED end"));
+            await().atMost(Apps.PATIENCE)
+                    .until(() ->
+                            Files.exists(events) && Files.readString(events).contains("CLEARED end"));
             Random values = new Random(2);
             devices.scheduleAtFixedRate(
-                    () -> publish(client, "P" + values.nextInt(12) + "/x", values.nextInt(10)), 0, 20, TimeUnit.MILLISECONDS);
+                    () -> publish(client, "P" + values.nextInt(12) + "/x", values.nextInt(10)),
+                    0,
+                    20,
+                    TimeUnit.MILLISECONDS);
             for (int kill = 0; kill < KILLS; kill++) {
                 // Every other time it is likely still to be catching up.
                 Thread.sleep(random.nextInt(kill % 2 == 0 ? 4_000 : 300));
@@ -139,13 +154,19 @@ class MqttKillTest {
             publish(client, "end", true);
             client.disconnect();
             await().atMost(Apps.PATIENCE).until(() -> Files.readString(events).split("RAISED end").length > 2);
-            Predicate<String> compared = line -> !line.contains(" end") && Long.parseLong(line.split(" ")[0]) <= last.toEpochMilli();
-            assertThat(Files.readAllLines(events).stream().filter(compared).distinct().sorted())
+            Predicate<String> compared =
+                    line -> !line.contains(" end") && Long.parseLong(line.split(" ")[0]) <= last.toEpochMilli();
+            assertThat(Files.readAllLines(events).stream()
+                            .filter(compared)
+                            .distinct()
+                            .sorted())
                     .hasSizeGreaterThan(50 * KILLS)
-                    .containsExactlyElementsOf(replay().stream().filter(compared).sorted().toList());
+                    .containsExactlyElementsOf(
+                            replay().stream().filter(compared).sorted().toList());
         } finally {
             devices.shutdownNow();
-            Optional.ofNullable(service).ifPresent(running -> running.destroyForcibly().onExit().join());
+            Optional.ofNullable(service)
+                    .ifPresent(running -> running.destroyForcibly().onExit().join());
         }
     }
 

@@ -47,7 +47,11 @@ class MqttRestartTest {
                   blind: {when: 'conditionHoldsFor(!tagValue("$formula/mqtt/connected"), 1m)'}
                   silent: {when: 'tagIsNAFor("{p}/t", 1m) && conditionHoldsFor(tagValue("$formula/mqtt/connected"), 3m)'}
                 """);
-        app = LIVE.withPropertyValues(broker.property(), "formula.rules=" + rules.toUri(), "formula.state.directory=" + folder.resolve("state"), "formula.mqtt.max-reconnect-delay=100ms");
+        app = LIVE.withPropertyValues(
+                broker.property(),
+                "formula.rules=" + rules.toUri(),
+                "formula.state.directory=" + folder.resolve("state"),
+                "formula.mqtt.max-reconnect-delay=100ms");
     }
 
     @AfterEach
@@ -58,7 +62,8 @@ class MqttRestartTest {
     }
 
     private void runAt(int minute, ContextConsumer<ApplicationContext> test) {
-        app.withPropertyValues("formula.pseudo-clock=" + START.plusSeconds(60L * minute)).run(test::accept);
+        app.withPropertyValues("formula.pseudo-clock=" + START.plusSeconds(60L * minute))
+                .run(test::accept);
     }
 
     private static void awaitMessages(ApplicationContext context, long count) {
@@ -70,7 +75,8 @@ class MqttRestartTest {
 
     private static List<String> told(ApplicationContext context) {
         return tester(context).events().stream()
-                .map(event -> Duration.between(START, event.time()).toMinutes() + " " + event.kind() + " " + event.condition() + event.device().values())
+                .map(event -> Duration.between(START, event.time()).toMinutes() + " " + event.kind() + " "
+                        + event.condition() + event.device().values())
                 .toList();
     }
 
@@ -98,7 +104,8 @@ class MqttRestartTest {
         runAt(20, context -> {
             awaitMessages(context, 1);
             tester(context).advance(Duration.ofMinutes(3));
-            assertThat(told(context)).containsExactly("1 RAISED blind[]", "20 CLEARED blind[]", "23 RAISED silent[dead]");
+            assertThat(told(context))
+                    .containsExactly("1 RAISED blind[]", "20 CLEARED blind[]", "23 RAISED silent[dead]");
         });
     }
 
@@ -108,7 +115,8 @@ class MqttRestartTest {
         runAt(0, context -> awaitMessages(context, 0));
         broker.close();
         runAt(20, context -> {
-            eventually(() -> assertThat(session(context).stats().queuedReadings()).isOne());
+            eventually(
+                    () -> assertThat(session(context).stats().queuedReadings()).isOne());
             assertThat(health(context).getDetails()).containsEntry("catchingUp", Set.of("mqtt"));
             tester(context).advance(Duration.ofSeconds(30));
             assertThat(health(context).getDetails()).doesNotContainKey("catchingUp");

@@ -48,9 +48,16 @@ final class Connection implements AutoCloseable {
         return refused;
     }
 
-    /** Waits until the broker has dealt with all that was sent to it. Any answer will do, so it ends a subscription that there is not. */
-    void roundTrip() throws InterruptedException, ExecutionException {
-        await(send(link.unsubscribe("tagformula/none").onErrorComplete().toSingleDefault(true)));
+    /** Returns whether the broker has dealt with all that was sent to it. To get an answer, it ends a subscription that there is not. */
+    boolean roundTrip() throws InterruptedException {
+        try {
+            return await(send(link.unsubscribe("tagformula/none")
+                            .onErrorComplete()
+                            .toSingleDefault(true)))
+                    && end() == null;
+        } catch (ExecutionException e) {
+            return false;
+        }
     }
 
     /** Returns why it has failed or ended, or null while it has not. */

@@ -54,6 +54,7 @@ final class Intake {
     void onConnecting() {
         unacknowledged.clear();
         replays.onSubscribing();
+        redeliveries.onConnecting();
     }
 
     boolean isCatchingUp() {
@@ -106,13 +107,16 @@ final class Intake {
     }
 
     /** Acknowledges the messages taken so far, and returns false if they are not durable yet. */
-    boolean acknowledge() {
+    boolean acknowledge(Connection connection) throws InterruptedException {
         // Without a lasting session, the broker would not send them again anyway.
         if (!unacknowledged.isEmpty() && broker.keepsSession() && !source.awaitSaved(PAUSE)) {
             return false;
         }
         unacknowledged.forEach(message -> message.acknowledge().run());
         unacknowledged.clear();
+        if (redeliveries.hasManyNotes() && connection.end() == null && connection.roundTrip()) {
+            redeliveries.forget();
+        }
         return true;
     }
 

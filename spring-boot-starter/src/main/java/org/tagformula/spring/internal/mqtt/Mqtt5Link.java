@@ -17,11 +17,9 @@ record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
 
     @Override
     public Single<Boolean> connect() {
+        // No receive maximum: Mosquitto 2.0.11 exceeds one, and the client then ends every connection.
         var request = client.connectWith()
                 .keepAlive((int) broker.keepAlive())
-                .restrictions()
-                .receiveMaximum(Redeliveries.WINDOW)
-                .applyRestrictions()
                 .cleanStart(!broker.keepsSession())
                 .sessionExpiryInterval(broker.keepsSession() ? SESSION_EXPIRY.toSeconds() : 0);
         String username = broker.properties.username();

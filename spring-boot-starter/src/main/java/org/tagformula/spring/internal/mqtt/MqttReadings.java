@@ -26,7 +26,7 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
 
     private static final Logger LOG = LoggerFactory.getLogger(MqttReadings.class);
     private static final long POLL_MILLIS = 200;
-    private static final int MOST_IN_A_BATCH = Redeliveries.WINDOW / 2;
+    private static final int MOST_IN_A_BATCH = 512;
     private static final long FIRST_PAUSE_MILLIS = 250;
     private static final long STOP_SECONDS = 30;
 
@@ -161,15 +161,17 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     }
 
     /** Returns how many messages it has taken. */
-    private int readBatch(Inbox inbox, Connection connection, BacklogEnd backlog)
-            throws InterruptedException, ExecutionException {
+    private int readBatch(Inbox inbox, Connection connection, BacklogEnd backlog) throws InterruptedException {
         boolean catchingUp = intake.isCatchingUp();
         List<Message> batch = inbox.take(MOST_IN_A_BATCH, catchingUp ? BacklogEnd.PATIENCE_MILLIS : POLL_MILLIS);
         for (Message message : batch) {
             intake.take(message);
         }
         backlog.count(batch);
-        if (intake.acknowledge() && catchingUp && batch.size() < MOST_IN_A_BATCH && connection.end() == null) {
+        if (intake.acknowledge(connection)
+                && catchingUp
+                && batch.size() < MOST_IN_A_BATCH
+                && connection.end() == null) {
             if (backlog.endRound()) {
                 intake.caughtUp();
             } else {
