@@ -87,6 +87,40 @@ class ComputedTagsTest {
     }
 
     @Test
+    void aDeviceIsFoundThroughARowOfSuchNames() {
+        try (Rig rig = Rig.ofConditions("""
+                tags:
+                  "{*tag}/scaled": {formula: 'tagValue("{*tag}") / 10'}
+                  "{*tag}/peak": {formula: 'maxOver(tagValue("{*tag}"), 1h)'}
+                conditions: {hot: {when: 'tagValue("{pump}/t/scaled/peak") > 80'}}
+                """)) {
+            assertThat(rig.at(0, "P1/t", 900).told()).containsExactly("0 raised hot P1");
+        }
+    }
+
+    @Test
+    void aRetiredDeviceComesBackByWhatItsOwnFormulaReadsOfIt() {
+        try (Rig rig = Rig.ofConditions("""
+                tags: {P7.t: {formula: 'tagValue("P7.raw") / 10'}}
+                conditions: {hot: {when: 'tagValue("{p}.t") > 80 || tagValue("{p}.trip")'}}
+                """)) {
+            rig.at(0, "P7.raw", 900).at(1).session.retire(Map.of("p", "P7"));
+            assertThat(rig.at(2, "P7.raw", 950).told())
+                    .containsExactly("0 raised hot P7", "1 cleared hot P7", "2 raised hot P7");
+        }
+    }
+
+    @Test
+    void aConstantKeepsNoDeviceThatIsNoLongerListed() {
+        String yaml = "tags: {'{p}/limit': {formula: 80}}\nconditions:\n  low:\n"
+                + "    when: (tagValue('{p}/t') ?? 0) < tagValue('{p}/limit')\n";
+        try (Rig rig = Rig.ofConditions(yaml + "    each: [{p: P1}]")) {
+            reload(rig.at(0, "P1/flow", 1).at(1), yaml);
+            assertThat(rig.told()).containsExactly("0 raised low P1", "1 cleared low P1");
+        }
+    }
+
+    @Test
     void aReadingForOneIsRefusedAndTheOthersApply() {
         try (Rig rig = Rig.ofConditions(HOT + "  '{pump}/limit': {formula: 80}")) {
             assertThat(rig.at(0, "P1/limit", 99, "P2/limit", 1, "P1/t", 90).told())
@@ -335,6 +369,7 @@ class ComputedTagsTest {
                   "{pump}/limit": {formula: 'tagValue("P70/air") + 40'}
                   P7/limit: {formula: 'tagValue("P70/air") + 55'}
                 """;
+        yaml = yaml.replace("conditions:\n", "conditions:\n  odd: {when: 'tagValue(\"{pump}/limit\") > 120'}\n");
         Rig rig = new Rig();
         rig.options.allowedLateness(Duration.ofMinutes(2));
         try (rig) {
@@ -361,7 +396,8 @@ class ComputedTagsTest {
 
     @Test
     void theLimitOnInstancesTakesNoTagFromAFormulaThatRuns() {
-        String yaml = HOT + "  '{pump}/limit': {formula: 'tagValue(\"{pump}/base\")'}\n  '{pump}/base': {formula: 80}";
+        String yaml = HOT
+                + "  '{pump}/limit': {formula: 'tagValue(\"{pump}/base\")'}\n  '{pump}/base': {formula: 'tagValue(\"{pump}/t\") - 1'}";
         for (int run = 0; run < 2; run++) {
             Rig rig = new Rig();
             rig.options.stateStore(store).limits(Limits.defaults().with(Limit.MAX_DEVICE_INSTANCES, 2));

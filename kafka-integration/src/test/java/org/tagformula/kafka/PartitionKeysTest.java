@@ -113,8 +113,8 @@ class PartitionKeysTest {
             eff/{site}            | eff/{x} = in/{x} / limit, limit = 80         | in/North       | North
             total                 | total = plant/North/a + plant/North/b        | plant/North/b  | North
             a/{site} limit        | limit = weather/wind                         | weather/wind   | /
-            a/{site} limit/{site} | limit/{s} = 80, limit/North = design         | design         | North
-            a/{site} limit/{site} | limit/N{rest} = design/{rest}                | design/orth    | North
+            a/{site} limit/{site} | limit/{s} = 80, limit/North = design         | design         | North none
+            a/{site} limit/{site} | limit/N{rest} = design/{rest}                | design/orth    | North none
             a/{site} limit/{site} | limit/North = plant/South/name            | plant/South/name | South North
             {site}.P7.limit       | North.{p}.limit = design                     | design         | /
             a/{site}/p-{n}        | a/{s}/{p}-spare = design                     | design         | /
@@ -124,7 +124,9 @@ class PartitionKeysTest {
             """)
     void aComputedTagsInputsGoWhereItIsRead(String reads, String definitions, String input, String keys) {
         PartitionKeys partitionKeys = computing(reads, definitions);
-        assertThat(partitionKeys.keysOf(input)).contains(keys.split(" ")).isSubsetOf((keys + " ").split(" ", -1));
+        assertThat(partitionKeys.keysOf(input))
+                .containsExactlyInAnyOrder(
+                        keys.replace("none", PartitionKeys.NONE).split(" ", -1));
         assertThat(runsIn(partitionKeys, Map.of("site", "North")))
                 .containsExactly(Partitioner.partitionOf("North", 16));
     }

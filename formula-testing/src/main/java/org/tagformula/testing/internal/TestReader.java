@@ -193,7 +193,8 @@ final class TestReader {
                     .strip()
                     .replaceFirst(" +(?=\\d)", "T")
                     .replaceFirst(" *UTC$", "Z")
-                    .replace(" ", "");
+                    .replace(" ", "")
+                    .replaceFirst("(T.*[+-]\\d\\d)(\\d\\d)$", "$1:$2");
             String fix = Stream.of("", "Z", "T00:00:00Z")
                     .map(respelled::concat)
                     .filter(spelling -> instant(spelling) != null)

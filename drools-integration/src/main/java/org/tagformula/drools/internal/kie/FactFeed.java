@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,6 @@ import org.tagformula.core.Limits;
 import org.tagformula.drools.TagReading;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.plan.conditions.FactBinding;
-import org.tagformula.drools.internal.plan.devices.ComputedTags;
 
 /** Turns {@link TagReading}s, and the application's facts that have bindings, into readings. */
 public final class FactFeed implements RuleRuntimeEventListener {
@@ -69,9 +69,9 @@ public final class FactFeed implements RuleRuntimeEventListener {
                 .forEach(handle -> take((TagReading) handle.getObject()));
     }
 
-    /** Feeds the state of the facts that are already there, if the bindings have changed from these, or their tags are no longer computed. */
-    public void rebind(List<FactBinding> old, ComputedTags wasComputed, ComputedTags computed) {
-        if (old.equals(bindings.get()) && computed.hasNamesOf(wasComputed)) {
+    /** Feeds the state of the facts that are already there, if the bindings have changed from these. */
+    public void rebind(List<FactBinding> old) {
+        if (old.equals(bindings.get())) {
             return;
         }
         for (FactHandle handle :
@@ -81,17 +81,27 @@ public final class FactFeed implements RuleRuntimeEventListener {
             readingFacts.passOver(handle, bindingsOf(fact, true)).forEach(tag -> feeders.remove(tag, handle));
             // What an unchanged binding gave is no newer for the reload.
             List<FactBinding> present = bindingsOf(fact, false);
-            Map<String, @Nullable Object> news = new HashMap<>(
-                    reader.tags(fact, present.stream().filter(old::contains).toList()));
-            Set<String> tags = new HashSet<>(news.keySet());
-            news.keySet().removeIf(tag -> wasComputed.find(tag) == null || computed.find(tag) != null);
-            news.putAll(reader.tags(
+            Map<String, ?> news = reader.tags(
                     fact,
-                    present.stream().filter(binding -> !old.contains(binding)).toList()));
+                    present.stream().filter(binding -> !old.contains(binding)).toList());
+            Set<String> tags = new HashSet<>(
+                    reader.tags(fact, present.stream().filter(old::contains).toList())
+                            .keySet());
             tags.addAll(news.keySet());
             track(handle, fact, tags);
             intake.acceptFact(fact, Input.FACT_REREAD, news, true);
         }
+    }
+
+    /** Feeds some tags again, each from the fact that fed it last. */
+    public void feedAgain(Predicate<String> chosen) {
+        Map.copyOf(feeders).forEach((tag, handle) -> {
+            if (chosen.test(tag)) {
+                Object fact = handle.getObject();
+                Object value = reader.tags(fact, bindingsOf(fact, false)).get(tag);
+                intake.acceptFact(fact, Input.FACT_REREAD, Collections.singletonMap(tag, value), true);
+            }
+        });
     }
 
     private List<FactHandle> boundFacts(List<FactBinding> among) {

@@ -1,7 +1,5 @@
 package org.tagformula.drools.internal.monitor;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -22,7 +21,6 @@ import org.tagformula.drools.NotificationEvent.Reason;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.Share;
-import org.tagformula.drools.internal.plan.devices.ComputedInputs;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 
@@ -33,8 +31,7 @@ final class DeviceInstances {
     private final ComputedInstances computed;
     private final RetiredDevices retired;
     private final Share share;
-    private PatternIndex<InstanceTable> deviceTags = new PatternIndex<>();
-    private List<InstanceTable> withPlaceholders = new ArrayList<>();
+    private DeviceTags deviceTags;
 
     DeviceInstances(Instance.Context context, CallFacts callFacts, RetiredDevices retired, Limits limits, Share share) {
         this.engine = context.engine();
@@ -42,48 +39,30 @@ final class DeviceInstances {
         this.computed = new ComputedInstances(context, tables);
         this.retired = retired;
         this.share = share;
+        this.deviceTags = new DeviceTags(computed.definitions(), List.of());
         engine.onFirstReading(tag -> {
-            computed.definitions().startedBy(tag).forEach(started -> computed.start(started, Inheritance.none()));
-            devicesOf(tag).filter(match -> mayStart(tag, match)).forEach(match -> discover(match, Inheritance.none()));
+            deviceTags.reading(tag).forEach(match -> discover(match, Inheritance.none()));
+            followComputed(tag, Inheritance.none(), match -> discover(match, Inheritance.none()));
         });
     }
 
-    /** Returns the devices that a tag's first reading shows, by itself or through the computed tags that it starts. */
-    private Stream<PatternIndex.Match<InstanceTable>> devicesOf(String tag) {
-        return Stream.concat(Stream.of(tag), computed.definitions().startedBy(tag).stream())
-                .flatMap(name -> deviceTags.matches(name).stream());
+    /** Hands on the devices that a tag shows through computed tags, and starts those. A retired one needs a tag of its own, if it has any. */
+    private void followComputed(
+            String tag, Inheritance inheritance, Consumer<PatternIndex.Match<InstanceTable>> found) {
+        if (!computed.definitions().all().isEmpty()) {
+            deviceTags
+                    .computingFrom(tag)
+                    .filter(match -> retired.of(match.device()).isEmpty()
+                            || deviceTags.isOwn(tag, match.item(), match.device())
+                            || !deviceTags.hasOwnTag(match.device()))
+                    .forEach(found);
+            computed.definitions().startedBy(tag).forEach(started -> computed.start(started, inheritance));
+        }
     }
 
     /** Returns the tags whose first reading starts a device. */
     List<String> startingTags(InstanceTable table, Map<String, String> device) {
-        return table.tagsOf(device).stream()
-                .flatMap(tag -> computed.definitions().startingTags(tag).stream())
-                .toList();
-    }
-
-    /** Returns the patterns of the tags that are read for some others: for a computed one, by its general formula. */
-    private Stream<TagPattern> inputsOf(Collection<TagPattern> patterns) {
-        return patterns.stream().flatMap(pattern -> ComputedInputs.general(computed.definitions(), pattern).stream());
-    }
-
-    /** Returns those of a device's starting tags that are its own: a formula for it alone may read anyone's. */
-    private List<String> ownTags(InstanceTable table, Map<String, String> device) {
-        return inputsOf(table.entry.template().deviceTags())
-                .filter(pattern -> pattern.placeholders().containsAll(device.keySet()))
-                .map(pattern -> pattern.fill(device))
-                .filter(startingTags(table, device)::contains)
-                .toList();
-    }
-
-    private boolean isOwn(String tag, PatternIndex.Match<InstanceTable> match) {
-        return ownTags(match.item(), match.device()).contains(tag);
-    }
-
-    /** A retired device comes back only by a tag of its own, if it has any. */
-    private boolean mayStart(String tag, PatternIndex.Match<InstanceTable> match) {
-        return retired.of(match.device()).isEmpty()
-                || isOwn(tag, match)
-                || ownTags(match.item(), match.device()).isEmpty();
+        return deviceTags.starting(table, device);
     }
 
     private void discover(PatternIndex.Match<InstanceTable> match, Inheritance inheritance) {
@@ -102,38 +81,33 @@ final class DeviceInstances {
     /** Starts the devices and computed tags that earlier readings show. A tag that a retired device has left behind is forgotten. */
     private void discoverAll(Inheritance inheritance) {
         for (String tag : engine.tagsRead()) {
-            rediscover(tag, tag, inheritance, engine::forget);
-            for (String started : engine.isRead(tag) ? computed.definitions().startedBy(tag) : Set.<String>of()) {
-                computed.start(started, inheritance);
-                rediscover(started, tag, inheritance, engine::awaitReading);
+            deviceTags.reading(tag).forEach(match -> rediscover(tag, match, inheritance, engine::forget));
+            if (engine.isRead(tag)) {
+                followComputed(tag, inheritance, match -> rediscover(tag, match, inheritance, engine::awaitReading));
             }
         }
     }
 
-    /** Starts the devices of a tag, except those that were retired after the reading that counts as its own. */
-    private void rediscover(String tag, String read, Inheritance inheritance, Consumer<String> ifRetired) {
-        for (PatternIndex.Match<InstanceTable> match : deviceTags.matches(tag)) {
-            if (!mayStart(read, match)) {
-                continue;
-            }
-            if (retired.of(match.device()).stream()
-                    .anyMatch(at -> !engine.isReadAfter(read, at.instant(), at.round()))) {
-                ifRetired.accept(read);
-            } else {
-                discover(match, inheritance);
-            }
+    /** Starts a device that a tag shows, unless it was retired after that tag was read. */
+    private void rediscover(
+            String tag, PatternIndex.Match<InstanceTable> match, Inheritance inheritance, Consumer<String> ifRetired) {
+        if (retired.of(match.device()).stream().anyMatch(at -> !engine.isReadAfter(tag, at.instant(), at.round()))) {
+            ifRetired.accept(tag);
+        } else {
+            discover(match, inheritance);
         }
     }
 
     boolean isOfRetiredDevice(String tag) {
-        return devicesOf(tag).anyMatch(match -> !retired.of(match.device()).isEmpty() && isOwn(tag, match));
+        return deviceTags
+                .owning(tag)
+                .anyMatch(match -> !retired.of(match.device()).isEmpty());
     }
 
-    /** Adds an entry with no instance yet. */
+    /** Adds an entry with no instance yet. Its devices are found after {@link #reindex}. */
     InstanceTable add(PlanEntry entry) {
         InstanceTable table = new InstanceTable(entry);
         tables.byKey.put(entry.key(), table);
-        index(table);
         if (entry instanceof PlanEntry.OfTag tag) {
             computed.definitions().put(tag.definition());
         }
@@ -147,6 +121,7 @@ final class DeviceInstances {
 
     void watch(PlanEntry.OfWatch entry) {
         InstanceTable table = add(entry);
+        deviceTags.add(table);
         if (table.placeholders().isEmpty()) {
             start(table, Map.of(), Inheritance.none());
         } else {
@@ -175,6 +150,7 @@ final class DeviceInstances {
         tables.all().stream()
                 .filter(table -> table.entry instanceof PlanEntry.OfWatch)
                 .forEach(table -> entries.put(table.entry.key(), table.entry));
+        DeviceTags tagsBefore = deviceTags;
         // The old formulae go last, so that their calls are still there to inherit.
         List<RunningFormula> outgoing =
                 computed.redefine(plan.conditions().tags().computed());
@@ -194,6 +170,11 @@ final class DeviceInstances {
                 outgoing.addAll(tables.stop(table, List.copyOf(table.all()), reason));
             }
         });
+        DeviceTags tagsNow = new DeviceTags(computed.definitions(), List.of());
+        // An edit of a computed tag takes no device away, though it change the inputs.
+        BiPredicate<InstanceTable, Map<String, String>> hasReported = (table, device) -> Stream.of(tagsNow, tagsBefore)
+                .flatMap(tags -> Stream.concat(tags.starting(table, device).stream(), tags.general(table, device)))
+                .anyMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag));
         Map<String, InstanceTable> before = tables.byKey;
         tables.byKey = new LinkedHashMap<>();
         entries.forEach((key, entry) -> {
@@ -202,7 +183,7 @@ final class DeviceInstances {
             if (entry instanceof PlanEntry.OfTag) {
                 table.entry = entry;
             } else {
-                redefine(table, entry, inheritance, outgoing, awaitedTags);
+                redefine(table, entry, inheritance, outgoing, hasReported);
             }
         });
         reindex();
@@ -217,9 +198,9 @@ final class DeviceInstances {
             PlanEntry entry,
             Inheritance inheritance,
             List<RunningFormula> outgoing,
-            Set<String> awaitedTags) {
+            BiPredicate<InstanceTable, Map<String, String>> hasReported) {
         List<Instance> unlistedAndSilent = table.redefine(entry).stream()
-                .filter(instance -> !hasReported(table, instance.device, awaitedTags))
+                .filter(instance -> !hasReported.test(table, instance.device))
                 .toList();
         outgoing.addAll(tables.stop(table, unlistedAndSilent, Reason.DEVICE_RETIRED));
         List<Instance> unfit = table.where(device -> !entry.template().accepts(device) || !isOurs(entry, device));
@@ -236,29 +217,8 @@ final class DeviceInstances {
                 .forEach(device -> start(table, device, inheritance));
     }
 
-    /** Where an edit has given a computed tag other inputs, any reading in the device's folder shows that it is there. */
-    private boolean hasReported(InstanceTable table, Map<String, String> device, Set<String> awaitedTags) {
-        return startingTags(table, device).stream().anyMatch(tag -> engine.isRead(tag) || awaitedTags.contains(tag))
-                || table.entry.template().deviceTags().stream()
-                        .filter(pattern -> computed.definitions().find(pattern.fill(device)) != null)
-                        .map(pattern -> pattern.folder(device, device.keySet()))
-                        .anyMatch(folder ->
-                                folder != null && !engine.tagsReadUnder(folder).isEmpty());
-    }
-
-    private void reindex() {
-        withPlaceholders = new ArrayList<>();
-        deviceTags = new PatternIndex<>();
-        tables.all().forEach(this::index);
-    }
-
-    private void index(InstanceTable table) {
-        if (!table.placeholders().isEmpty()) {
-            withPlaceholders.add(table);
-        }
-        if (!(table.entry instanceof PlanEntry.OfTag)) {
-            table.entry.template().deviceTags().forEach(pattern -> deviceTags.add(pattern, table));
-        }
+    void reindex() {
+        deviceTags = new DeviceTags(computed.definitions(), tables.all());
     }
 
     void start(InstanceTable table, Map<String, String> device, Inheritance inheritance) {
@@ -278,10 +238,10 @@ final class DeviceInstances {
         Set<String> folders = new HashSet<>();
         Set<String> toReview = new LinkedHashSet<>();
         retired.add(values, engine.now(), engine.round());
-        for (InstanceTable table : withPlaceholders) {
+        for (InstanceTable table : deviceTags.withPlaceholders) {
             List<TagPattern> patterns = table.entry.formulae().stream()
                     .map(formula -> formula.patterns().values())
-                    .flatMap(read -> Stream.concat(read.stream(), inputsOf(read)))
+                    .flatMap(read -> Stream.concat(read.stream(), deviceTags.inputsOf(read)))
                     .distinct()
                     .filter(pattern -> pattern.placeholders().containsAll(values.keySet()))
                     .toList();
@@ -291,8 +251,8 @@ final class DeviceInstances {
                 toReview.addAll(instance.tags());
                 if (instance instanceof ComputedInstance own) {
                     toReview.add(own.tag);
-                } else if (ownTags(table, instance.device).isEmpty()) {
-                    // These keep their values, as others may share them.
+                } else {
+                    // Those that are not forgotten below may be shared, so they keep their values.
                     startingTags(table, instance.device).forEach(engine::awaitReading);
                 }
                 for (TagPattern pattern : patterns) {
@@ -303,7 +263,7 @@ final class DeviceInstances {
             }
             tables.stop(table, chosen, Reason.DEVICE_RETIRED).forEach(RunningFormula::remove);
         }
-        RetiredFolders inside = new RetiredFolders(values, folders, withPlaceholders, engine::tagsReadUnder);
+        RetiredFolders inside = new RetiredFolders(values, folders, deviceTags.withPlaceholders, engine::tagsReadUnder);
         tags.addAll(inside.tags());
         tags.forEach(engine::forget);
         tags.forEach(tag -> toReview.addAll(computed.definitions().startedBy(tag)));
@@ -312,9 +272,9 @@ final class DeviceInstances {
         return tag -> tag.contains(value)
                 && (tags.contains(tag)
                         || inside.holds(tag)
-                        || devicesOf(tag)
-                                .anyMatch(match ->
-                                        match.device().entrySet().containsAll(values.entrySet()) && isOwn(tag, match)));
+                        || deviceTags
+                                .owning(tag)
+                                .anyMatch(match -> match.device().entrySet().containsAll(values.entrySet())));
     }
 
     @Nullable

@@ -114,6 +114,7 @@ final class InstanceRecords {
             instances.add(entry);
             lastId = Math.max(lastId, id);
         });
+        instances.reindex();
         records.ofKind(INSTANCE).forEach((id, record) -> {
             PlanEntry entry = byId.get(record.integer());
             if (entry == null) {

@@ -19,6 +19,7 @@ import org.tagformula.drools.internal.outlet.Outlets;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.Share;
 import org.tagformula.drools.internal.plan.conditions.CompiledConditions;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
 
 /** Makes a session's parts and joins them to the Drools session, and in the end takes them off it again. */
 final class SessionParts implements Stepper.Observer {
@@ -139,10 +140,12 @@ final class SessionParts implements Stepper.Observer {
     @Override
     public void planAdopted(Plan plan) {
         stepper.turns.follow(shared.rules());
-        feed.rebind(
-                adopted.bindings(),
-                adopted.tags().computed(),
-                plan.conditions().tags().computed());
+        feed.rebind(adopted.bindings());
+        ComputedTags before = adopted.tags().computed();
+        ComputedTags now = plan.conditions().tags().computed();
+        if (!now.hasNamesOf(before)) {
+            feed.feedAgain(tag -> before.find(tag) != null && now.find(tag) == null);
+        }
         adopted = plan.conditions();
     }
 

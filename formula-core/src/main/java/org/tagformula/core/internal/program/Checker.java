@@ -174,6 +174,8 @@ public final class Checker {
             fix = other + " takes a boolean; or write (b ? 1 : 0)";
         } else if (argument.types == Types.NUMBER) {
             fix = "for a number, compare it: x != 0";
+        } else if (argument.action instanceof Term.Constant) {
+            fix = "for a tag, write tagValue(" + problems.excerpt(first.start, first.end) + ")";
         }
         rules.require(argument, types, () -> function + " needs " + Types.describe(types), fix);
         return argument;
