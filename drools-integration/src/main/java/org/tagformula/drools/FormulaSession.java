@@ -10,6 +10,7 @@ import org.kie.api.runtime.KieSession;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limit;
+import org.tagformula.core.TagDeclarations;
 
 /**
  * The handle of a Drools session that has the plugin in it. It takes readings, and any thread may use it.
@@ -91,6 +92,9 @@ public interface FormulaSession extends AutoCloseable {
     /** Returns a tag's present value. */
     @Nullable
     Object value(String tag);
+
+    /** Returns what is declared of each tag. The result follows reloads, and asking it compiles nothing. */
+    TagDeclarations declarations();
 
     /** Acknowledges a notification and waits for the effect. Returns false if none with that id is raised. */
     boolean acknowledge(String notificationId);

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
 import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.TagDeclarations;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.Formula;
 import org.tagformula.drools.FormulaSession;
@@ -171,6 +172,11 @@ public final class Session implements FormulaSession {
         return parts.monitor
                 .use(monitor -> Optional.ofNullable(monitor.value(tag)))
                 .orElse(null);
+    }
+
+    @Override
+    public TagDeclarations declarations() {
+        return tag -> parts.reloads.plan().conditions().tags().of(tag);
     }
 
     @Override
