@@ -26,7 +26,7 @@ class ArchitectureTest {
                 "core", List.of(),
                 "drools", List.of("core"),
                 "testing", List.of("core", "drools"),
-                "cli", List.of("core", "drools", "testing"),
+                "cli", List.of("core", "drools", "json", "testing"),
                 "json", List.of("core", "drools"),
                 "kafka", List.of("core", "drools", "json"),
                 "spring", List.of("core", "drools", "json", "kafka"));

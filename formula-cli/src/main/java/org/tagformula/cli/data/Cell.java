@@ -1,5 +1,6 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.Numeral;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,6 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.DecimalMark;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

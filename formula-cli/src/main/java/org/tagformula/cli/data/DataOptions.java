@@ -1,5 +1,6 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.DecimalMark;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,5 +1,6 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.QualityFlags;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -47,7 +48,7 @@ final class Layout {
 
         String flag(Row row) {
             String flag = row.text(quality);
-            Long code = validity ? Quality.code(flag) : null;
+            Long code = validity ? QualityFlags.code(flag) : null;
             return code == null ? flag : code == 1 ? Quality.GOOD : Quality.BAD;
         }
     }

@@ -1,13 +1,12 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.QualityFlags;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
 
 /** Tells good quality flags from bad. Words speak for themselves; what a code means depends on the file's others. */
@@ -15,14 +14,8 @@ final class Quality {
     static final String GOOD = "good";
     static final String BAD = "bad";
 
-    private static final Pattern BAD_WORDS = Pattern.compile(
-            "(?:bad|error|err|fail|fault|invalid|not.?connected|comm|stale|missing|no data|schlecht|ungültig).*|false|no|nok|not ok|b");
-    private static final Pattern USABLE_WORDS =
-            Pattern.compile("(?:good|uncertain|questionable|suspect|doubtful|gut|gültig).*|ok|valid|true|yes|g");
-    private static final Pattern CLASSIC_BAD = Pattern.compile("4|8|12|16|20|24|28|32");
     private static final int MAX_FLAGS = 1000;
     private static final long UA_UNCERTAIN = 0x4000_0000L;
-    private static final long UA_BAD = 0x8000_0000L;
 
     private final List<String> given;
     private final Map<String, Long> firstLines = new LinkedHashMap<>();
@@ -35,11 +28,11 @@ final class Quality {
 
     static boolean isWord(String flag) {
         String word = Text.lower(flag);
-        return BAD_WORDS.matcher(word).matches() || USABLE_WORDS.matcher(word).matches();
+        return QualityFlags.isBadWord(word) || QualityFlags.isUsableWord(word);
     }
 
     static boolean isUsualClassicCode(String flag) {
-        return flag.matches("0|64|68|192|216") || CLASSIC_BAD.matcher(flag).matches();
+        return flag.matches("0|64|68|192|216") || QualityFlags.isClassicBad(flag);
     }
 
     void survey(long line, String flag) {
@@ -55,7 +48,7 @@ final class Quality {
         Set<Long> codes = new TreeSet<>();
         long line = 0;
         for (Map.Entry<String, Long> flag : firstLines.entrySet()) {
-            Long code = code(flag.getKey());
+            Long code = QualityFlags.code(flag.getKey());
             if (code != null) {
                 codes.add(code);
                 line = flag.getValue();
@@ -75,7 +68,7 @@ final class Quality {
         } else if (codes.stream().anyMatch(code -> code >= UA_UNCERTAIN)) {
             scan.report.fact("OPC UA or PI status codes");
         } else if (codes.size() == 1
-                && !CLASSIC_BAD.matcher(codes.iterator().next().toString()).matches()) {
+                && !QualityFlags.isClassicBad(codes.iterator().next().toString())) {
             scan.report.note("took the only quality code, " + codes.iterator().next() + ", as good (--good-quality)");
         } else if (!codes.isEmpty()) {
             throw DataException.at(
@@ -98,16 +91,11 @@ final class Quality {
         if (!given.isEmpty()) {
             return given.stream().noneMatch(flag::equalsIgnoreCase);
         }
-        Long code = code(flag);
+        Long code = QualityFlags.code(flag);
         if (code == null) {
-            return BAD_WORDS.matcher(Text.lower(flag)).matches();
+            return QualityFlags.isBadWord(Text.lower(flag));
         }
         // A classic code's high byte is the vendor's own; the top two bits of the low byte are clear when it is bad.
-        return code >= UA_BAD || (classic && code < UA_UNCERTAIN && (code & 0xC0) == 0);
-    }
-
-    static @Nullable Long code(String flag) {
-        Numeral number = Numeral.parse(flag);
-        return number == null ? null : Math.round(number.value(DecimalMark.POINT)) & 0xFFFF_FFFFL;
+        return QualityFlags.isUaBad(code) || (classic && code < UA_UNCERTAIN && (code & 0xC0) == 0);
     }
 }

@@ -1,5 +1,8 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.DecimalMark;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -165,11 +168,7 @@ final class Series {
                 report.count(
                         line, "warning: kept", "number", "that may mean no value (--null)", tag + ": " + cell.text());
             }
-            if (type != ValueType.BOOLEAN || !declared) {
-                return number;
-            }
-            // Visual Basic, and the panels that are scripted in it, write true as -1.
-            return number == 0 || Math.abs(number) == 1 ? Boolean.valueOf(number != 0) : misfit(line, cell, report);
+            return declared ? fitted(ValueWords.convert(number, type), line, cell, report) : Double.valueOf(number);
         }
         String word = Text.lower(cell.text());
         if (vocabulary.isNull(word) || (!asText && vocabulary.isGap(word))) {
@@ -178,11 +177,7 @@ final class Series {
         if (asText) {
             return Text.composed(cell.text());
         }
-        Boolean truth = ValueWords.truth(word);
-        if (truth == null && declared && type == ValueType.BOOLEAN) {
-            truth = ValueWords.onOrOff(word);
-        }
-        return truth == null || (declared && type == ValueType.NUMBER) ? misfit(line, cell, report) : truth;
+        return fitted(declared ? ValueWords.convert(word, type) : ValueWords.truth(word), line, cell, report);
     }
 
     private static @Nullable Object marker(long line, Cell cell, Report report) {
@@ -190,7 +185,10 @@ final class Series {
         return null;
     }
 
-    private @Nullable Object misfit(long line, Cell cell, Report report) {
+    private @Nullable Object fitted(@Nullable Object value, long line, Cell cell, Report report) {
+        if (value != null && !ValueWords.MISFIT.equals(value)) {
+            return value;
+        }
         report.count(line, "warning: read", "value", "as null where a " + type + " belongs", tag + ": " + cell.text());
         return null;
     }

@@ -1,5 +1,7 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.ValueWords;
+
 /** The first pass, which gathers evidence and converts nothing. */
 final class Survey extends Scan {
     final TimeSurvey times;
@@ -11,7 +13,7 @@ final class Survey extends Scan {
         super(file, options);
         times = new TimeSurvey(file);
         quality = new Quality(options);
-        vocabulary = new ValueWords(options);
+        vocabulary = new ValueWords(options.nulls, options.notNulls);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package org.tagformula.cli.data;
+package org.tagformula.json.internal.text;
 
 import java.text.Normalizer;
 import java.util.Objects;
@@ -13,9 +13,9 @@ import tools.jackson.core.io.NumberInput;
  * @param plain the digits with a decimal point and no grouping; if the form is ambiguous, its mark is taken as decimal
  * @param unit what followed the number, such as {@code °C}, or nothing
  */
-record Numeral(String plain, Form form, String unit) {
+public record Numeral(String plain, Form form, String unit) {
     /** What the spelling says about the decimal mark. */
-    enum Form {
+    public enum Form {
         WHOLE,
         POINT,
         COMMA,
@@ -41,7 +41,7 @@ record Numeral(String plain, Form form, String unit) {
             "(?:\\d*|[1-9]\\d{0,2}(?:(?:[ '’]\\d{3})+|(?:\\.\\d{3}){1,3}|(?:\\.\\d{3})+(?=,)))(?:,\\d+)?");
     private static final Pattern ADDRESS = Pattern.compile("(?:\\d\\d?|[12]\\d\\d)(?:\\.[12]\\d\\d){3}");
 
-    static @Nullable Numeral parse(String text) {
+    public static @Nullable Numeral parse(String text) {
         int length = text.length();
         if (length == 0 || length > LONGEST || Character.isLetter(text.charAt(0))) {
             return null;
@@ -52,7 +52,7 @@ record Numeral(String plain, Form form, String unit) {
             char c = text.charAt(i);
             if ((c == '.' || c == ',') && mark < 0 && i > start && i < length - 1) {
                 mark = i;
-            } else if (!Text.isDigit(c)) {
+            } else if (c < '0' || c > '9') {
                 return parseUnusual(text);
             }
         }
@@ -110,7 +110,7 @@ record Numeral(String plain, Form form, String unit) {
         return Form.WHOLE;
     }
 
-    double value(DecimalMark mark) {
+    public double value(DecimalMark mark) {
         boolean grouped = form == (mark == DecimalMark.POINT ? Form.COMMA_OR_GROUP : Form.POINT_OR_GROUP);
         return NumberInput.parseDouble(grouped ? plain.replace(".", "") : plain, true);
     }

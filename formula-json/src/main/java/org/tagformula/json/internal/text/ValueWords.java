@@ -1,13 +1,19 @@
-package org.tagformula.cli.data;
+package org.tagformula.json.internal.text;
 
 import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.ValueType;
 
-/** The words that stand for no value, or for true and false. */
-final class ValueWords {
+/** The words that stand for no value, or for true and false, in a file or in a message. */
+public final class ValueWords {
+    /** What a conversion gives for something that is not of the type. */
+    public static final Object MISFIT = new Object();
+
     private static final Set<String> NULLS = words("""
             null|nil|nan|-nan|+nan|n/a|na|n.a.|n. a.|<na>|<null>|(null)|[null]|\\n|nat|undefined|unavailable|unknown|\
             inf|+inf|-inf|infinity|+infinity|-infinity|∞|-∞|1.#inf|-1.#inf|1.#qnan|-1.#ind|\
@@ -34,28 +40,49 @@ final class ValueWords {
     private final Set<String> gaps = new HashSet<>(GAPS);
     private final double[] nullNumbers;
 
-    ValueWords(DataOptions options) {
-        options.nulls.forEach(word -> nulls.add(Text.lower(word)));
-        for (String word : options.notNulls) {
-            nulls.remove(Text.lower(word));
-            gaps.remove(Text.lower(word));
+    /** Takes the words and numbers that also mean no value, and the usual words that do not. */
+    public ValueWords(List<String> moreNulls, List<String> notNulls) {
+        moreNulls.forEach(word -> nulls.add(lower(word)));
+        for (String word : notNulls) {
+            nulls.remove(lower(word));
+            gaps.remove(lower(word));
         }
-        nullNumbers = options.nulls.stream()
+        nullNumbers = moreNulls.stream()
                 .map(Numeral::parse)
                 .filter(Objects::nonNull)
                 .mapToDouble(number -> number.value(DecimalMark.POINT))
                 .toArray();
     }
 
+    /** Converts a number for a tag that is declared a number or a boolean. */
+    public static Object convert(double number, ValueType declared) {
+        if (declared != ValueType.BOOLEAN) {
+            return number;
+        }
+        // Visual Basic, and the panels that are scripted in it, write true as -1.
+        return number == 0 || Math.abs(number) == 1 ? Boolean.valueOf(number != 0) : MISFIT;
+    }
+
+    /** Converts a word for a tag that is declared a number or a boolean. */
+    public static Object convert(String lowerCase, ValueType declared) {
+        Boolean truth = truth(lowerCase);
+        Boolean either = truth != null ? truth : onOrOff(lowerCase);
+        return either != null && declared == ValueType.BOOLEAN ? either : MISFIT;
+    }
+
+    private static String lower(String word) {
+        return word.toLowerCase(Locale.ROOT);
+    }
+
     private static Set<String> words(String list) {
         return Set.of(list.split("\\|", -1));
     }
 
-    boolean isNull(String lowerCase) {
+    public boolean isNull(String lowerCase) {
         return lowerCase.isEmpty() || nulls.contains(lowerCase) || lowerCase.startsWith("[-11059]");
     }
 
-    boolean isNull(double number) {
+    public boolean isNull(double number) {
         for (double marker : nullNumbers) {
             if (marker == number) {
                 return true;
@@ -65,25 +92,25 @@ final class ValueWords {
     }
 
     /** Whether loggers commonly write this number for no value. It may still be a reading. */
-    static boolean isUsualMarker(double number) {
+    public static boolean isUsualMarker(double number) {
         return Math.abs(number) >= 9.9e37 || (number <= -999 && USUAL_MARKERS.contains(number));
     }
 
-    boolean isGap(String lowerCase) {
+    public boolean isGap(String lowerCase) {
         return gaps.contains(lowerCase) || isMarks(lowerCase);
     }
 
-    static boolean isMarks(String text) {
+    public static boolean isMarks(String text) {
         return !text.isEmpty()
                 && !Character.isLetterOrDigit(text.charAt(0))
                 && MARKS.matcher(text).matches();
     }
 
-    static @Nullable Boolean truth(String lowerCase) {
+    public static @Nullable Boolean truth(String lowerCase) {
         return either(TRUE, FALSE, lowerCase);
     }
 
-    static @Nullable Boolean onOrOff(String lowerCase) {
+    public static @Nullable Boolean onOrOff(String lowerCase) {
         return either(ON, OFF, lowerCase);
     }
 

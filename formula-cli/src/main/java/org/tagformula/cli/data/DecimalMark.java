@@ -1,6 +1,0 @@
-package org.tagformula.cli.data;
-
-enum DecimalMark {
-    POINT,
-    COMMA
-}

@@ -1,0 +1,6 @@
+package org.tagformula.json.internal.text;
+
+public enum DecimalMark {
+    POINT,
+    COMMA
+}
