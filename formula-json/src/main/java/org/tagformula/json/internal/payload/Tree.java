@@ -1,0 +1,114 @@
+package org.tagformula.json.internal.payload;
+
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import org.tagformula.core.internal.Excerpts;
+import org.tagformula.json.PassedOver.Reason;
+import org.tagformula.json.internal.Json;
+import org.tagformula.json.internal.Timestamps;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * Turns JSON into tags below a name. An object may tell only what has changed, but an array is always whole, so what it
+ * no longer holds becomes null. The parser has bounded the depth.
+ */
+final class Tree {
+    private static final int MOST_IN_AN_ARRAY = 1_000;
+    private static final int MOST_IN_ALL_ARRAYS = 10_000;
+    private static final String VALUE = "value";
+
+    private final Message message;
+    private final boolean heedsFlags;
+    private int inArrays;
+
+    /** Takes whether a quality or status beside a value counts. */
+    Tree(Message message, boolean heedsFlags) {
+        this.message = message;
+        this.heedsFlags = heedsFlags;
+    }
+
+    void read(Place place, JsonNode node) {
+        if (node.isObject()) {
+            children(place, node, this::read);
+        } else if (node.isArray()) {
+            readArray(place, node);
+        } else if (message.add(place, Json.value(place.tag(), node))) {
+            replaceElements(place, new TreeSet<>());
+        }
+    }
+
+    private void readArray(Place place, JsonNode array) {
+        if (!message.admits(place.tag())) {
+            return;
+        }
+        SortedSet<String> elements = new TreeSet<>();
+        int size = values(array);
+        if (size > MOST_IN_AN_ARRAY || inArrays + size > MOST_IN_ALL_ARRAYS) {
+            message.passOver(
+                    Reason.LIMIT,
+                    "the array " + Excerpts.quoted(place.tag()) + " has " + size + " values, where an array may have "
+                            + MOST_IN_AN_ARRAY + " and a message's arrays " + MOST_IN_ALL_ARRAYS);
+        } else {
+            inArrays += size;
+            readElements(place, array, place.tag().length(), elements);
+        }
+        replaceElements(place, elements);
+    }
+
+    /** Collects each tag less the array's own name, to keep the note short. */
+    private void readElements(Place place, JsonNode node, int nameLength, SortedSet<String> elements) {
+        if (node.isObject() || node.isArray()) {
+            children(place, node, (below, child) -> readElements(below, child, nameLength, elements));
+        } else if (message.add(place, Json.value(place.tag(), node))) {
+            elements.add(place.tag().substring(nameLength));
+        }
+    }
+
+    private void replaceElements(Place place, SortedSet<String> elements) {
+        String key = "array:" + place.tag();
+        SortedSet<String> before = message.notes.names(key);
+        if (!before.equals(elements)) {
+            before.stream()
+                    .filter(element -> !elements.contains(element))
+                    .forEach(lost -> message.add(place.named(place.tag() + lost), null));
+            message.notes.setNames(key, elements);
+        }
+    }
+
+    /** The member {@code value} has its object's own name; any other, and any element, is one level below. */
+    private void children(Place place, JsonNode parent, BiConsumer<Place, JsonNode> reader) {
+        if (!message.admits(place.tag())) {
+            return;
+        }
+        if (parent.isArray()) {
+            for (int i = 0; i < parent.size(); i++) {
+                reader.accept(place.below(Integer.toString(i)), parent.path(i));
+            }
+            return;
+        }
+        boolean bad = heedsFlags && Qualities.flagsBad(parent, message.notes);
+        parent.forEachEntry((name, member) -> {
+            if (!isStamp(name, member)) {
+                Place below = name.equals(VALUE) ? place : place.below(name);
+                reader.accept(below.badIf(bad && name.equalsIgnoreCase(VALUE)), member);
+            }
+        });
+        // A sender may leave out a value that it cannot vouch for.
+        if (bad && parent.propertyStream().allMatch(it -> Qualities.isFlag(it.getKey()) || isStamp(it.getKey(), it.getValue()))) {
+            reader.accept(place, parent.path(VALUE));
+        }
+    }
+
+    private static boolean isStamp(String name, JsonNode member) {
+        return name.equals(Timestamps.KEY) && !member.isObject();
+    }
+
+    private static int values(JsonNode node) {
+        int count = node.isObject() || node.isArray() ? 0 : 1;
+        for (JsonNode child : node) {
+            count += values(child);
+        }
+        return count;
+    }
+}

@@ -1,0 +1,5 @@
+/** How a device's message becomes readings. It is not API. */
+@NullMarked
+package org.tagformula.json.internal.payload;
+
+import org.jspecify.annotations.NullMarked;
