@@ -13,7 +13,7 @@ public record PassedOver(String topic, Reason reason, int count, String cause) {
     public enum Reason {
         /** A stamp is unreadable, too far ahead or an uptime, so its readings apply on arrival. */
         STAMP,
-        /** A value cannot be converted to its tag's declared type, so the session will take it for null. */
+        /** A value cannot be converted to its tag's declared type, so it is null. */
         TYPE,
         /** An array, a name or a string is over a limit. */
         LIMIT,

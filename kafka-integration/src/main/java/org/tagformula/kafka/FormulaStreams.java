@@ -1,5 +1,6 @@
 package org.tagformula.kafka;
 
+import org.tagformula.json.PayloadReader;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ public final class FormulaStreams {
     private final Rulebase rulebase;
     private final List<String> sharedTags = new ArrayList<>();
     private final List<Consumer<SessionBuilder>> customizers = new ArrayList<>();
-    private InputFormat<?> format = new InputFormat<>(FormulaSerdes.readings(), (key, readings) -> readings);
+    private InputFormat format = InputFormat.ENVELOPE;
     private Duration allowedLateness = Duration.ZERO;
     private Duration heartbeat = Duration.ofMillis(200);
     private Limits limits = Limits.defaults();
@@ -128,7 +129,18 @@ public final class FormulaStreams {
      * @param toReadings is given the record's key as text, or null, and its value
      */
     public <V> FormulaStreams readAs(Serde<V> serde, BiFunction<@Nullable String, ? super V, Readings> toReadings) {
-        format = new InputFormat<>(serde, toReadings);
+        format = new InputFormat.OfSerde<>(serde, toReadings);
+        return this;
+    }
+
+    /**
+     * Reads each record's value as a device's message, as over MQTT. Its topic is the record's key, or the input topic if
+     * it has none. What a task notes of earlier messages, such as an array's length, is lost when the task restarts.
+     *
+     * @param settings may add sources and decoders to each task's reader; it is called on any stream thread
+     */
+    public FormulaStreams readPayloads(Consumer<PayloadReader.Builder> settings) {
+        format = new InputFormat.OfDevices(settings);
         return this;
     }
 
@@ -226,7 +238,7 @@ public final class FormulaStreams {
             StreamsBuilder builder, TopologySettings settings, String deadLetters) {
         InstantSource wall = Objects.requireNonNullElse(clock, InstantSource.system());
         BacklogMonitor backlog = new BacklogMonitor(wall, heartbeat, deadLetters);
-        InputFormat<?> reader = format;
+        InputFormat reader = format;
         // The default would stop the application at a record with no timestamp.
         TimestampExtractor arrival =
                 (record, partitionTime) -> record.timestamp() < 0 ? wall.millis() : record.timestamp();

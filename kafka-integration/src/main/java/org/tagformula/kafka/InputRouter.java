@@ -1,5 +1,6 @@
 package org.tagformula.kafka;
 
+import org.tagformula.json.PayloadReader;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -36,15 +37,20 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
     private static final int DEEPEST_CAUSE = 20;
 
     private final TopologySettings settings;
-    private final InputFormat<?> format;
+    private final InputFormat format;
     private final BacklogMonitor backlog;
     private InputPartitionClock clock;
     private long lastWatermark;
+    private @Nullable PayloadReader reader;
+
+    /** The time by which the reader judges the present record's stamps. */
+    private long present;
+
     private BacklogMonitor.@Nullable InputPosition position;
     private @Nullable TaskMetrics metrics;
     private @Nullable Cancellable heartbeat;
 
-    InputRouter(TopologySettings settings, InputFormat<?> format, BacklogMonitor backlog) {
+    InputRouter(TopologySettings settings, InputFormat format, BacklogMonitor backlog) {
         this.settings = settings;
         this.format = format;
         this.backlog = backlog;
@@ -64,17 +70,28 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
         }
         metrics = new TaskMetrics(context, settings)
                 .count(TaskMetrics.LATE_RECORDS)
+                .count(TaskMetrics.PASSED_OVER)
                 .count(TaskMetrics.DEAD_LETTERS);
+        reader = newReader(metrics);
         heartbeat = context.schedule(settings.heartbeat(), PunctuationType.WALL_CLOCK_TIME, time -> sendWatermark());
+    }
+
+    private PayloadReader newReader(TaskMetrics counts) {
+        PayloadReader.Builder builder = PayloadReader.builder()
+                .clock(() -> Instant.ofEpochMilli(present))
+                .declarations(settings.rulebase().conditions().tags())
+                .limits(settings.limits())
+                .onPassedOver(part -> counts.record(TaskMetrics.PASSED_OVER, part.count()));
+        format.configure(builder);
+        return builder.build();
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata place = context().recordMetadata().orElseThrow();
-        long now = settings.now(context());
-        Checked checked = check(record, place, now);
-        if (checked != null) {
-            route(checked, place.offset());
+        int part = 0;
+        for (Checked checked : check(record, place, settings.now(context()))) {
+            part = route(checked, place.offset(), part);
         }
         if (position != null) {
             position.routed(place.offset());
@@ -83,24 +100,13 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
 
     private record Checked(long stamp, long arrival, Map<String, @Nullable Object> data) {}
 
-    /** Returns the record's readings, or null once it has been sent to the dead letters. */
-    private @Nullable Checked check(Record<byte[], byte[]> record, RecordMetadata place, long now) {
+    /** Returns the record's readings for each stamp, or none once it has been sent to the dead letters. */
+    private List<Checked> check(Record<byte[], byte[]> record, RecordMetadata place, long now) {
         try {
-            Readings readings = format.read(settings.topic(), record);
-            Instant time = readings.timestamp();
-            long arrival = Math.min(now, record.timestamp());
-            if (time != null && settings.ignoreRecordTimestamps()) {
-                arrival = Math.min(now, millis(time));
-            }
-            long stamp = time == null ? arrival : millis(time);
-            if (stamp - arrival > settings.limits().get(Limit.MAX_READING_LEAD_MILLIS)) {
-                throw new IllegalArgumentException("a reading stamped " + time + " is ahead of its arrival, "
-                        + Instant.ofEpochMilli(arrival) + ", by more than "
-                        + LimitChecks.describe(settings.limits(), Limit.MAX_READING_LEAD_MILLIS));
-            }
-            Map<String, @Nullable Object> data = new LinkedHashMap<>();
-            readings.data().forEach((tag, value) -> data.put(tag, checked(tag, value)));
-            return new Checked(stamp, arrival, data);
+            present = settings.ignoreRecordTimestamps() ? now : Math.min(now, record.timestamp());
+            return format.read(settings.topic(), record, Objects.requireNonNull(reader)).stream()
+                    .map(readings -> check(readings, record.timestamp(), now))
+                    .toList();
         } catch (Exception e) { // Kotlin and Scala throw checked exceptions undeclared.
             if (isRetriable(e)) {
                 throw new IllegalStateException(
@@ -110,8 +116,22 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
             }
             Objects.requireNonNull(metrics).record(TaskMetrics.DEAD_LETTERS, 1);
             context().forward(DeadLetters.of(record, place, e, context().currentSystemTimeMs()));
-            return null;
+            return List.of();
         }
+    }
+
+    private Checked check(Readings readings, long recordTime, long now) {
+        Instant time = readings.timestamp();
+        long arrival = Math.min(now, time != null && settings.ignoreRecordTimestamps() ? millis(time) : recordTime);
+        long stamp = time == null ? arrival : millis(time);
+        if (stamp - arrival > settings.limits().get(Limit.MAX_READING_LEAD_MILLIS)) {
+            throw new IllegalArgumentException("a reading stamped " + time + " is ahead of its arrival, "
+                    + Instant.ofEpochMilli(arrival) + ", by more than "
+                    + LimitChecks.describe(settings.limits(), Limit.MAX_READING_LEAD_MILLIS));
+        }
+        Map<String, @Nullable Object> data = new LinkedHashMap<>();
+        readings.data().forEach((tag, value) -> data.put(tag, checked(tag, value)));
+        return new Checked(stamp, arrival, data);
     }
 
     /** Returns whether the fault is not the record's, as when a schema registry does not answer. */
@@ -142,7 +162,8 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
                 : time.toEpochMilli();
     }
 
-    private void route(Checked checked, long offset) {
+    /** Returns the number of the record's next part. */
+    private int route(Checked checked, long offset, int firstPart) {
         Map<String, Parts> byKey = new LinkedHashMap<>();
         checked.data().forEach((tag, value) -> {
             for (String key : settings.partitionKeys().keysOf(tag)) {
@@ -157,12 +178,13 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
         if (due > checked.stamp()) {
             Objects.requireNonNull(metrics).record(TaskMetrics.LATE_RECORDS, 1);
         }
-        int part = 0;
+        int part = firstPart;
         for (Map.Entry<String, Parts> parts : byKey.entrySet()) {
             for (Map<String, @Nullable Object> data : parts.getValue().all) {
                 send(parts.getKey(), new KeyedReadings(partition(), offset, part++, due, checked.stamp(), data));
             }
         }
+        return part;
     }
 
     private void sendWatermark() {

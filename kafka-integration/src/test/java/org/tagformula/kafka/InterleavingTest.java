@@ -84,7 +84,7 @@ class InterleavingTest {
             int source, List<Fleet.Sent> sent, Instant end, Random random) {
         MockProcessorContext<String, RoutedMessage> context = Task.context(source);
         InputRouter router =
-                new InputRouter(settings, new InputFormat<>(FormulaSerdes.readings(), (key, value) -> value), null);
+                new InputRouter(settings, InputFormat.ENVELOPE, null);
         router.init(context);
         for (int offset = 0; offset < sent.size(); offset++) {
             Fleet.Sent record = sent.get(offset);

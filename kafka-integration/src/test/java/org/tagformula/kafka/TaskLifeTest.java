@@ -18,7 +18,7 @@ class TaskLifeTest {
     private final TopologySettings settings = Task.settings(Fleet.RULES, Duration.ZERO);
 
     private InputRouter router() {
-        return new InputRouter(settings, new InputFormat<>(FormulaSerdes.readings(), (key, value) -> value), null);
+        return new InputRouter(settings, InputFormat.ENVELOPE, null);
     }
 
     @Test

@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.json.EventJson;
+import org.tagformula.json.PayloadSource;
 import org.tagformula.json.Readings;
 
 class TopologyTest {
@@ -165,6 +166,36 @@ class TopologyTest {
             assertThat(letters.get(1).value()).hasSize(65_536);
             assertThat(header(letters.get(1), "formula-cut-from-bytes")).isEqualTo("2000003");
             assertThat(header(letters.get(2), "formula-cause")).contains("maxStringLength");
+        }
+    }
+
+    @Test
+    void devicesPayloadsAreReadUnderTheirKeys() {
+        options.readPayloads(reader -> reader.source(PayloadSource.on("gateway/+").tag("levels[1]")));
+        long start = Fleet.START.toEpochMilli();
+        try (Driver driver = start()) {
+            driver.at(5)
+                    .send("A", "{\"x\": 11, \"timestamp\": 5}")
+                    .send("gateway/B", """
+                            {"values": [{"id": "x", "v": 11, "t": %d}, {"id": "x", "v": 9, "t": %d}]}
+                            """.formatted(start + 7_000, start + 6_000))
+                    .send("C/x", "{broken");
+            assertThat(driver.at(600).told()).containsExactly("65s raised high A", "67s raised high B");
+            assertThat(driver.deadLetters()).hasSize(1);
+            assertThat(driver.metric("passed-over-total")).isEqualTo(1.0);
+        }
+    }
+
+    @Test
+    void anEnvelopeGetsItsDeclaredTypesAndCannotFeignHealth() {
+        Rulebase rules = Fleet.rules("""
+                tags: {"{site}/door": {type: boolean}}
+                conditions: {open: {when: 'tagValue("{site}/door")'}}
+                """);
+        try (Driver driver = new Driver(FormulaStreams.of(rules).partitionBy("site"), Fleet.START)) {
+            driver.at(5).send(5, Map.of("A/door", "ON")).send(5, Map.of("$formula/state/saving", true));
+            assertThat(driver.at(6).told()).containsExactly("5s raised open A");
+            assertThat(header(driver.deadLetters().get(0), "formula-cause")).contains("the session's own");
         }
     }
 

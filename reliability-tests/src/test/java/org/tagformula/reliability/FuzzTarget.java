@@ -127,6 +127,28 @@ enum FuzzTarget {
                 assertThat(times).isNotEmpty().isSorted().doesNotHaveDuplicates();
             }
         }
+    },
+    PAYLOAD {
+        @Override
+        List<byte[]> seeds() throws IOException {
+            return PayloadFuzzing.seeds();
+        }
+
+        @Override
+        void read(byte[] input) {
+            PayloadFuzzing.readByDefault(input);
+        }
+    },
+    PAYLOAD_OF_SOURCE {
+        @Override
+        List<byte[]> seeds() throws IOException {
+            return PayloadFuzzing.seeds();
+        }
+
+        @Override
+        void read(byte[] input) {
+            PayloadFuzzing.readBySources(input);
+        }
     };
 
     static final Path ROOT = Path.of(System.getProperty("project.root"));
@@ -144,7 +166,7 @@ enum FuzzTarget {
         try {
             read(input);
             return true;
-        } catch (FormulaException | DataException | StateException refusal) {
+        } catch (FormulaException | DataException | StateException | PayloadFuzzing.Refusal refusal) {
             assertThat(refusal.getMessage()).isNotBlank();
             return false;
         }

@@ -10,12 +10,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** Replays the seeds. With {@code -Dfuzz.seconds=60} it also fuzzes, and leaves its findings in {@code target/fuzz}. */
+/**
+ * Replays the seeds. With {@code -Dfuzz.seconds=60} it also fuzzes, and leaves its findings in {@code target/fuzz}.
+ * {@code -Dfuzz.targets} is a pattern for the names of the targets to fuzz.
+ */
 class FuzzTest {
     @ParameterizedTest
     @EnumSource
@@ -29,8 +34,13 @@ class FuzzTest {
         assertThat(read).isGreaterThan(seeds.size() / 2);
     }
 
+    static Stream<FuzzTarget> chosen() {
+        return Arrays.stream(FuzzTarget.values())
+                .filter(target -> target.name().matches(System.getProperty("fuzz.targets", ".*")));
+    }
+
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("chosen")
     @EnabledIfSystemProperty(named = "fuzz.seconds", matches = "\\d+")
     @Timeout(value = 1, unit = TimeUnit.DAYS)
     void jazzerFindsNothing(FuzzTarget target) throws Exception {

@@ -21,6 +21,25 @@ class MqttSettingsTest {
                 .run(context -> assertThat(context).doesNotHaveBean(MqttReadings.class));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            [1].format=json      | [1].topic is not set
+            [0].topic=a/b+       | [0].topic cannot be used: "a/b+" is no topic filter
+            [0].topic=tel/+      | [0].topic cannot be used: no topic of tel/+ is among formula.mqtt.topics
+            [1].topic=tele/a     | [1].topic cannot be used: the earlier source on tele/+ takes every topic
+            [0].format=xml       | [0].format cannot be used: xml is none of [auto, json, text, envelope, kepware, opc-ua
+            [0].empty=           | [0].empty cannot be used: it has no value
+            [0].zone=Mars        | [0].zone cannot be used
+            [0].time=paylod.Time | [0].time cannot be used: a message has no property
+            [0].tag=T(System)    | [0].tag cannot be used: a source cannot name a Java type
+            [0].qualty=payload.q | [0].quality?
+            """)
+    void reportsABadSource(String property, String report) {
+        APP.withPropertyValues("formula.mqtt.topics=$share/g/tele/#", "formula.mqtt.sources[0].topic=tele/+")
+                .withPropertyValues("formula.mqtt.sources" + property)
+                .run(context -> assertThat(report(context)).contains("formula.mqtt.sources" + report));
+    }
+
     @Test
     void reportsAMissingSslBundle() {
         APP.withPropertyValues("formula.mqtt.ssl-bundle=plant")

@@ -189,7 +189,7 @@ class MqttTest {
         app.run(context -> {
             awaitConnection(context);
             broker.publish("x", false, Collections.nCopies(100, "{broken").toArray(String[]::new));
-            broker.publish("x", false, "{\"timestamp\": 99999999999999, \"value\": 1}", "11");
+            broker.publish("x", false, "{}", "11");
             awaitMessages(context, 1, 0);
             assertThat(tester(context).raised()).containsExactly("high");
             assertThat(messages(context, "bad")).isEqualTo(101);

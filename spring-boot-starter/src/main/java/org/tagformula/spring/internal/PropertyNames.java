@@ -1,5 +1,7 @@
 package org.tagformula.spring.internal;
 
+import java.lang.reflect.Type;
+import org.springframework.core.ResolvableType;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +30,7 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
     private static final ConfigurationPropertyName GUESSED_ROOT = ConfigurationPropertyName.of("tagformula");
 
     private final Environment environment;
-    private final Map<String, Class<?>> belowRoot = keysOf(FormulaProperties.class);
+    private final Map<String, Type> belowRoot = keysOf(FormulaProperties.class);
 
     /** Takes the records that are bound beside {@link FormulaProperties}, each by its key below the root. */
     public PropertyNames(Environment environment, Map<String, Class<?>> groups) {
@@ -68,7 +70,7 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
     }
 
     private static void check(
-            ConfigurationProperty property, ConfigurationPropertyName group, Map<String, Class<?>> keys) {
+            ConfigurationProperty property, ConfigurationPropertyName group, Map<String, Type> keys) {
         if (property.getName().equals(group)) {
             if (!property.getValue().toString().isEmpty()) {
                 throw refusal(property, group, "Use one of " + keys.keySet() + " below it.");
@@ -93,9 +95,13 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
         }
     }
 
-    private static void checkBelow(ConfigurationProperty property, ConfigurationPropertyName name, Class<?> type) {
+    private static void checkBelow(ConfigurationProperty property, ConfigurationPropertyName name, Type generic) {
+        Class<?> type = ResolvableType.forType(generic).toClass();
+        Class<?> element = ResolvableType.forType(generic).asCollection().getGeneric().toClass();
         if (type.isRecord()) {
             check(property, name, keysOf(type));
+        } else if (element.isRecord()) {
+            check(property, property.getName().chop(name.getNumberOfElements() + 1), keysOf(element));
         } else if (type != Map.class
                 && type != List.class
                 && !property.getName().equals(name)) {
@@ -103,10 +109,10 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
         }
     }
 
-    private static Map<String, Class<?>> keysOf(Class<?> record) {
-        Map<String, Class<?>> keys = new TreeMap<>();
+    private static Map<String, Type> keysOf(Class<?> record) {
+        Map<String, Type> keys = new TreeMap<>();
         for (RecordComponent component : record.getRecordComponents()) {
-            keys.put(DataObjectPropertyName.toDashedForm(component.getName()), component.getType());
+            keys.put(DataObjectPropertyName.toDashedForm(component.getName()), component.getGenericType());
         }
         return keys;
     }

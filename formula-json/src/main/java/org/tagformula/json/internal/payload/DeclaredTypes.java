@@ -2,12 +2,10 @@ package org.tagformula.json.internal.payload;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.TagDeclarations;
 import org.tagformula.core.ValueType;
 import org.tagformula.core.Values;
-import org.tagformula.core.internal.Excerpts;
 import org.tagformula.json.internal.text.DecimalMark;
 import org.tagformula.json.internal.text.Numeral;
 import org.tagformula.json.internal.text.ValueWords;
@@ -21,23 +19,14 @@ record DeclaredTypes(TagDeclarations declarations) {
         return declarations.of(tag).type();
     }
 
-    /** A misfit is described and then left as it is, since the session counts it and takes it for null. */
+    /** Returns the value, or {@link ValueWords#MISFIT}. */
     @Nullable
-    Object convert(String tag, @Nullable Object reading, Consumer<String> misfits) {
+    Object convert(String tag, @Nullable Object reading) {
         ValueType type = reading == null ? null : of(tag);
-        if (type == null) {
-            return reading;
-        }
-        Object converted = convert(reading, type);
-        if (!ValueWords.MISFIT.equals(converted)) {
-            return converted;
-        }
-        misfits.accept("the tag " + Excerpts.quoted(tag) + " is declared a " + type + ", which "
-                + Excerpts.quoted(String.valueOf(reading)) + " is not");
-        return reading;
+        return type == null ? reading : as(type, reading);
     }
 
-    private static @Nullable Object convert(@Nullable Object reading, ValueType type) {
+    private static @Nullable Object as(ValueType type, @Nullable Object reading) {
         if (reading instanceof Number number && !Double.isNaN(number.doubleValue())) {
             return type == ValueType.STRING
                     ? Values.toText(number.doubleValue())

@@ -1,5 +1,6 @@
 package org.tagformula.json.internal.payload;
 
+import org.tagformula.json.internal.text.ValueWords;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +81,9 @@ public final class Decoding {
             if (Message.isReserved(tag)) {
                 throw new IllegalArgumentException(Message.reservation(tag));
             }
-            data.put(tag, types.convert(tag, value, misfit -> {}));
+            Object converted = types.convert(tag, value);
+            // No topic could be named in a report, so a misfit is left for the session to count.
+            data.put(tag, ValueWords.MISFIT.equals(converted) ? value : converted);
         });
         return Readings.of(readings.timestamp(), data);
     }

@@ -1,5 +1,7 @@
 package org.tagformula.json.internal.payload;
 
+import org.tagformula.drools.internal.plan.devices.TagPattern;
+import org.tagformula.json.internal.text.ValueWords;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -26,8 +28,6 @@ final class Message {
     /** A long name above many short ones would make a small payload huge. */
     private static final int MOST_NAME_CHARACTERS = 8 << 20;
 
-    private static final String RESERVED = "$formula/";
-
     final String topic;
     final DeclaredTypes types;
     final Notes notes;
@@ -48,11 +48,11 @@ final class Message {
     }
 
     static boolean isReserved(String tag) {
-        return tag.startsWith(RESERVED);
+        return tag.startsWith(TagPattern.HEALTH);
     }
 
     static String reservation(String tag) {
-        return "the tag " + Excerpts.quoted(tag) + " is under " + RESERVED + ", which is the session's own";
+        return "the tag " + Excerpts.quoted(tag) + " is under " + TagPattern.HEALTH + ", which is the session's own";
     }
 
     /** Returns whether a name may be a tag, or begin one. */
@@ -101,8 +101,14 @@ final class Message {
     }
 
     private @Nullable Object checked(String tag, @Nullable Object reading) {
+        Object converted = types.convert(tag, reading);
+        if (ValueWords.MISFIT.equals(converted)) {
+            passOver(Reason.TYPE, Excerpts.quoted(String.valueOf(reading)) + " is no " + types.of(tag) + ", as the tag "
+                    + Excerpts.quoted(tag) + " is declared, so it is null");
+            return null;
+        }
         try {
-            return LimitChecks.reading(limits, tag, types.convert(tag, reading, cause -> passOver(Reason.TYPE, cause)));
+            return LimitChecks.reading(limits, tag, converted);
         } catch (IllegalArgumentException e) {
             // The tag's last value no longer holds.
             passOver(Reason.LIMIT, e.getMessage() + ", so it is null");

@@ -1,5 +1,8 @@
 package org.tagformula.samples.alarms;
 
+import java.util.List;
+import org.tagformula.core.Limits;
+import org.tagformula.json.PayloadReader;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import org.springframework.http.HttpStatus;
@@ -12,21 +15,30 @@ import org.tagformula.json.Readings;
 @RestController
 final class ReadingsController {
     private final FormulaSession session;
+    private final PayloadReader reader;
 
     record Receipt(int accepted) {}
 
-    ReadingsController(FormulaSession session) {
+    ReadingsController(FormulaSession session, Limits limits) {
         this.session = session;
+        this.reader = PayloadReader.builder(session).limits(limits).build();
     }
 
-    /** Answers once the readings that are due have applied, so that the next request sees their effect. */
+    /**
+     * Takes an envelope, or with a topic any device's message. It answers once the readings that are due have applied, so
+     * that the next request sees their effect.
+     */
     @PostMapping("/readings")
     Receipt accept(HttpServletRequest request) throws IOException {
         try {
-            Readings readings = Readings.fromJson(Bodies.read(request));
-            readings.sendTo(session);
+            byte[] body = Bodies.read(request);
+            // Asked for first, a parameter would use up a body that claims to be a form, as curl's does.
+            String topic = request.getParameter("topic");
+            List<Readings> all =
+                    topic == null ? List.of(reader.convert(Readings.fromJson(body))) : reader.read(topic, body);
+            all.forEach(readings -> readings.sendTo(session));
             session.fire();
-            return new Receipt(readings.data().size());
+            return new Receipt(all.stream().mapToInt(readings -> readings.data().size()).sum());
         } catch (IllegalArgumentException e) {
             throw new ResponseStatusException(HttpStatus.BAD_REQUEST, e.getMessage(), e);
         } catch (IllegalStateException e) {

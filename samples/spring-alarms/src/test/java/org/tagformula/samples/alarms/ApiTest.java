@@ -44,6 +44,20 @@ class ApiTest extends ServiceTest {
     }
 
     @Test
+    void readsADevicesMessageAndConvertsToDeclaredTypes() throws Exception {
+        client.post("/readings", "{\"data\": {\"P7/running\": \"ON\"}}");
+        assertThat(client.post(
+                                "/readings?topic=P7",
+                                "{\"flow\": \"3.5\", \"phases\": [1, 2]}",
+                                "Content-Type",
+                                "application/x-www-form-urlencoded")
+                        .body())
+                .isEqualTo("{\"accepted\":3}");
+        assertThat(session.value("P7/phases/1")).isEqualTo(2.0);
+        assertThat(formulas.advance(Duration.ofSeconds(15)).raised()).containsExactly("low-flow");
+    }
+
+    @Test
     void aReadingWaitsForItsTimestamp() throws Exception {
         client.post(
                 "/readings",
@@ -60,6 +74,7 @@ class ApiTest extends ServiceTest {
             /readings                    | {"flow": 1}                                         | 400 | maps tags to values
             /readings                    | {"data": {"a": {}}}                                 | 400 | not an object
             /readings                    | {"timestamp": 1e300, "data": {"a": 1}}              | 400 | ahead of the clock
+            /readings                    | {"data": {"$formula/mqtt/connected": true}}         | 400 | own
             /shelves                     | null                                                | 400 | expected
             /shelves                     | {"condition": []}                                   | 400 | expected
             /shelves                     | {"condition": "high-level", "duration": "soon"}     | 400 | not an interval

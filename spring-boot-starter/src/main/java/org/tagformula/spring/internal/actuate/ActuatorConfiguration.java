@@ -1,5 +1,6 @@
 package org.tagformula.spring.internal.actuate;
 
+import org.tagformula.spring.internal.mqtt.Payloads;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.List;
 import java.util.function.Supplier;
@@ -92,8 +93,9 @@ public final class ActuatorConfiguration {
         MeterBinder formulaMetrics(
                 ObjectProvider<FormulaSession> session,
                 ObjectProvider<MqttReadings> mqtt,
+                ObjectProvider<Payloads> payloads,
                 ObjectProvider<Webhook> webhook) {
-            return new FormulaMetrics(session, mqtt, webhook);
+            return new FormulaMetrics(session, mqtt, payloads, webhook);
         }
     }
 }

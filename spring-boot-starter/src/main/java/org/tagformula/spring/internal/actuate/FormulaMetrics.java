@@ -1,5 +1,8 @@
 package org.tagformula.spring.internal.actuate;
 
+import java.util.Locale;
+import org.tagformula.json.PassedOver;
+import org.tagformula.spring.internal.mqtt.Payloads;
 import com.github.benmanes.caffeine.cache.Cache;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -22,15 +25,18 @@ import org.tagformula.spring.internal.mqtt.MqttReadings;
 final class FormulaMetrics implements MeterBinder {
     private final ObjectProvider<FormulaSession> session;
     private final ObjectProvider<MqttReadings> mqtt;
+    private final ObjectProvider<Payloads> payloads;
     private final ObjectProvider<Webhook> webhook;
 
     /** Takes providers, since a bean that the session needs may itself need the registry. */
     FormulaMetrics(
             ObjectProvider<FormulaSession> session,
             ObjectProvider<MqttReadings> mqtt,
+            ObjectProvider<Payloads> payloads,
             ObjectProvider<Webhook> webhook) {
         this.session = session;
         this.mqtt = mqtt;
+        this.payloads = payloads;
         this.webhook = webhook;
     }
 
@@ -38,6 +44,7 @@ final class FormulaMetrics implements MeterBinder {
     public void bindTo(MeterRegistry registry) {
         session.ifUnique(found -> bindSession(found, registry));
         mqtt.ifUnique(found -> bindMqtt(found, registry));
+        payloads.ifUnique(found -> bindPayloads(found, registry));
         webhook.ifUnique(found -> bindWebhook(found, registry));
         monitor(registry, "formula.compiled", FormulaCompiler.standard().cache());
         monitor(registry, "formula.spel", SpelText.cache());
@@ -94,6 +101,14 @@ final class FormulaMetrics implements MeterBinder {
                         MqttReadings::replayed,
                         "dropped",
                         MqttReadings::dropped));
+    }
+
+    private static void bindPayloads(Payloads payloads, MeterRegistry registry) {
+        for (PassedOver.Reason reason : PassedOver.Reason.values()) {
+            FunctionCounter.builder("formula.mqtt.passed.over", payloads, it -> it.passedOver(reason))
+                    .tag("reason", reason.name().toLowerCase(Locale.ROOT))
+                    .register(registry);
+        }
     }
 
     private static void bindWebhook(Webhook webhook, MeterRegistry registry) {

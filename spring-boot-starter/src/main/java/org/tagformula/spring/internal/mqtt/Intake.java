@@ -27,6 +27,7 @@ final class Intake {
     final LongAdder replayed = new LongAdder();
 
     private final Broker broker;
+    private final Payloads payloads;
     private final FormulaSession session;
     private final ReadingSource source;
     private final Replays replays;
@@ -37,8 +38,9 @@ final class Intake {
     private @Nullable Boolean connected;
     private volatile @Nullable String blockage;
 
-    Intake(Broker broker, FormulaSession session) {
+    Intake(Broker broker, Payloads payloads, FormulaSession session) {
         this.broker = broker;
+        this.payloads = payloads;
         this.session = session;
         this.source = session.source(MqttReadings.NAME);
         this.replays = new Replays(session, source, broker);
@@ -95,13 +97,15 @@ final class Intake {
 
     /** Adds a message's readings, unless the broker only replays it. */
     private boolean add(Message message) {
-        List<Readings> readings = List.of(Payloads.read(message.topic(), message.payload()));
+        HeldNotes notes = new HeldNotes(source);
+        List<Readings> readings = payloads.read(message.topic(), message.payload(), notes);
         if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
             return false;
         }
         // The broker keeps no message of QoS 0, so one that comes among the backlog is of the present.
         Instant arrival = !message.isAssured() && isCatchingUp() ? session.now() : null;
         readings.forEach(each -> source.add(each.timestamp() != null ? each.timestamp() : arrival, each.data()));
+        notes.keep();
         return true;
     }
 

@@ -1,5 +1,8 @@
 package org.tagformula.spring.internal.mqtt;
 
+import org.tagformula.core.Limits;
+import org.tagformula.json.PayloadDecoder;
+import org.tagformula.json.PayloadReader;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -26,6 +29,7 @@ public final class MqttConfiguration {
     @ConditionalOnMissingBean(name = "formulaMqttReadings")
     MqttReadings formulaMqttReadings(
             MqttProperties properties,
+            Payloads payloads,
             FormulaSession session,
             ObjectProvider<SslBundles> bundles,
             ApplicationContext context) {
@@ -36,7 +40,16 @@ public final class MqttConfiguration {
                     "Add the dependency com.hivemq:hivemq-mqtt-client.");
         }
         CurrentBundle bundle = new CurrentBundle(bundles, "formula.mqtt.ssl-bundle", properties.sslBundle());
-        return new MqttReadings(new Broker(properties, bundle), session);
+        return new MqttReadings(new Broker(properties, bundle), payloads, session);
+    }
+
+    @Bean
+    Payloads formulaMqttPayloads(
+            MqttProperties properties, FormulaSession session, Limits limits, ObjectProvider<PayloadDecoder> decoders) {
+        PayloadReader.Builder reader = PayloadReader.builder(session).limits(limits);
+        decoders.orderedStream().forEach(reader::decoder);
+        SourceSettings.addAll(properties, reader);
+        return new Payloads(reader);
     }
 
     @Bean

@@ -13,6 +13,7 @@ import org.springframework.util.StringUtils;
  * @param url Broker to take readings from, as tcp://host:1883 or, with TLS, ssl://host:8883.
  * @param enabled Whether to connect to the broker, if it has a URL.
  * @param topics Topic filters to subscribe to.
+ * @param sources How the payloads on some topics are read. The first source that fits a topic reads it.
  * @param qos Quality of service to subscribe with: 0, 1 or 2.
  * @param username User name to connect with.
  * @param password Password to connect with.
@@ -29,6 +30,7 @@ public record MqttProperties(
         @Nullable String url,
         @DefaultValue("true") boolean enabled,
         @DefaultValue("#") List<String> topics,
+        @DefaultValue List<Source> sources,
         @DefaultValue("1") int qos,
         @Nullable String username,
         @Nullable String password,
@@ -39,6 +41,18 @@ public record MqttProperties(
         @DefaultValue("30s") Duration keepAlive,
         @DefaultValue("5s") Duration maxReconnectDelay,
         @DefaultValue("30s") Duration catchUp) {
+
+    /** The settings of a {@link org.tagformula.json.PayloadSource}, as text so that an error can say what to write. */
+    public record Source(
+            @Nullable String topic,
+            @Nullable String format,
+            @Nullable String each,
+            @Nullable String tag,
+            @Nullable String value,
+            @Nullable String time,
+            @Nullable String quality,
+            @Nullable String zone,
+            @Nullable String empty) {}
 
     /** Takes an empty setting, as <code>${NAME:}</code> leaves, for none. */
     public MqttProperties {

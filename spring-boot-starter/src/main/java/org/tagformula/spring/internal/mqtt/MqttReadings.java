@@ -38,9 +38,9 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private volatile @Nullable String problem = "not connected yet";
     private volatile @Nullable Thread reader;
 
-    MqttReadings(Broker broker, FormulaSession session) {
+    MqttReadings(Broker broker, Payloads payloads, FormulaSession session) {
         this.broker = broker;
-        this.intake = new Intake(broker, session);
+        this.intake = new Intake(broker, payloads, session);
     }
 
     @Override
