@@ -48,7 +48,8 @@ final class ReadOnlyContext {
 
     private static final Getters GETTERS = new Getters();
 
-    static final EvaluationContext INSTANCE = SimpleEvaluationContext.forPropertyAccessors(GETTERS, new NamedValues.Accessor())
+    static final EvaluationContext INSTANCE = SimpleEvaluationContext.forPropertyAccessors(
+                    GETTERS, new NamedValues.Accessor())
             .withAssignmentDisabled()
             .withMethodResolvers(new Methods())
             .withConversionService(numbersForPeople())
