@@ -1,7 +1,7 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.json.internal.text.Numeral;
 
 /**
  * One value as a file has it.

@@ -1,7 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
-import org.tagformula.json.internal.text.ValueWords;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -9,6 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.tagformula.cli.data.Headings.Role;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** A table's columns with a sample of its rows, from which each part of a layout claims its own. */
 final class Columns {

@@ -1,10 +1,10 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.DecimalMark;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.ValueType;
+import org.tagformula.json.internal.text.DecimalMark;
 
 /** The second pass, which settles what the survey left open and turns cells into readings. */
 final class Conversion extends Scan {

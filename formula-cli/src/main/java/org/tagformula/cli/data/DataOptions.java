@@ -1,6 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.DecimalMark;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.Layout.Kind;
+import org.tagformula.json.internal.text.DecimalMark;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;

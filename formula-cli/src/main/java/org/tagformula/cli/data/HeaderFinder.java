@@ -1,6 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
+import org.tagformula.json.internal.text.Numeral;
 
 /** Finds the row that names a table's columns among titles, remarks and unit rows. */
 final class HeaderFinder {

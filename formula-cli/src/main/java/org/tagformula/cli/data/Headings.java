@@ -1,12 +1,12 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.tagformula.json.internal.text.Numeral;
 
 /** What a column's heading says of its part in a table. Letter case, punctuation and bracketed remarks do not count. */
 final class Headings {

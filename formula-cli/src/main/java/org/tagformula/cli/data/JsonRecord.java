@@ -1,17 +1,20 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
-import org.tagformula.json.internal.text.ValueWords;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** A JSON object's plain values under their paths, with those that it inherits from the objects around it. */
 final class JsonRecord {
     final long line;
     final List<String> keys = new ArrayList<>();
     final List<Cell> cells = new ArrayList<>();
+
+    /** Its place in the array that directly holds it, or -1. */
+    int index = -1;
 
     JsonRecord(long line) {
         this.line = line;

@@ -38,6 +38,17 @@ final class JsonWalker {
             "body",
             "d");
 
+    /** Keys that make an object a row of its own. */
+    private static final Set<Role> ROW_ROLES = Set.of(
+            Role.TIME,
+            Role.TAG,
+            Role.MAYBE_TAG,
+            Role.DEVICE,
+            Role.DEVICE_ID,
+            Role.MAYBE_DEVICE,
+            Role.VALUE,
+            Role.MAYBE_VALUE);
+
     /** How many records may wait for keys, such as their tag's name, that follow their array. */
     private static final int MAX_WAITING = 20_000;
 
@@ -70,9 +81,12 @@ final class JsonWalker {
     /** Hands on an array's objects and inner arrays as records, and returns its plain values. */
     private List<Cell> array(Consumer<JsonRecord> out, List<String> columns) {
         List<Cell> plain = new ArrayList<>();
-        for (JsonToken token = parser.nextToken(); token != JsonToken.END_ARRAY; token = parser.nextToken()) {
+        int index = 0;
+        for (JsonToken token = parser.nextToken(); token != JsonToken.END_ARRAY; token = parser.nextToken(), index++) {
             if (token == JsonToken.START_OBJECT) {
-                new Scope(out).read();
+                Scope element = new Scope(out);
+                element.own.index = index;
+                element.read();
             } else if (token == JsonToken.START_ARRAY) {
                 JsonRecord row = new JsonRecord(line());
                 List<Cell> cells = array(out, columns);
@@ -141,14 +155,45 @@ final class JsonWalker {
                     .filter(key -> role(leaf(key)) == Role.TIME || key.equals("index"))
                     .findFirst()
                     .ifPresent(this::zipLists);
+            if (has(own, Role.TIME, Role.TIME) && waiting.stream().allMatch(this::isElement)) {
+                waiting.forEach(this::addElement);
+                waiting.clear();
+            }
             release();
             if (!parent) {
-                lists.forEach((key, cells) ->
-                        IntStream.range(0, cells.size()).forEach(i -> own.add(key + "/" + i, cells.get(i))));
+                lists.forEach((path, cells) ->
+                        IntStream.range(0, cells.size()).forEach(i -> own.add(elementKey(path, i), cells.get(i))));
             }
             if (!own.keys.isEmpty() && (!parent || (has(own, Role.TIME, Role.TIME) && hasMeasurement()))) {
                 out.accept(own);
             }
+        }
+
+        /** Whether only its place in an array tells an object from its neighbours, so that it is no row. */
+        private boolean isElement(Child child) {
+            return child.record.index >= 0
+                    && !isWrapper(child.path)
+                    && options.tagColumn == null
+                    && options.valueColumn == null
+                    && options.deviceColumns.isEmpty()
+                    && child.record.keys.stream().noneMatch(key -> ROW_ROLES.contains(role(key)));
+        }
+
+        private void addElement(Child child) {
+            for (int i = 0; i < child.record.keys.size(); i++) {
+                own.add(
+                        elementKey(child.path, child.record.index) + "/" + child.record.keys.get(i),
+                        child.record.cells.get(i));
+            }
+        }
+
+        /** As in a live message, the member {@code value} is no part of a name. */
+        private static String elementKey(String path, int index) {
+            return (path.endsWith("/value") ? path.substring(0, path.lastIndexOf('/')) : path) + "/" + index;
+        }
+
+        private static boolean isWrapper(String path) {
+            return WRAPPERS.contains(Text.lower(leaf(path))) || path.equalsIgnoreCase("value");
         }
 
         private boolean hasMeasurement() {
@@ -248,7 +293,6 @@ final class JsonWalker {
         }
 
         private void adopt(String path, JsonRecord record) {
-            parent = true;
             waiting.add(new Child(path, record));
             if (waiting.size() >= MAX_WAITING) {
                 release();
@@ -257,6 +301,8 @@ final class JsonWalker {
 
         private void release() {
             for (Child child : waiting) {
+                parent = true;
+                child.record.index = -1;
                 inherit(child.record, child.path);
                 out.accept(child.record);
             }
@@ -266,7 +312,7 @@ final class JsonWalker {
         private void inherit(JsonRecord record, String path) {
             boolean timeless = !has(record, Role.TIME, Role.TIME);
             boolean nameless = has(record, Role.VALUE, Role.MAYBE_VALUE) && !has(record, Role.TAG, Role.MAYBE_TAG);
-            boolean wrapped = WRAPPERS.contains(Text.lower(leaf(path))) || path.equalsIgnoreCase("value");
+            boolean wrapped = isWrapper(path);
             for (int i = 0; i < own.keys.size(); i++) {
                 String key = own.keys.get(i);
                 boolean wanted = switch (role(key)) {

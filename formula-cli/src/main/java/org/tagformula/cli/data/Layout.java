@@ -1,12 +1,12 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.QualityFlags;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.Headings.Role;
+import org.tagformula.json.internal.text.QualityFlags;
 
 /** Which column of a table is what, and so how a row becomes readings. */
 final class Layout {

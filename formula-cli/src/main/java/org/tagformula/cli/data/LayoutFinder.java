@@ -1,7 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.Numeral;
-import org.tagformula.json.internal.text.ValueWords;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -13,6 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tagformula.cli.data.Headings.Role;
 import org.tagformula.cli.data.Layout.Slot;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** Works out a table's layout from the options, then its headings, then a sample of its rows. */
 final class LayoutFinder {

@@ -1,6 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.QualityFlags;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.tagformula.cli.internal.Words;
+import org.tagformula.json.internal.text.QualityFlags;
 
 /** Tells good quality flags from bad. Words speak for themselves; what a code means depends on the file's others. */
 final class Quality {

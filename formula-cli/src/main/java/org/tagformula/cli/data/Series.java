@@ -1,8 +1,5 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.DecimalMark;
-import org.tagformula.json.internal.text.Numeral;
-import org.tagformula.json.internal.text.ValueWords;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -10,6 +7,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.ValueType;
+import org.tagformula.json.internal.text.DecimalMark;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** One quantity of one device in one file: what the survey saw of its values, and from that how they are read. */
 final class Series {
