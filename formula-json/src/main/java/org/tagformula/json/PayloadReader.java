@@ -93,7 +93,7 @@ public final class PayloadReader {
             return this;
         }
 
-        /** Adds a decoder. Decoders are asked in the order of these calls, and before any source. */
+        /** Adds a decoder. Decoders are asked in the order of these calls, and before any source that reads the topic. */
         public Builder decoder(PayloadDecoder decoder) {
             decoders.add(decoder);
             return this;

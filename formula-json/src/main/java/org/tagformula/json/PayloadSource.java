@@ -27,7 +27,7 @@ public final class PayloadSource {
         KEPWARE,
         /** OPC UA PubSub's JSON, with or without its headers. */
         OPC_UA,
-        /** No readings, whatever it holds. */
+        /** No readings, whatever it holds. No decoder is asked either. */
         IGNORE
     }
 

@@ -58,7 +58,9 @@ class PayloadReaderTest {
         test.path("types").forEachEntry((tag, type) -> declare(tag, type.stringValue()));
         Map<String, Object> tags = new HashMap<>();
         for (JsonNode message : test.path("messages")) {
-            devices.read(message.path("topic").stringValue(), message.path("payload").stringValue().getBytes(UTF_8))
+            devices.read(
+                            message.path("topic").stringValue(),
+                            message.path("payload").stringValue().getBytes(UTF_8))
                     .forEach(readings -> tags.putAll(readings.data()));
         }
         test.path("tags").forEachEntry((tag, value) -> assertThat(tags).containsEntry(tag, Json.value(tag, value)));
@@ -279,13 +281,17 @@ class PayloadReaderTest {
                 new String[] {"binary", "\0\1"},
                 new String[] {"nesting depth", "[".repeat(10_000) + "]".repeat(10_000)},
                 new String[] {"over the limit", "[" + "0,".repeat(999_999) + "0]"},
-                new String[] {"names have over", "{\"a\": [1], \"" + "n".repeat(1_000) + "\":" + members(50_000, "0") + "}"});
+                new String[] {
+                    "names have over", "{\"a\": [1], \"" + "n".repeat(1_000) + "\":" + members(50_000, "0") + "}"
+                });
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("bad")
     void aBadMessageIsRefusedAndLeavesNoNote(String cause, String payload) {
-        assertThatIllegalArgumentException().isThrownBy(() -> devices.send(payload)).withMessageContaining(cause);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> devices.send(payload))
+                .withMessageContaining(cause);
         assertThat(devices.notes).isEmpty();
     }
 
@@ -299,13 +305,11 @@ class PayloadReaderTest {
     @Test
     void aDecodersReadingsAreCheckedLikeAnyOthers() {
         declare("on", "boolean");
-        devices.settings
-                .decoder((topic, payload) -> null)
-                .decoder((topic, payload) -> switch (topic) {
-                    case "own" -> List.of(Readings.of(Devices.NOW.plusSeconds(301), Map.of("on", payload.length)));
-                    case "broken" -> throw new IllegalStateException("too short");
-                    default -> null;
-                });
+        devices.settings.decoder((topic, payload) -> null).decoder((topic, payload) -> switch (topic) {
+            case "own" -> List.of(Readings.of(Devices.NOW.plusSeconds(301), Map.of("on", payload.length)));
+            case "broken" -> throw new IllegalStateException("too short");
+            default -> null;
+        });
         assertThat(devices.send("own", "\1")).isEqualTo("on = true");
         assertThat(devices.send("5")).isEqualTo("t = 5");
         assertThatIllegalArgumentException()

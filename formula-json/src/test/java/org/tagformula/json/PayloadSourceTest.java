@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tagformula.core.TagSpec;
+import org.tagformula.core.ValueType;
 import org.tagformula.drools.Conditions;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.Rulebase;
@@ -43,8 +45,16 @@ class PayloadSourceTest {
     }
 
     @Test
+    void aRenamedStringKeepsItsZeros() {
+        devices.types.put("badge", TagSpec.of(ValueType.STRING));
+        devices.settings.source(PayloadSource.on("t").tag("'badge'"));
+        assertThat(devices.send("007")).isEqualTo("badge = \"007\"");
+    }
+
+    @Test
     void aTagKeepsTwoEnvelopesApart() {
-        devices.settings.source(PayloadSource.on("gateway/+").format(Format.ENVELOPE).tag("levels[1]"));
+        devices.settings.source(
+                PayloadSource.on("gateway/+").format(Format.ENVELOPE).tag("levels[1]"));
         assertThat(devices.send("gateway/a", "{\"data\": {\"x\": 1}}")).isEqualTo("a/x = 1");
         assertThat(devices.send("gateway/b", "{\"data\": {\"x\": 2}}")).isEqualTo("b/x = 2");
         assertThat(devices.passedOver).isEmpty();
@@ -94,7 +104,9 @@ class PayloadSourceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"T(System).exit(1)", "new java.io.File('x')", "@bean", "payload.a = 1", "payload.clear()", "1 +"})
+    @ValueSource(
+            strings = {"T(System).exit(1)", "new java.io.File('x')", "@bean", "payload.a = 1", "payload.clear()", "1 +"
+            })
     void anExpressionMayOnlyRead(String expression) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> PayloadSource.on("t").value(expression))
@@ -104,8 +116,9 @@ class PayloadSourceTest {
     @Test
     void aReaderFollowsItsSessionsDeclarations() {
         byte[] payload = "{\"relay\": \"ON\"}".getBytes(UTF_8);
-        try (FormulaSession session =
-                TagFormula.session().pseudoClock(Devices.NOW).start(Rulebase.builder().build())) {
+        try (FormulaSession session = TagFormula.session()
+                .pseudoClock(Devices.NOW)
+                .start(Rulebase.builder().build())) {
             PayloadReader reader = PayloadReader.builder(session)
                     .source(PayloadSource.on("tele/+/SENSOR").tag("levels[1]"))
                     .build();

@@ -1,6 +1,5 @@
 package org.tagformula.kafka;
 
-import org.tagformula.json.PayloadReader;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -31,6 +30,7 @@ import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
+import org.tagformula.json.PayloadReader;
 import org.tagformula.json.Readings;
 
 /**
@@ -52,7 +52,7 @@ public final class FormulaStreams {
     private final Rulebase rulebase;
     private final List<String> sharedTags = new ArrayList<>();
     private final List<Consumer<SessionBuilder>> customizers = new ArrayList<>();
-    private InputFormat format = InputFormat.ENVELOPE;
+    private InputFormat format = InputFormat.envelope();
     private Duration allowedLateness = Duration.ZERO;
     private Duration heartbeat = Duration.ofMillis(200);
     private Limits limits = Limits.defaults();
@@ -137,9 +137,11 @@ public final class FormulaStreams {
      * Reads each record's value as a device's message, as over MQTT. Its topic is the record's key, or the input topic if
      * it has none. What a task notes of earlier messages, such as an array's length, is lost when the task restarts.
      *
-     * @param settings may add sources and decoders to each task's reader; it is called on any stream thread
+     * @param settings may add sources and decoders to each task's reader; it is called now, and later on any stream thread
      */
     public FormulaStreams readPayloads(Consumer<PayloadReader.Builder> settings) {
+        // A bad source is refused now, and not when a task starts.
+        settings.accept(PayloadReader.builder());
         format = new InputFormat.OfDevices(settings);
         return this;
     }

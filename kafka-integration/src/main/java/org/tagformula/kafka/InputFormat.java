@@ -13,7 +13,9 @@ import org.tagformula.json.Readings;
 
 /** How a record of the input topic becomes readings. */
 interface InputFormat {
-    InputFormat ENVELOPE = new OfSerde<>(FormulaSerdes.readings(), (key, readings) -> readings);
+    static InputFormat envelope() {
+        return new OfSerde<>(FormulaSerdes.readings(), (key, readings) -> readings);
+    }
 
     /** Completes a task's reader. */
     default void configure(PayloadReader.Builder reader) {}

@@ -1,6 +1,5 @@
 package org.tagformula.kafka;
 
-import org.tagformula.json.PayloadReader;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Limit;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.LimitChecks;
+import org.tagformula.json.PayloadReader;
 import org.tagformula.json.Readings;
 
 /**

@@ -83,8 +83,7 @@ class InterleavingTest {
     private List<Record<? extends String, ? extends RoutedMessage>> route(
             int source, List<Fleet.Sent> sent, Instant end, Random random) {
         MockProcessorContext<String, RoutedMessage> context = Task.context(source);
-        InputRouter router =
-                new InputRouter(settings, InputFormat.ENVELOPE, null);
+        InputRouter router = new InputRouter(settings, InputFormat.envelope(), null);
         router.init(context);
         for (int offset = 0; offset < sent.size(); offset++) {
             Fleet.Sent record = sent.get(offset);

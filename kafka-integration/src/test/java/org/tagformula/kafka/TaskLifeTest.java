@@ -18,7 +18,7 @@ class TaskLifeTest {
     private final TopologySettings settings = Task.settings(Fleet.RULES, Duration.ZERO);
 
     private InputRouter router() {
-        return new InputRouter(settings, InputFormat.ENVELOPE, null);
+        return new InputRouter(settings, InputFormat.envelope(), null);
     }
 
     @Test

@@ -171,7 +171,8 @@ class TopologyTest {
 
     @Test
     void devicesPayloadsAreReadUnderTheirKeys() {
-        options.readPayloads(reader -> reader.source(PayloadSource.on("gateway/+").tag("levels[1]")));
+        options.readPayloads(
+                reader -> reader.source(PayloadSource.on("gateway/+").tag("levels[1]")));
         long start = Fleet.START.toEpochMilli();
         try (Driver driver = start()) {
             driver.at(5)

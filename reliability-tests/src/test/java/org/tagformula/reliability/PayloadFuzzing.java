@@ -61,8 +61,10 @@ final class PayloadFuzzing {
 
     static List<byte[]> seeds() throws IOException {
         List<byte[]> seeds = new ArrayList<>();
-        for (String line : Files.readAllLines(FuzzTarget.ROOT.resolve("formula-json/src/test/resources/payloads.jsonl"))) {
-            String messages = String.join("\n", Json.read(line.getBytes(UTF_8)).path("messages").findValuesAsString("payload"));
+        for (String line :
+                Files.readAllLines(FuzzTarget.ROOT.resolve("formula-json/src/test/resources/payloads.jsonl"))) {
+            String messages = String.join(
+                    "\n", Json.read(line.getBytes(UTF_8)).path("messages").findValuesAsString("payload"));
             seeds.add(messages.replace("NOW_MS", "1767225600000")
                     .replace("NOW_S", "1767225600")
                     .replace("NOW", "2026-01-01T00:00:00")

@@ -35,6 +35,7 @@ class DocsTest {
         assertThat(Docs.blocks("spring.md", "java"))
                 .isNotEmpty()
                 .allMatch(example -> tests.indexOf(example.replaceAll("\\s", "")) >= 0);
+        assertThat(tests).contains(Docs.block("payloads.md", "java").replaceAll("\\s", ""));
         assertThat(MODULE.resolve("src/test/resources/rules/alarms.yaml")).hasContent(Docs.block("spring.md", "yaml"));
     }
 

@@ -67,23 +67,29 @@ class MqttPayloadsTest {
 
     @Test
     void everyCaseLeavesItsTags() throws IOException {
-        List<JsonNode> cases = Files.readAllLines(Docs.ROOT.resolve("formula-json/src/test/resources/payloads.jsonl")).stream()
-                .map(line -> line.replace("NOW_MS", "1767225600000")
-                        .replace("NOW_S", "1767225600")
-                        .replace("NOW", "2026-01-01T00:00:00"))
-                .map(JsonMapper.shared()::readTree)
-                .toList();
+        List<JsonNode> cases =
+                Files.readAllLines(Docs.ROOT.resolve("formula-json/src/test/resources/payloads.jsonl")).stream()
+                        .map(line -> line.replace("NOW_MS", "1767225600000")
+                                .replace("NOW_S", "1767225600")
+                                .replace("NOW", "2026-01-01T00:00:00"))
+                        .map(JsonMapper.shared()::readTree)
+                        .toList();
         List<String> types = new ArrayList<>();
         cases.forEach(test -> test.path("types")
                 .forEachEntry((tag, type) -> types.add("formula.tags[" + tag + "].type=" + type.stringValue())));
         app.withPropertyValues(types.toArray(String[]::new)).run(context -> {
             for (JsonNode test : cases) {
                 for (JsonNode message : test.path("messages")) {
-                    send(context, message.path("topic").stringValue(), message.path("payload").stringValue());
+                    send(
+                            context,
+                            message.path("topic").stringValue(),
+                            message.path("payload").stringValue());
                 }
-                test.path("tags").forEachEntry((tag, value) -> assertThat(session(context).value(tag))
-                        .as(test.path("name").stringValue())
-                        .isEqualTo(Json.value(tag, value)));
+                test.path("tags")
+                        .forEachEntry(
+                                (tag, value) -> assertThat(session(context).value(tag))
+                                        .as(test.path("name").stringValue())
+                                        .isEqualTo(Json.value(tag, value)));
             }
             assertThat(context.getBean(MqttReadings.class).bad()).isZero();
         });
@@ -97,7 +103,9 @@ class MqttPayloadsTest {
                 String[] words = (line + " ").split(" ", 2);
                 if (words[0].equals(">")) {
                     String tag = words[1].substring(0, words[1].indexOf(' '));
-                    assertThat("> " + tag + " = " + Values.toLiteral(session(context).value(tag))).isEqualTo(line);
+                    assertThat("> " + tag + " = "
+                                    + Values.toLiteral(session(context).value(tag)))
+                            .isEqualTo(line);
                 } else {
                     send(context, words[0], words[1].strip());
                 }
@@ -113,7 +121,11 @@ class MqttPayloadsTest {
         app.withUserConfiguration(Decoders.class).run(context -> {
             send(context, "bad", "[".repeat(10_000), "[" + "0,".repeat(999_999) + "0]");
             send(context, "probe/1", "", "\1\2");
-            send(context, "fast", Collections.nCopies(5, "{\"timestamp\": 1e13, \"value\": 1}").toArray(String[]::new));
+            send(
+                    context,
+                    "fast",
+                    Collections.nCopies(5, "{\"timestamp\": 1e13, \"value\": 1}")
+                            .toArray(String[]::new));
             send(context, "liar", "{\"data\": {\"$formula/mqtt/connected\": false}}");
 
             assertThat(session(context).value("probe/1")).isEqualTo(25.8);
@@ -135,7 +147,8 @@ class MqttPayloadsTest {
             send(context, "errors", "[1, 2]");
         });
         saving.run(context -> {
-            eventually(() -> assertThat(context.getBean(MqttReadings.class).replayed()).isOne());
+            eventually(() ->
+                    assertThat(context.getBean(MqttReadings.class).replayed()).isOne());
             assertThat(session(context).value("errors/1")).isEqualTo(2.0);
             send(context, "errors", "[]");
             eventually(() -> {
@@ -147,7 +160,8 @@ class MqttPayloadsTest {
 
     /** Returns once the messages have applied. */
     private void send(ApplicationContext context, String topic, String... payloads) {
-        eventually(() -> assertThat(context.getBean(MqttReadings.class).problem()).isNull());
+        eventually(
+                () -> assertThat(context.getBean(MqttReadings.class).problem()).isNull());
         long before = taken(context);
         broker.publish(topic, false, payloads);
         eventually(() -> assertThat(taken(context)).isEqualTo(before + payloads.length));

@@ -1,8 +1,7 @@
 package org.tagformula.spring.internal;
 
-import java.lang.reflect.Type;
-import org.springframework.core.ResolvableType;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +16,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.tagformula.core.internal.Spelling;
@@ -69,8 +69,7 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
                 });
     }
 
-    private static void check(
-            ConfigurationProperty property, ConfigurationPropertyName group, Map<String, Type> keys) {
+    private static void check(ConfigurationProperty property, ConfigurationPropertyName group, Map<String, Type> keys) {
         if (property.getName().equals(group)) {
             if (!property.getValue().toString().isEmpty()) {
                 throw refusal(property, group, "Use one of " + keys.keySet() + " below it.");
@@ -97,7 +96,8 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
 
     private static void checkBelow(ConfigurationProperty property, ConfigurationPropertyName name, Type generic) {
         Class<?> type = ResolvableType.forType(generic).toClass();
-        Class<?> element = ResolvableType.forType(generic).asCollection().getGeneric().toClass();
+        Class<?> element =
+                ResolvableType.forType(generic).asCollection().getGeneric().toClass();
         if (type.isRecord()) {
             check(property, name, keysOf(type));
         } else if (element.isRecord()) {

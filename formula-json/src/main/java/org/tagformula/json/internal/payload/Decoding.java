@@ -1,6 +1,5 @@
 package org.tagformula.json.internal.payload;
 
-import org.tagformula.json.internal.text.ValueWords;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +11,9 @@ import org.tagformula.core.TagDeclarations;
 import org.tagformula.drools.SourceNotes;
 import org.tagformula.json.PassedOver;
 import org.tagformula.json.PayloadDecoder;
+import org.tagformula.json.PayloadSource;
 import org.tagformula.json.Readings;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** Gives each message to a decoder, to a source or to the defaults. */
 public final class Decoding {
@@ -42,12 +43,16 @@ public final class Decoding {
     }
 
     public List<Readings> read(String topic, byte[] payload, SourceNotes notes) {
+        Source source = sourceOf(topic);
+        if (source.format() == PayloadSource.Format.IGNORE) {
+            return List.of();
+        }
         if (payload.length > MOST_BYTES) {
             throw new IllegalArgumentException("it has " + payload.length + " bytes, over the limit of " + MOST_BYTES);
         }
         Message message = new Message(topic, clock.instant(), types, limits, notes);
         if (!decode(payload, message)) {
-            new SourceReader(sourceOf(topic), message, writers).read(payload);
+            new SourceReader(source, message, writers).read(payload);
         }
         return message.finish(listener);
     }

@@ -39,7 +39,8 @@ final class Layouts {
     private void guess(Place place, JsonNode root) {
         if (source.isDefault() && root.path(DATA).isObject()) {
             envelope(place, root);
-        } else if (root.path(VALUES).isArray() && root.path(VALUES).valueStream().anyMatch(Layouts::isKepwareValue)) {
+        } else if (root.path(VALUES).isArray()
+                && root.path(VALUES).valueStream().anyMatch(Layouts::isKepwareValue)) {
             kepware(place, root);
         } else if (OpcUa.looksLike(root)) {
             opcUa(place, root);

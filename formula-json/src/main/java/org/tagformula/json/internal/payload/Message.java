@@ -1,7 +1,5 @@
 package org.tagformula.json.internal.payload;
 
-import org.tagformula.drools.internal.plan.devices.TagPattern;
-import org.tagformula.json.internal.text.ValueWords;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -19,9 +17,11 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.drools.SourceNotes;
+import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.json.PassedOver;
 import org.tagformula.json.PassedOver.Reason;
 import org.tagformula.json.Readings;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** Gathers what one message gives. It lets through nothing for which a session would refuse the other readings. */
 final class Message {
@@ -103,8 +103,10 @@ final class Message {
     private @Nullable Object checked(String tag, @Nullable Object reading) {
         Object converted = types.convert(tag, reading);
         if (ValueWords.MISFIT.equals(converted)) {
-            passOver(Reason.TYPE, Excerpts.quoted(String.valueOf(reading)) + " is no " + types.of(tag) + ", as the tag "
-                    + Excerpts.quoted(tag) + " is declared, so it is null");
+            passOver(
+                    Reason.TYPE,
+                    Excerpts.quoted(String.valueOf(reading)) + " is no " + types.of(tag) + ", as the tag "
+                            + Excerpts.quoted(tag) + " is declared, so it is null");
             return null;
         }
         try {

@@ -30,7 +30,9 @@ final class OpcUa {
     /** Returns whether headers show that it is a message with data. */
     static boolean looksLike(JsonNode root) {
         return DATA_TYPES.contains(type(root))
-                || (root.has("Messages") && root.has("MessageId") && dataSets(root).stream().anyMatch(OpcUa::hasFields))
+                || (root.has("Messages")
+                        && root.has("MessageId")
+                        && dataSets(root).stream().anyMatch(OpcUa::hasFields))
                 || dataSets(root).stream().anyMatch(each -> hasFields(each) && hasWriter(each));
     }
 
@@ -113,9 +115,11 @@ final class OpcUa {
 
     private static JsonNode unquoted(JsonNode content) {
         if (content.isArray()) {
-            return NODES.arrayNode().addAll(content.valueStream().map(OpcUa::unquoted).toList());
+            return NODES.arrayNode()
+                    .addAll(content.valueStream().map(OpcUa::unquoted).toList());
         }
-        return content.isString() && QUOTED_NUMBER.matcher(content.stringValue()).matches()
+        return content.isString()
+                        && QUOTED_NUMBER.matcher(content.stringValue()).matches()
                 ? NODES.numberNode(Double.parseDouble(content.stringValue()))
                 : content;
     }

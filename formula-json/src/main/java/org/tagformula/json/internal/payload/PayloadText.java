@@ -1,6 +1,7 @@
 package org.tagformula.json.internal.payload;
 
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
@@ -12,6 +13,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
 /** A payload as text, which is JSON or a bare value. */
 record PayloadText(String text) {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+    private static final Pattern BYTE_ORDER_MARKS = Pattern.compile("^\uFEFF*+");
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
 
     static PayloadText of(byte[] payload) {
@@ -21,12 +23,8 @@ record PayloadText(String text) {
             end--;
         }
         try {
-            String text = StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(payload, 0, end))
-                    .toString()
-                    .replaceFirst("^\uFEFF++", "")
-                    .strip();
+            CharBuffer decoded = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(payload, 0, end));
+            String text = BYTE_ORDER_MARKS.matcher(decoded).replaceFirst("").strip();
             if (text.isEmpty() || text.chars().anyMatch(c -> c < ' ' && !Character.isWhitespace(c))) {
                 throw new IllegalArgumentException("it is blank or binary, not text");
             }

@@ -13,7 +13,9 @@ final class Qualities {
     private Qualities() {}
 
     static boolean isFlag(String name) {
-        return name.equalsIgnoreCase("quality") || name.equalsIgnoreCase("status") || name.equalsIgnoreCase("statusCode");
+        return name.equalsIgnoreCase("quality")
+                || name.equalsIgnoreCase("status")
+                || name.equalsIgnoreCase("statusCode");
     }
 
     /** Returns whether one of an object's members is a bad quality or status. */

@@ -18,7 +18,15 @@ public record Source(
 
     /** For topics that no source names. Only these are searched for an envelope. */
     static final Source DEFAULTS = new Source(
-            TopicFilter.parse("#"), PayloadSource.Format.AUTO, PayloadSource.Empty.IGNORE, null, null, null, null, null, null);
+            TopicFilter.parse("#"),
+            PayloadSource.Format.AUTO,
+            PayloadSource.Empty.IGNORE,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
 
     @SuppressWarnings("ReferenceEquality") // An application's source may have the same settings.
     boolean isDefault() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.internal.Excerpts;
@@ -21,7 +22,11 @@ public record SourceExpression(String setting, SpelText spel) {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
     /** What an expression may name. */
-    public record Scope(String topic, List<String> levels, @Nullable Object payload, @Nullable Object item) {
+    public record Scope(
+            String topic,
+            List<String> levels,
+            @Nullable Object payload,
+            @Nullable Object item) {
         static Scope of(String topic, JsonNode json) {
             Object payload = plain(json);
             return new Scope(topic, TopicFilter.levelsOf(topic), payload, payload);
@@ -49,8 +54,9 @@ public record SourceExpression(String setting, SpelText spel) {
         try {
             return json(spel.evaluate(scope));
         } catch (RuntimeException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             throw new IllegalArgumentException(
-                    "the source's " + setting + " failed: " + Excerpts.of(SpelText.withoutCode(e.getMessage())), e);
+                    "the source's " + setting + " failed: " + Excerpts.of(SpelText.withoutCode(cause.getMessage())), e);
         }
     }
 

@@ -10,6 +10,7 @@ import org.tagformula.json.internal.Json;
 import org.tagformula.json.internal.Timestamps;
 import org.tagformula.json.internal.payload.SourceExpression.Scope;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 
 /** Reads one message as its source says: the expressions choose what is read under which name, and the format does the rest. */
 final class SourceReader {
@@ -27,9 +28,6 @@ final class SourceReader {
     }
 
     void read(byte[] payload) {
-        if (source.format() == Format.IGNORE) {
-            return;
-        }
         if (payload.length > 0) {
             read(PayloadText.of(payload));
         }
@@ -49,15 +47,21 @@ final class SourceReader {
         if (source.time() == null) {
             place = message.stamps.apply(place, root.path(Timestamps.KEY), source.zone());
         }
-        if (source.hasExpressions()) {
-            evaluate(place, root);
-        } else if (text.isBare() && !root.isNull() && message.types.of(message.topic) == ValueType.STRING) {
-            // 007 must not lose its zeros on the way through a number.
-            layouts.read(place, text.asString());
+        if (source.each() != null) {
+            readEach(place, source.each(), Scope.of(message.topic, root));
+            return;
+        }
+        Item item = source.hasExpressions() ? item(place, root, Scope.of(message.topic, root)) : new Item(place, root);
+        if (source.value() != null) {
+            layouts.read(item.place(), item.value());
         } else if (holdsNothing(root)) {
             throw new IllegalArgumentException("it holds no value");
         } else {
-            layouts.read(place, root);
+            // 007 must not lose its zeros on the way through a number.
+            boolean verbatim = text.isBare()
+                    && !root.isNull()
+                    && message.types.of(item.place().tag()) == ValueType.STRING;
+            layouts.read(item.place(), verbatim ? text.asString() : root);
         }
     }
 
@@ -65,14 +69,8 @@ final class SourceReader {
         return root.isObject() && root.propertyNames().stream().allMatch(Timestamps.KEY::equals);
     }
 
-    private void evaluate(Place place, JsonNode root) {
-        Scope scope = Scope.of(message.topic, root);
-        if (source.each() == null) {
-            Item item = item(place, root, scope);
-            layouts.read(item.place(), item.value());
-            return;
-        }
-        JsonNode elements = source.each().evaluate(scope);
+    private void readEach(Place place, SourceExpression each, Scope scope) {
+        JsonNode elements = each.evaluate(scope);
         if (!elements.isArray() || elements.size() > MOST_ITEMS) {
             throw new IllegalArgumentException("the source's each gave no list of at most " + MOST_ITEMS + " items");
         }
@@ -94,7 +92,8 @@ final class SourceReader {
     private record Item(Place place, JsonNode value) {}
 
     private Item item(Place outer, JsonNode json, Scope scope) {
-        Place place = source.tag() == null ? outer : outer.named(name(source.tag().evaluate(scope)));
+        Place place =
+                source.tag() == null ? outer : outer.named(name(source.tag().evaluate(scope)));
         if (source.time() != null) {
             try {
                 place = place.at(message.stamps.read(source.time().evaluate(scope), source.zone()));
@@ -117,7 +116,7 @@ final class SourceReader {
                 throw e;
             }
             // A sender may leave out a value that it cannot vouch for.
-            return new Item(place, Json.newObject().nullNode());
+            return new Item(place, NullNode.getInstance());
         }
     }
 
@@ -137,7 +136,8 @@ final class SourceReader {
         if (tags.size() <= MOST_TAGS_TO_CLEAR) {
             message.notes.setNames(key, tags);
         } else {
-            message.passOver(Reason.LIMIT, "an empty payload clears at most " + MOST_TAGS_TO_CLEAR + " of a topic's tags");
+            message.passOver(
+                    Reason.LIMIT, "an empty payload clears at most " + MOST_TAGS_TO_CLEAR + " of a topic's tags");
         }
     }
 

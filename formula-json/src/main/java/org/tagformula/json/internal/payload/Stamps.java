@@ -73,7 +73,8 @@ final class Stamps {
         double millis = seconds ? Math.rint(count * 1e3) : count / (count >= 1e18 ? 1e6 : count >= 1e15 ? 1e3 : 1);
         Instant time = Instant.ofEpochMilli((long) millis);
         String uptime = notes.ofTopic("uptime");
-        // After twelve days an uptime in milliseconds has ten digits too. As a time, it would have its readings dropped.
+        // After twelve days an uptime in milliseconds has ten digits too. As a time, it would have its readings
+        // dropped.
         boolean stillUptime = seconds && notes.isSet(uptime) && age(time).abs().compareTo(ABOUT_NOW) > 0;
         if (stillUptime || age(time).compareTo(DECADES) > 0) {
             notes.set(uptime, true);

@@ -32,7 +32,8 @@ public record TopicFilter(List<String> levels) {
 
     /** Returns whether some topic fits both. */
     public boolean overlaps(TopicFilter other) {
-        BiPredicate<String, String> meet = (mine, theirs) -> mine.equals(theirs) || mine.equals(ONE) || theirs.equals(ONE);
+        BiPredicate<String, String> meet =
+                (mine, theirs) -> mine.equals(theirs) || mine.equals(ONE) || theirs.equals(ONE);
         return fits(other.levels, meet) || other.fits(levels, meet);
     }
 

@@ -95,7 +95,9 @@ final class Tree {
             }
         });
         // A sender may leave out a value that it cannot vouch for.
-        if (bad && parent.propertyStream().allMatch(it -> Qualities.isFlag(it.getKey()) || isStamp(it.getKey(), it.getValue()))) {
+        if (bad
+                && parent.propertyStream()
+                        .allMatch(it -> Qualities.isFlag(it.getKey()) || isStamp(it.getKey(), it.getValue()))) {
             reader.accept(place, parent.path(VALUE));
         }
     }

@@ -1,15 +1,15 @@
 package org.tagformula.samples.alarms;
 
-import java.util.List;
-import org.tagformula.core.Limits;
-import org.tagformula.json.PayloadReader;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.List;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.server.ResponseStatusException;
+import org.tagformula.core.Limits;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.json.PayloadReader;
 import org.tagformula.json.Readings;
 
 @RestController
@@ -38,7 +38,8 @@ final class ReadingsController {
                     topic == null ? List.of(reader.convert(Readings.fromJson(body))) : reader.read(topic, body);
             all.forEach(readings -> readings.sendTo(session));
             session.fire();
-            return new Receipt(all.stream().mapToInt(readings -> readings.data().size()).sum());
+            return new Receipt(
+                    all.stream().mapToInt(readings -> readings.data().size()).sum());
         } catch (IllegalArgumentException e) {
             throw new ResponseStatusException(HttpStatus.BAD_REQUEST, e.getMessage(), e);
         } catch (IllegalStateException e) {

@@ -1,6 +1,5 @@
 package org.tagformula.spring.internal.actuate;
 
-import org.tagformula.spring.internal.mqtt.Payloads;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.List;
 import java.util.function.Supplier;
@@ -23,6 +22,7 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.spring.internal.Monitored;
 import org.tagformula.spring.internal.events.Webhook;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
+import org.tagformula.spring.internal.mqtt.Payloads;
 
 /** Adds health, the {@code formulas} endpoint and metrics, each if its library is on the class path. */
 @Configuration(proxyBeanMethods = false)

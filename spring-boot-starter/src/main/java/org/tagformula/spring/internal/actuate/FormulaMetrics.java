@@ -1,8 +1,5 @@
 package org.tagformula.spring.internal.actuate;
 
-import java.util.Locale;
-import org.tagformula.json.PassedOver;
-import org.tagformula.spring.internal.mqtt.Payloads;
 import com.github.benmanes.caffeine.cache.Cache;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -10,6 +7,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
@@ -18,8 +16,10 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.drools.internal.plan.spel.SpelText;
+import org.tagformula.json.PassedOver;
 import org.tagformula.spring.internal.events.Webhook;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
+import org.tagformula.spring.internal.mqtt.Payloads;
 
 /** The meters under {@code formula}. They are read when they are scraped, so a reading pays nothing for them. */
 final class FormulaMetrics implements MeterBinder {

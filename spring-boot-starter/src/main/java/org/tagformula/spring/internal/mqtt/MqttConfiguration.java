@@ -1,8 +1,5 @@
 package org.tagformula.spring.internal.mqtt;
 
-import org.tagformula.core.Limits;
-import org.tagformula.json.PayloadDecoder;
-import org.tagformula.json.PayloadReader;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -13,7 +10,10 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
+import org.tagformula.core.Limits;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.json.PayloadDecoder;
+import org.tagformula.json.PayloadReader;
 import org.tagformula.spring.FormulaSessionCustomizer;
 import org.tagformula.spring.internal.CurrentBundle;
 import org.tagformula.spring.internal.OnUrlCondition;

@@ -67,7 +67,8 @@ final class SourceSettings {
         if (subscriptions.stream()
                 .map(subscription -> subscription.replaceFirst("^\\$(share/[^/]+|queue)/", ""))
                 .noneMatch(subscription -> new TopicFilter(List.of(subscription.split("/", -1))).overlaps(filter))) {
-            throw new IllegalArgumentException("no topic of " + filter + " is among formula.mqtt.topics, " + subscriptions);
+            throw new IllegalArgumentException(
+                    "no topic of " + filter + " is among formula.mqtt.topics, " + subscriptions);
         }
     }
 
