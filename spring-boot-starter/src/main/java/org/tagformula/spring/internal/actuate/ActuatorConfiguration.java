@@ -22,6 +22,7 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.spring.internal.Monitored;
 import org.tagformula.spring.internal.events.Webhook;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
+import org.tagformula.spring.internal.mqtt.Payloads;
 
 /** Adds health, the {@code formulas} endpoint and metrics, each if its library is on the class path. */
 @Configuration(proxyBeanMethods = false)
@@ -92,8 +93,9 @@ public final class ActuatorConfiguration {
         MeterBinder formulaMetrics(
                 ObjectProvider<FormulaSession> session,
                 ObjectProvider<MqttReadings> mqtt,
+                ObjectProvider<Payloads> payloads,
                 ObjectProvider<Webhook> webhook) {
-            return new FormulaMetrics(session, mqtt, webhook);
+            return new FormulaMetrics(session, mqtt, payloads, webhook);
         }
     }
 }
