@@ -14,6 +14,7 @@ import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.Severity;
 import org.tagformula.drools.internal.plan.devices.DeclaredTags;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.devices.MqttWildcards;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.drools.internal.plan.spel.MessageScope;
 import org.tagformula.drools.internal.plan.spel.SpelText;
@@ -87,6 +88,7 @@ public record CompiledCondition(
             Located tag = message.part(use.start(1), use.end(1));
             try {
                 TagPattern.parse(use.group(1));
+                MqttWildcards.warnOf(tag, problems);
                 Spelling.checkTag(use.group(1), tags, (problem, fix) -> problems.add(tag.warning(problem, fix)));
             } catch (IllegalArgumentException e) {
                 problems.add(tag.warning(String.valueOf(e.getMessage()), null));

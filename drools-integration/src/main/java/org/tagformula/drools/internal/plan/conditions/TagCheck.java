@@ -20,6 +20,7 @@ import org.tagformula.drools.internal.plan.devices.ComputedTag;
 import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.devices.DeclaredTags;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+import org.tagformula.drools.internal.plan.devices.MqttWildcards;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.drools.internal.plan.text.Located;
 
@@ -67,6 +68,7 @@ public final class TagCheck {
             problems.add(pattern.error(String.valueOf(e.getMessage()), "write {{ and }} for literal braces"));
             return;
         }
+        MqttWildcards.warnOf(pattern, problems);
         byName.put(pattern.value(), definition);
         // Without types for now: only a compiled formula says which tags must be compiled before it.
         compile(definition, new DeclaredTags(), new ArrayList<>());

@@ -34,6 +34,7 @@ public record FormulaTemplate(CompiledFormula formula, Map<String, TagPattern> p
         for (String tag : formula.tags()) {
             try {
                 patterns.put(tag, TagPattern.parse(tag));
+                MqttWildcards.warnOf(text.part(tag), problems);
             } catch (IllegalArgumentException e) {
                 problems.add(
                         text.part(tag).error(String.valueOf(e.getMessage()), "write {{ and }} for literal braces"));
