@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.CompiledFormula;
@@ -96,6 +97,21 @@ public interface FormulaSession extends AutoCloseable {
     /** Returns a tag's present value. */
     @Nullable
     Object value(String tag);
+
+    /**
+     * Returns the tags that have had a reading and the computed tags that run, in order of name, up to a number of them.
+     * Readings go on applying meanwhile, so the values need not be of one instant.
+     *
+     * @param named chooses among the names; for the next page, let it refuse those up to the last one returned
+     */
+    List<SessionTag> tags(Predicate<String> named, int most);
+
+    /**
+     * Returns the conditions and rules that have {@linkplain SessionBuilder#reportUnmatchedAfter for a while} matched no
+     * device, or read a tag that has never arrived, with the serious ones first. It gives the result of the latest
+     * check, which the session makes about every ten seconds of its clock.
+     */
+    List<UnmatchedTagReport> unmatched();
 
     /** Acknowledges a notification and waits for the effect. Returns false if none with that id is raised. */
     boolean acknowledge(String notificationId);

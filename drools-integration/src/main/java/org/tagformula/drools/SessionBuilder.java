@@ -50,6 +50,7 @@ public final class SessionBuilder {
     private Duration drainTimeout = Duration.ofSeconds(10);
     private Duration saveInterval = Duration.ofSeconds(1);
     private Duration allowedLateness = Duration.ZERO;
+    private @Nullable Duration unmatchedAfter = Duration.ofMinutes(10);
     private Limits limits = Limits.defaults();
     private SessionOptions.Firing firing = SessionOptions.Firing.PLUGIN;
     private @Nullable InstantSource clock;
@@ -142,6 +143,15 @@ public final class SessionBuilder {
     /** Runs the formulae this far behind the clock, so that readings up to this late are put in order. */
     public SessionBuilder allowedLateness(Duration lateness) {
         allowedLateness = notNegative("allowedLateness", lateness);
+        return this;
+    }
+
+    /**
+     * Sets how long a condition or rule may wait for a tag, once readings have begun, before it is
+     * {@linkplain FormulaSession#unmatched reported}; ten minutes by default. With null, nothing is reported.
+     */
+    public SessionBuilder reportUnmatchedAfter(@Nullable Duration wait) {
+        unmatchedAfter = wait == null ? null : notNegative("reportUnmatchedAfter", wait);
         return this;
     }
 
@@ -284,6 +294,7 @@ public final class SessionBuilder {
                         warningListener,
                         allowedLateness,
                         Map.copyOf(catchUps),
+                        unmatchedAfter,
                         limits,
                         whoFires,
                         List.copyOf(dueListeners),

@@ -58,7 +58,7 @@ class WarningsTest {
                 .containsExactly("did you mean \"flow\"?", "did you mean \"{p}/level\"?");
     }
 
-    private static String logOf(Runnable code) {
+    static String logOf(Runnable code) {
         PrintStream standard = System.err;
         ByteArrayOutputStream log = new ByteArrayOutputStream();
         System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));

@@ -17,7 +17,7 @@ public final class Spelling {
      */
     public static Optional<String> nearest(String name, Collection<String> candidates) {
         String wanted = name.toLowerCase(Locale.ROOT);
-        int best = (name.length() < 3 ? 0 : name.length() < 6 ? 1 : 2) + 1;
+        int best = mostSlips(name) + 1;
         String nearest = null;
         for (String candidate : candidates) {
             int distance = distance(wanted, 0, candidate.toLowerCase(Locale.ROOT), 0, best);
@@ -27,6 +27,17 @@ public final class Spelling {
             }
         }
         return Optional.ofNullable(nearest);
+    }
+
+    /** Returns how many slips of the keys a candidate is from a name, or -1 if it is not {@linkplain #nearest near}. */
+    public static int slips(String name, String candidate) {
+        int cap = mostSlips(name) + 1;
+        int distance = distance(name.toLowerCase(Locale.ROOT), 0, candidate.toLowerCase(Locale.ROOT), 0, cap);
+        return distance < cap ? distance : -1;
+    }
+
+    private static int mostSlips(String name) {
+        return name.length() < 3 ? 0 : name.length() < 6 ? 1 : 2;
     }
 
     /** Returns the {@link #nearest} candidate as the fix of a problem. */

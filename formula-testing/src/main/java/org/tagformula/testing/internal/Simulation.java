@@ -52,7 +52,9 @@ public final class Simulation implements AutoCloseable {
             }
         });
         try {
-            session = options.agendaFilter(match -> breakdown == null).attach(drools, conditions);
+            session = options.reportUnmatchedAfter(null)
+                    .agendaFilter(match -> breakdown == null)
+                    .attach(drools, conditions);
             notes = StandIns.fill(drools);
         } catch (RuntimeException e) {
             drools.dispose();

@@ -1,5 +1,6 @@
 package org.tagformula.drools.internal.monitor;
 
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -274,5 +275,13 @@ final class DeviceInstances {
 
     Stream<Instance> all() {
         return tables.instances();
+    }
+
+    Collection<InstanceTable> tables() {
+        return tables.all();
+    }
+
+    boolean hasAllDevices() {
+        return share.equals(Share.ALL);
     }
 }

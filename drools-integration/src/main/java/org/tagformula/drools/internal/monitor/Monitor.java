@@ -309,6 +309,10 @@ public final class Monitor {
         return computed.value(tag);
     }
 
+    public TagView tags() {
+        return new TagView(engine, computed, instances, retired);
+    }
+
     public record Counts(ReadingCounts readings, long refused, long raised, Duration deadlineLag) {}
 
     public Counts counts() {

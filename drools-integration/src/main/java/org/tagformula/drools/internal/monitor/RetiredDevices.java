@@ -76,6 +76,11 @@ final class RetiredDevices {
                         .toList();
     }
 
+    /** Returns whether a device with these placeholders may be retired now. */
+    boolean hasAnyWith(Set<String> placeholders) {
+        return !oldestFirst.isEmpty() && placeholderSets.contains(placeholders);
+    }
+
     void bringBack(Retirement retirement) {
         remove(key(retirement.device().keySet(), retirement.device()));
     }

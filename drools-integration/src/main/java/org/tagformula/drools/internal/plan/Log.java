@@ -25,4 +25,12 @@ public final class Log {
             LOG.warn(message, cause);
         }
     }
+
+    public static void info(String message) {
+        if (LOG instanceof NOPLogger) {
+            System.getLogger(NAME).log(System.Logger.Level.INFO, message);
+        } else {
+            LOG.info(message);
+        }
+    }
 }

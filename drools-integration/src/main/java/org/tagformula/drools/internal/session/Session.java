@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
@@ -24,6 +25,8 @@ import org.tagformula.drools.Notification;
 import org.tagformula.drools.ReadingSource;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionStats;
+import org.tagformula.drools.SessionTag;
+import org.tagformula.drools.UnmatchedTagReport;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.monitor.Input;
@@ -31,6 +34,7 @@ import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.StartListener;
 import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.TagReaders;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
 /** Turns each call of the public interface into an input or a look at the monitor, and waits if its caller may. */
@@ -129,6 +133,7 @@ public final class Session implements FormulaSession {
             accept(time, readings);
         }
         awaitEffect();
+        parts.unmatched.poll();
     }
 
     @Override
@@ -173,6 +178,16 @@ public final class Session implements FormulaSession {
         return parts.monitor
                 .use(monitor -> Optional.ofNullable(monitor.value(tag)))
                 .orElse(null);
+    }
+
+    @Override
+    public List<SessionTag> tags(Predicate<String> named, int most) {
+        return TagList.of(parts.monitor, new TagReaders(parts.reloads.plan()), named, most);
+    }
+
+    @Override
+    public List<UnmatchedTagReport> unmatched() {
+        return parts.unmatched.reports();
     }
 
     @Override

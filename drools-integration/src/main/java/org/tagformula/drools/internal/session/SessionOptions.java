@@ -20,6 +20,7 @@ public record SessionOptions(
         Consumer<Diagnostic> warningListener,
         Duration allowedLateness,
         Map<String, Duration> catchUps,
+        @Nullable Duration unmatchedAfter,
         Limits limits,
         Firing firing,
         List<Runnable> dueListeners,

@@ -35,6 +35,7 @@ final class SessionParts implements Stepper.Observer {
     final Stepper stepper;
     final Driver driver;
     final ReadingIntake intake;
+    final UnmatchedCheck unmatched;
     private final SharedRules shared;
     private final FactFeed feed;
     /** Null if the plugin's own thread fires the rules. */
@@ -98,6 +99,7 @@ final class SessionParts implements Stepper.Observer {
             outlets.abandon(e);
             throw e;
         }
+        unmatched = new UnmatchedCheck(monitor, queue, faults, time.isPseudo(), options.unmatchedAfter());
         stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, options.facts(), this);
         boolean ownThread = !time.isPseudo() && !applicationFires;
         driver = new Driver(kieSession, queue, stepper, reloads, faults, options.filter(), ownThread);
@@ -155,6 +157,12 @@ final class SessionParts implements Stepper.Observer {
         stepper.turns.follow(shared.rules());
         feed.rebind(bindings);
         bindings = plan.conditions().bindings();
+        unmatched.planChanged();
+    }
+
+    @Override
+    public void timePassed() {
+        unmatched.poll();
     }
 
     @Override

@@ -35,6 +35,9 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
         void rested();
 
+        /** Called after each pass and at each poll, from any thread. */
+        void timePassed();
+
         /** Called when the application does what can clash with the plugin's firing: it "fires" or "halts" the rules. */
         void applicationActs(String verb);
 
@@ -125,6 +128,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     /** Notices a failing store, and keeps a pass asked for, and a firing awake, while anything is due. Any thread may call this. */
     void poll() {
         noteSaving();
+        observer.timePassed();
         if (queue.isBusy()) {
             Agendas.wake(session);
         } else if (isPassDue()) {
@@ -353,6 +357,7 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
 
     private void end(InputQueue.Pass ended) {
         outlets.passEnded();
+        observer.timePassed();
         noteSaving();
         long next = queue.whenDue(monitor.use(Monitor::next));
         turns.endPass(next, queue::horizonByClock);

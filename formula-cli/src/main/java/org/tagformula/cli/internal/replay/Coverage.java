@@ -13,6 +13,7 @@ import java.util.Set;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.Values;
 import org.tagformula.core.internal.Spelling;
+import org.tagformula.drools.internal.plan.devices.NearNames;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 
@@ -67,7 +68,7 @@ final class Coverage {
     /** Looks for a slip of the keys, then for a name with a unit or a folder more or less, as in "flow (l/s)". */
     private Optional<String> nearest(String spelling) {
         List<String> candidates = available.stream()
-                .map(tag -> withPlaceholdersOf(spelling, tag))
+                .map(tag -> NearNames.withPlaceholdersOf(spelling, tag))
                 .distinct()
                 .toList();
         String wanted = spelling.substring(spelling.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
@@ -77,24 +78,5 @@ final class Coverage {
                                 && tag.toLowerCase(Locale.ROOT).contains(wanted))
                         .findFirst())
                 .or(() -> candidates.size() == 1 ? Optional.of(candidates.get(0)) : Optional.empty());
-    }
-
-    /** Spells P1/flow as {pump}/flow for {pump}/flwo, so that the device's name does not count as a difference. */
-    private static String withPlaceholdersOf(String spelling, String tag) {
-        String[] wanted = spelling.split("/", -1);
-        List<String> segments = new ArrayList<>(List.of(tag.split("/", -1)));
-        int surplus = segments.size() - wanted.length;
-        for (int i = 0; surplus > 0 && wanted.length > 1 && i < wanted.length; i++) {
-            if (wanted[i].matches("\\{\\*[^{}]+}")) {
-                segments.subList(i, i + surplus).clear();
-                break;
-            }
-        }
-        for (int i = 0; wanted.length == segments.size() && wanted.length > 1 && i < wanted.length; i++) {
-            if (wanted[i].matches("\\{[^{}]+}")) {
-                segments.set(i, wanted[i]);
-            }
-        }
-        return String.join("/", segments);
     }
 }

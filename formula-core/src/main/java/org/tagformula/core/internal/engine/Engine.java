@@ -2,6 +2,7 @@ package org.tagformula.core.internal.engine;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -165,6 +166,26 @@ public final class Engine implements FormulaEngine {
     /** Returns the names of the tags that have had a reading and begin with some text. */
     public List<String> tagsReadUnder(String prefix) {
         return tags.namesReadUnder(prefix);
+    }
+
+    /** Returns the names of the tags that have had a reading or are computed, in no order, for any thread to read. */
+    public List<String> tagsPresent() {
+        return tags.namesPresent();
+    }
+
+    /** Returns whether a formula reads a tag that has had no reading and is not computed. */
+    public boolean hasAbsentTags() {
+        return tags.hasAbsent();
+    }
+
+    /** Returns a number that grows whenever a tag is added, freed, read for the first time or forgotten. */
+    public long tagsVersion() {
+        return tags.version();
+    }
+
+    /** Returns the stamp of the latest reading of a tag that {@linkplain #isRead is read}. */
+    public long stamp(String tag) {
+        return Objects.requireNonNull(tags.find(tag)).stamp;
     }
 
     /** Sets who is told of each tag's first reading, before it settles, so as to add formulae for a new device. */

@@ -58,6 +58,7 @@ final class Linker {
             unlink(writer);
             throw new IllegalStateException("it is computed from itself");
         }
+        tags.markPresent(tag);
         timeline.wake(writer);
         return writer;
     }

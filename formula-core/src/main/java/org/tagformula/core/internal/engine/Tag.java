@@ -21,6 +21,9 @@ final class Tag extends Signal {
     /** The timeline's round in which it was applied. */
     long round = -1;
 
+    /** Its place among the {@link PresentTags}, or -1. */
+    int presentIndex = -1;
+
     long maxAge;
     int refusedTypes;
     /** Whether its next reading counts as a first one. */

@@ -21,12 +21,14 @@ final class TagTable {
     private final Timeline timeline;
     private final Limits limits;
     private final Map<String, Tag> tags = new HashMap<>();
+    private final PresentTags present = new PresentTags();
 
     /** The names in order, kept only once a folder has been asked for, since most sessions never retire a device. */
     private @Nullable NavigableSet<String> sortedNames;
 
     private TagDeclarations declarations;
     private Consumer<String> onFirstReading = tag -> {};
+    private long version;
     private long total;
     private long late;
     private long dropped;
@@ -83,6 +85,7 @@ final class TagTable {
         mistyped += tag.has(tag.refusedTypes) ? 1 : 0;
         if (tag.awaited) {
             tag.awaited = false;
+            markPresent(tag);
             onFirstReading.accept(tag.name);
         }
     }
@@ -90,6 +93,7 @@ final class TagTable {
     Tag restore(Decoder record) {
         Tag tag = named(record.text());
         tag.set(record.value());
+        markPresent(tag);
         tag.awaited = false;
         tag.stamp = record.integer();
         tag.appliedAt = tag.stamp + record.integer();
@@ -103,6 +107,7 @@ final class TagTable {
             requireRoomFor(List.of(name));
             tag = new Tag(name, declarations.of(name));
             tags.put(name, tag);
+            version++;
             if (sortedNames != null) {
                 sortedNames.add(name);
             }
@@ -160,6 +165,24 @@ final class TagTable {
                 .toList();
     }
 
+    /** Notes that a tag has had a reading, or is computed. */
+    void markPresent(Tag tag) {
+        present.add(tag);
+        version++;
+    }
+
+    List<String> namesPresent() {
+        return present.names();
+    }
+
+    boolean hasAbsent() {
+        return present.size() < tags.size();
+    }
+
+    long version() {
+        return version;
+    }
+
     void onFirstReading(Consumer<String> listener) {
         onFirstReading = listener;
     }
@@ -174,6 +197,8 @@ final class TagTable {
         tag.stamp = Tag.UNREAD;
         tag.awaited = true;
         tag.writer = null;
+        present.remove(tag);
+        version++;
         tag.onDeadline(timeline);
         timeline.unschedule(tag);
     }
@@ -182,6 +207,7 @@ final class TagTable {
     void release(Tag tag) {
         if (tag.stamp == Tag.UNREAD && tag.writer == null && !tag.hasReaders()) {
             tags.remove(tag.name);
+            version++;
             if (sortedNames != null) {
                 sortedNames.remove(tag.name);
             }

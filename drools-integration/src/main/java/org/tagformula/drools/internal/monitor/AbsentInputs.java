@@ -1,0 +1,68 @@
+package org.tagformula.drools.internal.monitor;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.tagformula.core.internal.engine.Engine;
+import org.tagformula.core.internal.program.NeededTags;
+import org.tagformula.drools.internal.plan.devices.ComputedTags;
+import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
+
+/** Finds the tags that one running formula needs and that have never arrived, through computed tags to their inputs. */
+final class AbsentInputs {
+    /** A tag, and its name with the formula's placeholders left in, which is the same for each device. */
+    record Absent(String tag, String spelling) {}
+
+    private final Engine engine;
+    private final ComputedTags definitions;
+
+    /** What each computed tag lacks. One can be reached by many ways, or from itself. */
+    private final Map<String, Set<Absent>> visited = new HashMap<>();
+
+    private AbsentInputs(Engine engine, ComputedTags definitions) {
+        this.engine = engine;
+        this.definitions = definitions;
+    }
+
+    static Set<Absent> of(
+            FormulaTemplate formula, Map<String, String> device, Engine engine, ComputedTags definitions) {
+        return new AbsentInputs(engine, definitions).ofFormula(formula, device, Map.of(), 0);
+    }
+
+    private Set<Absent> ofFormula(
+            FormulaTemplate formula, Map<String, String> device, Map<String, String> spelled, int depth) {
+        Map<String, Set<Absent>> byName = new HashMap<>();
+        formula.patterns().forEach((name, pattern) -> {
+            String tag = pattern.fill(device);
+            Set<Absent> absent = engine.isRead(tag) ? Set.of() : ofTag(tag, pattern.fill(spelled), depth);
+            if (!absent.isEmpty()) {
+                byName.put(name, absent);
+            }
+        });
+        Set<Absent> needed = new LinkedHashSet<>();
+        if (!byName.isEmpty()) {
+            NeededTags.among(byName.keySet(), formula.formula())
+                    .forEach(name -> needed.addAll(byName.getOrDefault(name, Set.of())));
+        }
+        return needed;
+    }
+
+    private Set<Absent> ofTag(String tag, String spelling, int depth) {
+        ComputedTags.Bound computed = definitions.find(tag);
+        if (computed == null) {
+            return Set.of(new Absent(tag, spelling));
+        }
+        if (depth < ComputedTags.LONGEST_CHAIN && visited.putIfAbsent(tag, Set.of()) == null) {
+            Map<String, String> spelled = computed.definition().name().match(spelling);
+            visited.put(
+                    tag,
+                    ofFormula(
+                            computed.definition().template(),
+                            computed.device(),
+                            spelled == null ? computed.device() : spelled,
+                            depth + 1));
+        }
+        return visited.getOrDefault(tag, Set.of());
+    }
+}
