@@ -98,6 +98,9 @@ function show(overview) {
     (row, shelf) => (row.querySelector('button').onclick = () => shelve(shelf, '0s')));
   reconcile(byId('failures'), 'failure', overview.failures, keyOf,
     (row, failure) => setText(row.querySelector('.error'), failure.error));
+  const unmatched = overview.unmatched.map((report) => ({ ...report, condition: report.reader.name, device: {} }));
+  reconcile(byId('unmatched'), 'failure', unmatched, (report) => JSON.stringify([report.reader, report.tag]),
+    (row, report) => setText(row.querySelector('.error'), report.message));
 }
 
 /** Resolves against the origin, since fetch refuses an address that has a login in it. */

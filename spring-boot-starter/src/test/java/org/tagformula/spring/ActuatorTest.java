@@ -75,6 +75,28 @@ class ActuatorTest {
     }
 
     @Test
+    void aConditionWithNoDeviceDegradesHealthUntilItHasOne() {
+        APP.withPropertyValues(
+                        "formula.report-unmatched-after=1m", "formula.conditions.low.when=tagValue('{p}/levle') < 1")
+                .run(context -> {
+                    tester(context)
+                            .accept(Map.of("flow", 1, "x", 1, "P1/level", 2))
+                            .advance(Duration.ofMinutes(1));
+                    assertThat(Apps.health(context).getStatus().getCode()).isEqualTo("DEGRADED");
+                    assertThat(Apps.health(context).getDetails().get("unmatched"))
+                            .asString()
+                            .contains("P1/level");
+                    assertThat(context.getBean(FormulasEndpoint.class)
+                                    .formulas(null)
+                                    .unmatched())
+                            .extracting(report -> report.reader().name())
+                            .containsExactly("low");
+                    tester(context).accept("P1/levle", 2).advance(Duration.ofMinutes(1));
+                    assertThat(Apps.health(context).getStatus().getCode()).isEqualTo("UP");
+                });
+    }
+
+    @Test
     void countsReadingsAndNotifications() {
         APP.withPropertyValues("formula.tags.x.type=number").run(context -> {
             MeterRegistry registry = registry(context);

@@ -16,11 +16,13 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.Notification;
 import org.tagformula.drools.Severity;
+import org.tagformula.drools.UnmatchedTagReport;
 
 /** All that the page shows, in one answer of bounded size. */
 @RestController
 final class OverviewController {
     private static final int MOST_NOTIFICATIONS = 200;
+    private static final int MOST_UNMATCHED = 50;
     private static final int MOST_FORMULAE = 2_000;
     private static final Comparator<NotificationView> MOST_URGENT_FIRST = Comparator.comparing(
                     (NotificationView view) -> view.shelvedUntil() != null || view.suppressed())
@@ -57,7 +59,8 @@ final class OverviewController {
             List<NotificationView> notifications,
             List<Hold> holds,
             Set<Shelf> shelves,
-            List<Failure> failures) {}
+            List<Failure> failures,
+            List<UnmatchedTagReport> unmatched) {}
 
     OverviewController(FormulaSession session, Environment environment) {
         this.session = session;
@@ -101,6 +104,7 @@ final class OverviewController {
                 shown,
                 holds,
                 shelves,
-                failures);
+                failures,
+                session.unmatched().stream().limit(MOST_UNMATCHED).toList());
     }
 }

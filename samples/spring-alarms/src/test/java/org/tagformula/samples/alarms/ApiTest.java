@@ -44,6 +44,19 @@ class ApiTest extends ServiceTest {
     }
 
     @Test
+    void theEndpointPagesThroughTheTags() throws Exception {
+        formulas.accept("P1/flow", 3)
+                .accept("P2/flow", 4)
+                .accept("P2/mode", "auto")
+                .accept("P3/flow", 5);
+        JsonNode page = client.json("/actuator/formulas/tags?contains=flow&after=P1/flow&limit=1");
+        assertThat(page.findValuesAsString("tag")).containsExactly("P2/flow");
+        assertThat(page.findValuesAsString("name")).contains("low-flow");
+        assertThat(page.path("truncated").asBoolean()).isTrue();
+        assertThat(client.get("/actuator/formulas/other").statusCode()).isEqualTo(404);
+    }
+
+    @Test
     void aReadingWaitsForItsTimestamp() throws Exception {
         client.post(
                 "/readings",

@@ -98,6 +98,8 @@ class PageTest extends ServiceTest {
         awaitText(".flags", "stale: no value for <script>/flow");
         click(".shelve");
         awaitText("#shelves", "low-flow · <script>");
+        formulas.advance(Duration.ofMinutes(11));
+        awaitText("#unmatched", "which has never arrived");
         assertThat(browser.findElements(By.cssSelector("main script, main img, main b")))
                 .isEmpty();
         // An asset from elsewhere would be logged here, as the content security policy refused it.

@@ -41,6 +41,7 @@ record FormulaHealth(String status, Map<String, Object> details) {
                 details.put("droppedEvents", stats.droppedEvents());
                 degraded |= stats.undeliveredEvents() > 0;
             }
+            degraded |= UnmatchedHealth.addTo(details, session.unmatched());
             String storeFailure = stats.storeFailure();
             if (storeFailure != null) {
                 details.put("state", storeFailure);

@@ -10,12 +10,15 @@ import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
 import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.tagformula.core.Explanation;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.Notification;
+import org.tagformula.drools.SessionTag;
+import org.tagformula.drools.UnmatchedTagReport;
 
-/** The Actuator endpoint {@code formulas}: each running formula's value, state and explanation. */
+/** The Actuator endpoint {@code formulas}: each running formula's value, state and explanation, and the tags. */
 @Endpoint(id = "formulas")
 public final class FormulasEndpoint {
     private static final int DEFAULT_LIMIT = 1_000;
@@ -26,9 +29,18 @@ public final class FormulasEndpoint {
     /**
      * The running formulae at one moment.
      *
-     * @param truncated whether more are running than the limit lets it list
+     * @param truncated whether more are running than the limit lets it list, or more are unmatched
+     * @param unmatched the conditions and rules that wait for a tag, with those that run for no device
      */
-    public record Report(Instant time, boolean truncated, List<Entry> formulas) implements OperationResponseBody {}
+    public record Report(Instant time, boolean truncated, List<Entry> formulas, List<UnmatchedTagReport> unmatched)
+            implements OperationResponseBody {}
+
+    /**
+     * A page of the tags.
+     *
+     * @param truncated whether more follow the last one
+     */
+    public record Tags(Instant time, boolean truncated, List<SessionTag> tags) implements OperationResponseBody {}
 
     /**
      * One formula for one device; see {@link FormulaStatus}.
@@ -64,11 +76,8 @@ public final class FormulasEndpoint {
     @ReadOperation
     @SuppressWarnings("deprecation") // Boot 3.5 takes a parameter for optional only with Spring's own annotation.
     public Report formulas(@org.springframework.lang.Nullable Integer limit) {
-        int most = Objects.requireNonNullElse(limit, DEFAULT_LIMIT);
-        if (most < 1 || most > HIGHEST_LIMIT) {
-            String reason = "limit must be from 1 to " + HIGHEST_LIMIT;
-            throw new InvalidEndpointRequestException(reason, reason);
-        }
+        int most = most(limit);
+        List<UnmatchedTagReport> unmatched = session.unmatched();
         List<FormulaStatus> found = session.formulas(most + 1);
         Map<Alarm, List<String>> stale = new HashMap<>();
         for (Notification raised : session.notifications()) {
@@ -78,11 +87,40 @@ public final class FormulasEndpoint {
         }
         return new Report(
                 session.now(),
-                found.size() > most,
+                found.size() > most || unmatched.size() > most,
                 found.stream()
                         .limit(most)
                         .map(status -> entry(status, stale.get(new Alarm(status.condition(), status.device()))))
-                        .toList());
+                        .toList(),
+                unmatched.stream().limit(most).toList());
+    }
+
+    /** Lists the tags at {@code formulas/tags}, in order of name. Any other path is not found. */
+    @ReadOperation
+    @SuppressWarnings("deprecation") // As above.
+    public @Nullable Tags tags(
+            @Selector String part,
+            @org.springframework.lang.Nullable String contains,
+            @org.springframework.lang.Nullable String after,
+            @org.springframework.lang.Nullable Integer limit) {
+        if (!part.equals("tags")) {
+            return null;
+        }
+        int most = most(limit);
+        List<SessionTag> found = session.tags(
+                name -> (after == null || name.compareTo(after) > 0) && (contains == null || name.contains(contains)),
+                most + 1);
+        return new Tags(
+                session.now(), found.size() > most, found.stream().limit(most).toList());
+    }
+
+    private static int most(@Nullable Integer limit) {
+        int most = Objects.requireNonNullElse(limit, DEFAULT_LIMIT);
+        if (most < 1 || most > HIGHEST_LIMIT) {
+            String reason = "limit must be from 1 to " + HIGHEST_LIMIT;
+            throw new InvalidEndpointRequestException(reason, reason);
+        }
+        return most;
     }
 
     private static Entry entry(FormulaStatus status, @Nullable List<String> missingTags) {

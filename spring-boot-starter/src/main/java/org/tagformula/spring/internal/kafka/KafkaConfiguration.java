@@ -55,6 +55,7 @@ public final class KafkaConfiguration {
         try {
             FormulaStreams options =
                     FormulaStreams.of(rulebase).limits(limits).allowedLateness(properties.allowedLateness());
+            options.sessions(session -> session.reportUnmatchedAfter(properties.reportUnmatchedAfter()));
             addSessionSetup(options, rulebase, context);
             return new StreamsHost(
                     context,

@@ -41,6 +41,7 @@ public final class SessionConfiguration {
         SessionBuilder builder = TagFormula.session().limits(limits);
         set("allowed-lateness", () -> builder.allowedLateness(properties.allowedLateness()));
         set("drain-timeout", () -> builder.drainTimeout(properties.drainTimeout()));
+        set("report-unmatched-after", () -> builder.reportUnmatchedAfter(properties.reportUnmatchedAfter()));
         set("state.save-interval", () -> builder.saveInterval(properties.state().saveInterval()));
         Optional.ofNullable(properties.state().tellUnsavedAfter())
                 .ifPresent(outage -> set("state.tell-unsaved-after", () -> builder.tellUnsavedAfter(outage)));
