@@ -54,6 +54,7 @@ class ManualTest {
                 "docs/joining.md",
                 "docs/conditions.md",
                 "docs/computed-tags.md",
+                "docs/unmatched-rules.md",
                 "docs/recipes.md",
                 "docs/testing.md",
                 "docs/backtesting.md",
