@@ -104,7 +104,10 @@ final class UnmatchedCheck {
         } catch (RuntimeException e) {
             faults.report("the search for unmatched tags failed: " + e, e);
         } finally {
-            monitor.use(same -> running = false);
+            monitor.use(same -> {
+                running = false;
+                return same;
+            });
         }
     }
 
@@ -112,7 +115,8 @@ final class UnmatchedCheck {
         UnmatchedLog.tell(reports(), latest);
         monitor.use(same -> {
             nextCheck += work / WORK_PER_MILLI;
-            return reports = latest;
+            reports = latest;
+            return same;
         });
     }
 }

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.drools.UnmatchedTagReport;
 import org.tagformula.drools.internal.monitor.UnmatchedReports;
-import org.tagformula.drools.internal.monitor.UnmatchedReports.Key;
 import org.tagformula.drools.internal.plan.Log;
 
 /** Logs a report of an unmatched tag when it begins, becomes or stops being serious, and ends; not when its counts change. */
@@ -18,12 +17,12 @@ final class UnmatchedLog {
     private UnmatchedLog() {}
 
     static void tell(List<UnmatchedTagReport> before, List<UnmatchedTagReport> after) {
-        Map<Key, UnmatchedTagReport> ended = new LinkedHashMap<>();
-        before.forEach(report -> ended.put(Key.of(report), report));
+        Map<UnmatchedReports.Key, UnmatchedTagReport> ended = new LinkedHashMap<>();
+        before.forEach(report -> ended.put(UnmatchedReports.Key.of(report), report));
         List<String> warnings = new ArrayList<>();
         List<String> notes = new ArrayList<>();
         for (UnmatchedTagReport report : after) {
-            UnmatchedTagReport earlier = ended.remove(Key.of(report));
+            UnmatchedTagReport earlier = ended.remove(UnmatchedReports.Key.of(report));
             if (earlier == null || earlier.serious() != report.serious()) {
                 (report.serious() || earlier != null ? warnings : notes).add(report.message());
             }
