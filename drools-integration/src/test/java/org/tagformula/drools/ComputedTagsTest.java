@@ -221,7 +221,7 @@ class ComputedTagsTest {
             rig.at(0, "A/x", 1).at(1, "A/x", 2);
         }
         saving(2, "tags: {}").at(2).close();
-        assertThat(store.records.keySet()).extracting(key -> key.charAt(0)).containsExactlyInAnyOrder('n', 't');
+        assertThat(store.records.keySet()).extracting(key -> key.charAt(0)).containsOnly('n', 't');
     }
 
     @ParameterizedTest

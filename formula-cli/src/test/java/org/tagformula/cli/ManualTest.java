@@ -55,6 +55,7 @@ class ManualTest {
                 "docs/conditions.md",
                 "docs/computed-tags.md",
                 "docs/sources.md",
+                "docs/unmatched-rules.md",
                 "docs/recipes.md",
                 "docs/testing.md",
                 "docs/backtesting.md",

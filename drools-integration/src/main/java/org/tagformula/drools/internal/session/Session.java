@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.kie.api.runtime.KieSession;
 import org.kie.api.time.SessionPseudoClock;
@@ -25,6 +26,8 @@ import org.tagformula.drools.Notification;
 import org.tagformula.drools.ReadingSource;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionStats;
+import org.tagformula.drools.SessionTag;
+import org.tagformula.drools.UnmatchedTagReport;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.RuleTurns;
 import org.tagformula.drools.internal.monitor.Input;
@@ -32,6 +35,7 @@ import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.StartListener;
 import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.TagReaders;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
 /** Turns each call of the public interface into an input or a look at the monitor, and waits if its caller may. */
@@ -130,6 +134,7 @@ public final class Session implements FormulaSession {
             accept(time, readings);
         }
         awaitEffect();
+        parts.unmatched.poll();
     }
 
     @Override
@@ -179,6 +184,16 @@ public final class Session implements FormulaSession {
     @Override
     public TagDeclarations declarations() {
         return tag -> parts.reloads.plan().conditions().tags().of(tag);
+    }
+
+    @Override
+    public List<SessionTag> tags(Predicate<String> named, int most) {
+        return TagList.of(parts.monitor, new TagReaders(parts.reloads.plan()), named, most);
+    }
+
+    @Override
+    public List<UnmatchedTagReport> unmatched() {
+        return parts.unmatched.reports();
     }
 
     @Override

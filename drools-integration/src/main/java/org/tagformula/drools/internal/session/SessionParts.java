@@ -36,6 +36,7 @@ final class SessionParts implements Stepper.Observer {
     final Stepper stepper;
     final Driver driver;
     final ReadingIntake intake;
+    final UnmatchedCheck unmatched;
     private final SharedRules shared;
     private final FactFeed feed;
     /** Null if the plugin's own thread fires the rules. */
@@ -99,6 +100,7 @@ final class SessionParts implements Stepper.Observer {
             outlets.abandon(e);
             throw e;
         }
+        unmatched = new UnmatchedCheck(monitor, queue, faults, time.isPseudo(), options.unmatchedAfter());
         stepper = new Stepper(kieSession, queue, monitor, reloads, outlets, faults, options.facts(), this);
         boolean ownThread = !time.isPseudo() && !applicationFires;
         driver = new Driver(kieSession, queue, stepper, reloads, faults, options.filter(), ownThread);
@@ -161,6 +163,12 @@ final class SessionParts implements Stepper.Observer {
             feed.feedAgain(tag -> before.find(tag) != null && now.find(tag) == null);
         }
         adopted = plan.conditions();
+        unmatched.planChanged();
+    }
+
+    @Override
+    public void timePassed() {
+        unmatched.poll();
     }
 
     @Override
