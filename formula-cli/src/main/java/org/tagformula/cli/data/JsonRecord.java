@@ -1,5 +1,7 @@
 package org.tagformula.cli.data;
 
+import org.tagformula.json.internal.text.ValueWords;
+import org.tagformula.json.internal.text.Numeral;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
