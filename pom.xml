@@ -16,6 +16,7 @@
     <module>formula-core</module>
     <module>drools-integration</module>
     <module>formula-json</module>
+    <module>formula-sparkplug</module>
     <module>spring-boot-starter</module>
     <module>samples/spring-alarms</module>
     <module>formula-testing</module>
@@ -76,6 +77,19 @@
         <version>${jackson.version}</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- Tests encode Sparkplug messages with it, and need neither its MQTT client nor its logging. -->
+      <dependency>
+        <groupId>org.eclipse.tahu</groupId>
+        <artifactId>tahu-core</artifactId>
+        <version>1.0.14</version>
+        <scope>test</scope>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -31,6 +31,11 @@
       </dependency>
       <dependency>
         <groupId>org.tagformula</groupId>
+        <artifactId>formula-sparkplug</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tagformula</groupId>
         <artifactId>formula-testing</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -34,6 +34,12 @@
     </dependency>
     <dependency>
       <groupId>org.tagformula</groupId>
+      <artifactId>formula-sparkplug</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tagformula</groupId>
       <artifactId>formula-testing</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -29,7 +29,8 @@ class ArchitectureTest {
                 "cli", List.of("core", "drools", "testing"),
                 "json", List.of("core", "drools"),
                 "kafka", List.of("core", "drools", "json"),
-                "spring", List.of("core", "drools", "json", "kafka"));
+                "sparkplug", List.of("core", "drools", "json"),
+                "spring", List.of("core", "drools", "json", "kafka", "sparkplug"));
         arrows.forEach((module, allowed) -> noClasses()
                 .that()
                 .resideInAPackage(packageOf(module))
