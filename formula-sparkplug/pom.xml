@@ -33,5 +33,12 @@
       <groupId>org.eclipse.tahu</groupId>
       <artifactId>tahu-core</artifactId>
     </dependency>
+    <!-- Tahu's class that compresses payloads does not load without it. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.22.4</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -112,7 +112,9 @@ public final class SparkplugHost {
 
         /** Sets how long a message waits for an earlier one that it has overtaken. The default is two seconds. */
         public Builder reorderTimeout(Duration timeout) {
-            require(!timeout.isNegative() && timeout.compareTo(LONGEST) <= 0, "a reorder timeout must be from 0s to 1h");
+            require(
+                    !timeout.isNegative() && timeout.compareTo(LONGEST) <= 0,
+                    "a reorder timeout must be from 0s to 1h");
             reorderTimeout = timeout.toMillis();
             return this;
         }

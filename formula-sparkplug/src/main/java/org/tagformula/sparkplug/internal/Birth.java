@@ -177,7 +177,9 @@ final class Birth {
         for (int i = 1; i < lines.length; i++) {
             String[] words = lines[i].split(" ", -1);
             DataType type = DataType.of(Integer.parseInt(words[2]));
-            add(URLDecoder.decode(words[0], UTF_8), new Definition(type, URLDecoder.decode(words[1], UTF_8), words[3].equals("1")));
+            add(
+                    URLDecoder.decode(words[0], UTF_8),
+                    new Definition(type, URLDecoder.decode(words[1], UTF_8), words[3].equals("1")));
         }
         unsaved = false;
     }

@@ -1,28 +1,37 @@
 package org.tagformula.sparkplug.internal;
 
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.function.BiConsumer;
 import org.tagformula.drools.SourceNotes;
 
-/** Notes that can be listed after a restart. Each is kept with its key in a numbered slot, and the slots have no holes. */
+/** Notes that can be listed after a restart. Each is kept with its key in a numbered slot. */
 final class ListedNotes {
     /** No topic has one. */
     private static final char SEPARATOR = '#';
 
-    private final List<String> keys = new ArrayList<>();
+    private static final String COUNT = "sparkplug/slots";
+
+    private final Queue<Integer> free = new ArrayDeque<>();
     private final Map<String, Integer> slots = new HashMap<>();
     private SourceNotes notes;
 
     ListedNotes(SourceNotes notes, BiConsumer<String, String> found) {
         this.notes = notes;
-        for (String entry = notes.recall(slot(0)); entry != null; entry = notes.recall(slot(keys.size()))) {
-            String key = entry.substring(0, entry.indexOf(SEPARATOR));
-            slots.put(key, append(key));
-            found.accept(key, entry.substring(key.length() + 1));
+        int count = Integer.parseInt(Objects.requireNonNullElse(notes.recall(COUNT), "0"));
+        for (int i = 0; i < count; i++) {
+            // A session that is past its limit on notes forgets some.
+            String entry = notes.recall(slot(i));
+            if (entry != null) {
+                int end = entry.indexOf(SEPARATOR);
+                slots.put(entry.substring(0, end), i);
+                found.accept(entry.substring(0, end), entry.substring(end + 1));
+            } else {
+                free.add(i);
+            }
         }
     }
 
@@ -33,31 +42,21 @@ final class ListedNotes {
     }
 
     void put(String key, String note) {
-        String slot = slot(slots.computeIfAbsent(key, this::append));
-        String entry = key + SEPARATOR + note;
-        if (!entry.equals(notes.recall(slot))) {
-            notes.remember(slot, entry);
+        Integer number = slots.get(key);
+        if (number == null) {
+            number = free.isEmpty() ? slots.size() : free.remove();
+            slots.put(key, number);
+            notes.remember(COUNT, String.valueOf(slots.size() + free.size()));
         }
+        notes.remember(slot(number), key + SEPARATOR + note);
     }
 
     void remove(String key) {
-        Integer hole = slots.remove(key);
-        if (hole == null) {
-            return;
+        Integer number = slots.remove(key);
+        if (number != null) {
+            free.add(number);
+            notes.remember(slot(number), null);
         }
-        int last = keys.size() - 1;
-        String moved = keys.remove(last);
-        if (hole != last) {
-            keys.set(hole, moved);
-            slots.put(moved, hole);
-            notes.remember(slot(hole), Objects.requireNonNull(notes.recall(slot(last))));
-        }
-        notes.remember(slot(last), null);
-    }
-
-    private int append(String key) {
-        keys.add(key);
-        return keys.size() - 1;
     }
 
     private static String slot(int number) {

@@ -64,9 +64,11 @@ final class MetricReader {
         if (name == null) {
             metUnknownAlias = true;
             birth.doubt(Doubt.UNKNOWN_ALIAS);
-            step.passOver(birth.sender, metric.alias() == null
-                    ? "a metric has neither a name nor an alias"
-                    : "no known birth gives one metric the alias " + Long.toUnsignedString(metric.alias()));
+            step.passOver(
+                    birth.sender,
+                    metric.alias() == null
+                            ? "a metric has neither a name nor an alias"
+                            : "no known birth gives one metric the alias " + Long.toUnsignedString(metric.alias()));
             return;
         }
         DataType type = metric.type() == DataType.UNKNOWN ? birth.typeOf(name) : metric.type();
@@ -75,7 +77,8 @@ final class MetricReader {
         }
         // A value that is of no use is read all the same, for the members that it defines.
         boolean current = metric.usable() && !metric.historical();
-        boolean read = metric.value() != null && readValue(name, type, metric.value(), current ? values : new HashMap<>());
+        boolean read =
+                metric.value() != null && readValue(name, type, metric.value(), current ? values : new HashMap<>());
         if (metric.historical()) {
             step.passOver(birth.sender + "/" + name, "its value is historical");
         } else if (!metric.usable() || (!read && (isBirth || metric.value() != null))) {

@@ -32,7 +32,8 @@ final class Node {
     /** When to look next for devices that have not followed its birth. */
     private long devicesDue;
 
-    private boolean presumedDead;
+    /** When it counts as dead, unless it has been heard on the present connection. */
+    private long answerDue = Birth.NEVER;
 
     Node(String name, Settings settings, Room metricRoom, Room waitingRoom) {
         this.name = name;
@@ -64,6 +65,7 @@ final class Node {
         // Requests that went unanswered may never have left.
         rebirths.stop();
         interrupt();
+        answerDue = rebirths.answerDue(step, PATIENCE);
         rebirths.askIfDue(step);
     }
 
@@ -80,21 +82,23 @@ final class Node {
         if (step.now >= devicesDue) {
             giveUpOnDevices(step);
         }
-        if (sequence.interrupted && !presumedDead && rebirths.waited(step) >= PATIENCE) {
+        if (step.now >= answerDue) {
             presumeDead(step);
         }
         return !touched.isEmpty();
     }
 
     private void giveUpOnDevices(Step step) {
-        devices.values().stream().filter(it -> it.state() == State.AWAITED).forEach(it -> it.await(step.now + PATIENCE));
+        devices.values().stream()
+                .filter(it -> it.state() == State.AWAITED)
+                .forEach(it -> it.await(step.now + PATIENCE));
         stamps.event(step.now, forgetDevices(it -> it.due() <= step.now), step);
         devicesDue = devices.values().stream().mapToLong(Birth::due).min().orElse(Birth.NEVER);
     }
 
     /** Its death may have been missed. Its aliases stay, in case it is only deaf to requests. */
     private void presumeDead(Step step) {
-        presumedDead = true;
+        answerDue = Birth.NEVER;
         if (own.state() == State.DEAD) {
             rebirths.stop();
             return;
@@ -111,7 +115,7 @@ final class Node {
         sequence.releaseAll(step, message -> apply(message, step));
         sequence.restart(payload);
         rebirths.stop();
-        presumedDead = false;
+        answerDue = Birth.NEVER;
         bdSeq = payload.bdSeq();
         forgetDevices(it -> it.state() == State.DEAD);
         devices.values().forEach(device -> touch(device).await(Birth.NEVER));
@@ -149,7 +153,7 @@ final class Node {
     /** Applies data, or a device's birth or death, whose turn has come. */
     private void apply(Message message, Step step) {
         Topic topic = message.topic();
-        presumedDead = false;
+        answerDue = Birth.NEVER;
         if (!revive(own, sequence.interrupted, step)) {
             return;
         }
@@ -244,7 +248,8 @@ final class Node {
         if (own.doubt() == null && own.state() == State.DEAD) {
             return null;
         }
-        return births().map(it -> it.doubt() == null ? null : (it.sender.equals(name) ? "" : it.sender + ": ") + it.doubt().text)
+        return births().map(it ->
+                        it.doubt() == null ? null : (it.sender.equals(name) ? "" : it.sender + ": ") + it.doubt().text)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(sequence.interrupted ? Doubt.UNHEARD.text : sequence.hasGap ? Doubt.GAP.text : null);
@@ -264,7 +269,10 @@ final class Node {
 
     /** The note under the node's name changes with each message. A birth's, under its sender and a slash, seldom does. */
     void save(ListedNotes notes) {
-        notes.put(name, sequence.last + " " + sequence.lastTime + " " + (sequence.hasGap ? 1 : 0) + " " + bdSeq + " " + stamps.floor);
+        notes.put(
+                name,
+                sequence.last + " " + sequence.lastTime + " " + (sequence.hasGap ? 1 : 0) + " " + bdSeq + " "
+                        + stamps.floor);
         touched.forEach((sender, birth) -> {
             String note = birth == null ? null : birth.takeUnsaved();
             if (birth == null) {

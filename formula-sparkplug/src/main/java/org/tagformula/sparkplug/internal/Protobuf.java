@@ -83,7 +83,8 @@ final class Protobuf {
                 default -> skip(field);
             }
         }
-        Payload payload = new Payload(time, seq, metrics, in.getTotalBytesRead() + (metricCount + 1) * BYTES_PER_METRIC);
+        Payload payload =
+                new Payload(time, seq, metrics, in.getTotalBytesRead() + (metricCount + 1) * BYTES_PER_METRIC);
         if (compressed && !outermost) {
             throw new IllegalArgumentException("it is compressed twice");
         }
@@ -181,7 +182,9 @@ final class Protobuf {
     private static boolean isGood(@Nullable Object quality) {
         return quality instanceof Long code
                 ? code >= 192 && code <= 255
-                : quality == null || (quality instanceof String word && word.equalsIgnoreCase("good")) || quality.equals(true);
+                : quality == null
+                        || (quality instanceof String word && word.equalsIgnoreCase("good"))
+                        || quality.equals(true);
     }
 
     private @Nullable Object propertyValue() throws IOException {

@@ -10,7 +10,6 @@ final class Rebirths {
     private final Settings settings;
     private boolean wanted;
     private int unanswered;
-    private long firstAsked;
     private long lastAsked = Long.MIN_VALUE / 2;
 
     Rebirths(String node, Settings settings) {
@@ -27,16 +26,16 @@ final class Rebirths {
         unanswered = 0;
     }
 
-    /** Returns for how many milliseconds it has asked in vain. */
-    long waited(Step step) {
-        return unanswered == 0 ? 0 : step.now - firstAsked;
+    /** Returns by when a request that is wanted now will have had some time for its answer. */
+    long answerDue(Step step, long patience) {
+        return wanted ? Math.max(step.now, lastAsked + settings.rebirthInterval()) + patience : Birth.NEVER;
     }
 
     void askIfDue(Step step) {
         long pause = settings.rebirthInterval() << Math.min(Math.max(unanswered - 1, 0), MOST_DOUBLINGS);
         // A clock that is set back must not put the request off.
         if (wanted && Math.abs(step.now - lastAsked) >= pause) {
-            firstAsked = unanswered++ == 0 ? step.now : firstAsked;
+            unanswered++;
             lastAsked = step.now;
             step.publications.add(new Publication(Topic.commandsOf(node), Protobuf.rebirthRequest(step.now), 0, false));
         }

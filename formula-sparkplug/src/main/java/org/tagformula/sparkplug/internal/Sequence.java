@@ -52,7 +52,9 @@ final class Sequence {
 
     private boolean hasCome(int seq, long time) {
         return (seq == last && time == lastTime)
-                || held.stream().anyMatch(it -> it.payload().seq() == seq && it.payload().time() == time);
+                || held.stream()
+                        .anyMatch(
+                                it -> it.payload().seq() == seq && it.payload().time() == time);
     }
 
     boolean isEmpty() {
@@ -96,7 +98,8 @@ final class Sequence {
         remove(message);
         if (missingBefore(message) > 0) {
             hasGap = true;
-            step.passOver(message.topic().node(), "the messages between " + last + " and " + payload.seq() + " are lost");
+            step.passOver(
+                    message.topic().node(), "the messages between " + last + " and " + payload.seq() + " are lost");
         } else if (last != Payload.NONE && payload.seq() != Payload.NONE) {
             interrupted = false;
         }

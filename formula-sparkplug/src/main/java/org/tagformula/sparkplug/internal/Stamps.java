@@ -29,13 +29,17 @@ final class Stamps {
     /** The samples of a message apply together, unless they are a series, in which a tag comes twice. */
     void data(List<Sample> samples, Step step) {
         Set<String> tags = new HashSet<>();
-        boolean series = !samples.stream().flatMap(it -> it.values().keySet().stream()).allMatch(tags::add);
+        boolean series =
+                !samples.stream().flatMap(it -> it.values().keySet().stream()).allMatch(tags::add);
         List<Sample> sorted = new ArrayList<>(samples);
         sorted.sort(Comparator.comparingLong(Sample::time));
         Map<String, @Nullable Object> together = new HashMap<>();
         long time = Payload.NONE;
         for (Sample sample : sorted) {
-            if (series && (sample.time() != time || !Collections.disjoint(together.keySet(), sample.values().keySet()))) {
+            if (series
+                    && (sample.time() != time
+                            || !Collections.disjoint(
+                                    together.keySet(), sample.values().keySet()))) {
                 give(time, together, step);
                 together = new HashMap<>();
             }
