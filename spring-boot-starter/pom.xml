@@ -65,6 +65,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>formula-sparkplug</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>com.hivemq</groupId>
       <artifactId>hivemq-mqtt-client</artifactId>
       <version>${hivemq.version}</version>
@@ -111,6 +117,10 @@
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-jdbc</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>

@@ -107,6 +107,7 @@ class DocsTest {
                 + Docs.page("spring-operations.md")
                 + Docs.page("kafka.md")
                 + Docs.page("mqtt.md")
+                + Docs.page("sparkplug.md")
                 + Docs.page("webhook.md");
     }
 

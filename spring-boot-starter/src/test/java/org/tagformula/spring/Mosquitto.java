@@ -15,6 +15,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -75,15 +76,25 @@ final class Mosquitto implements AutoCloseable {
     }
 
     void publish(String topic, MqttQos qos, boolean retain, String... payloads) {
+        publish(
+                topic,
+                qos,
+                retain,
+                Stream.of(payloads)
+                        .map(it -> it.getBytes(StandardCharsets.UTF_8))
+                        .toList());
+    }
+
+    void publish(String topic, MqttQos qos, boolean retain, List<byte[]> payloads) {
         Mqtt5BlockingClient client =
                 Mqtt5Client.builder().serverHost("127.0.0.1").serverPort(port).buildBlocking();
         client.connect();
-        for (String payload : payloads) {
+        for (byte[] payload : payloads) {
             client.publishWith()
                     .topic(topic)
                     .qos(qos)
                     .retain(retain)
-                    .payload(payload.getBytes(StandardCharsets.UTF_8))
+                    .payload(payload)
                     .send();
         }
         // QoS 0 has no answer. This one shows that the broker has read it all, so the next publisher comes after.

@@ -94,6 +94,8 @@ final class FormulaMetrics implements MeterBinder {
                         MqttReadings::replayed,
                         "dropped",
                         MqttReadings::dropped));
+        FunctionCounter.builder("formula.mqtt.sparkplug.skipped", mqtt, MqttReadings::sparkplugPassedOver)
+                .register(registry);
     }
 
     private static void bindWebhook(Webhook webhook, MeterRegistry registry) {

@@ -10,11 +10,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to connect to the broker, and the connection that may come of it. */
 final class Connection implements AutoCloseable {
     private static final long ANSWER_SECONDS = 30;
+    private static final long LAST_WORDS_SECONDS = 2;
 
     private final Link link;
     /** Until these are disposed of, the client's threads keep the process alive. */
@@ -22,11 +24,12 @@ final class Connection implements AutoCloseable {
 
     private final CompletableFuture<Throwable> end = new CompletableFuture<>();
     private final CompletableFuture<Boolean> connected;
+    private @Nullable Supplier<Outgoing> lastWords;
 
-    Connection(Broker broker, Inbox inbox) {
+    Connection(Broker broker, Inbox inbox, @Nullable Outgoing will) {
         link = broker.newLink(end::complete);
         flows.add(link.messages().onErrorResumeNext(Flowable.empty()).subscribe(inbox::add));
-        connected = send(link.connect());
+        connected = send(link.connect(will));
     }
 
     /** Waits until it is connected, and returns whether the broker still has this client's session. */
@@ -53,6 +56,15 @@ final class Connection implements AutoCloseable {
         await(send(link.unsubscribe("tagformula/none").onErrorComplete().toSingleDefault(true)));
     }
 
+    CompletableFuture<?> publish(Outgoing message) {
+        return link.publish(message);
+    }
+
+    /** The broker sends no will after an orderly end, so this takes its place. */
+    void sayBeforeClosing(Supplier<Outgoing> message) {
+        lastWords = message;
+    }
+
     /** Returns why it has failed or ended, or null while it has not. */
     @Nullable
     Throwable end() {
@@ -66,8 +78,12 @@ final class Connection implements AutoCloseable {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // It fails only if there is no connection to end.
     public void close() {
-        connected
-                .thenCompose(any -> send(link.disconnect().toSingleDefault(true)))
+        CompletableFuture<?> said = lastWords == null || end.isDone()
+                ? connected
+                : publish(lastWords.get())
+                        .orTimeout(LAST_WORDS_SECONDS, TimeUnit.SECONDS)
+                        .handle((any, failure) -> true);
+        said.thenCompose(any -> send(link.disconnect().toSingleDefault(true)))
                 .whenComplete((any, failure) -> flows.dispose());
     }
 

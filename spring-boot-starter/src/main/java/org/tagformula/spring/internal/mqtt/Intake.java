@@ -29,6 +29,7 @@ final class Intake {
     private final Broker broker;
     private final FormulaSession session;
     private final ReadingSource source;
+    private final Sparkplug sparkplug;
     private final Replays replays;
     private final Redeliveries redeliveries;
     private final List<Message> unacknowledged = new ArrayList<>();
@@ -37,8 +38,9 @@ final class Intake {
     private @Nullable Boolean connected;
     private volatile @Nullable String blockage;
 
-    Intake(Broker broker, FormulaSession session) {
+    Intake(Broker broker, FormulaSession session, Sparkplug sparkplug) {
         this.broker = broker;
+        this.sparkplug = sparkplug;
         this.session = session;
         this.source = session.source(MqttReadings.NAME);
         this.replays = new Replays(session, source, broker);
@@ -95,14 +97,26 @@ final class Intake {
 
     /** Adds a message's readings, unless the broker only replays it. */
     private boolean add(Message message) {
-        List<Readings> readings = List.of(Payloads.read(message.topic(), message.payload()));
+        // Reading a Sparkplug message changes what the host knows, so a replay must be told without.
+        boolean isSparkplug = sparkplug.reads(message.topic());
+        List<Readings> readings = isSparkplug ? List.of() : List.of(Payloads.read(message.topic(), message.payload()));
         if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
             return false;
         }
         // The broker keeps no message of QoS 0, so one that comes among the backlog is of the present.
         Instant arrival = !message.isAssured() && isCatchingUp() ? session.now() : null;
+        if (isSparkplug) {
+            sparkplug.add(message, message.isAssured() && isCatchingUp());
+        }
         readings.forEach(each -> source.add(each.timestamp() != null ? each.timestamp() : arrival, each.data()));
         return true;
+    }
+
+    /** Gives the session what has waited in vain for a Sparkplug message. */
+    void tick() throws InterruptedException {
+        if (!isCatchingUp() && sparkplug.tick()) {
+            commit();
+        }
     }
 
     /** Acknowledges the messages taken so far, and returns false if they are not durable yet. */

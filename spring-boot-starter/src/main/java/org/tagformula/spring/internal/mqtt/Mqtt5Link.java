@@ -5,18 +5,21 @@ import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5RxClient;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAck;
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import io.reactivex.Completable;
 import io.reactivex.Flowable;
 import io.reactivex.Single;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** MQTT 5, where a live message also shows whether its publisher had it retained. */
 record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
     private static final Duration SESSION_EXPIRY = Duration.ofDays(7);
 
     @Override
-    public Single<Boolean> connect() {
+    public Single<Boolean> connect(@Nullable Outgoing will) {
         var request = client.connectWith()
                 .keepAlive((int) broker.keepAlive())
                 .restrictions()
@@ -30,6 +33,9 @@ record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
                     .username(username)
                     .password(broker.password())
                     .applySimpleAuth();
+        }
+        if (will != null) {
+            request = request.willPublish(packetOf(will));
         }
         return request.applyConnect().map(Mqtt5ConnAck::isSessionPresent);
     }
@@ -58,6 +64,20 @@ record Mqtt5Link(Mqtt5RxClient client, Broker broker) implements Link {
                         it.isRetain(),
                         Packet.of(it, it.getQos()),
                         it::acknowledge));
+    }
+
+    @Override
+    public CompletableFuture<?> publish(Outgoing message) {
+        return client.toAsync().publish(packetOf(message));
+    }
+
+    private static Mqtt5Publish packetOf(Outgoing message) {
+        return Mqtt5Publish.builder()
+                .topic(message.topic())
+                .payload(message.payload())
+                .qos(message.qos())
+                .retain(message.retained())
+                .build();
     }
 
     @Override

@@ -27,6 +27,7 @@ public final class MqttConfiguration {
     MqttReadings formulaMqttReadings(
             MqttProperties properties,
             FormulaSession session,
+            ObjectProvider<Sparkplug> sparkplug,
             ObjectProvider<SslBundles> bundles,
             ApplicationContext context) {
         // Backing off in silence would leave an alarm service that never hears a reading.
@@ -36,7 +37,14 @@ public final class MqttConfiguration {
                     "Add the dependency com.hivemq:hivemq-mqtt-client.");
         }
         CurrentBundle bundle = new CurrentBundle(bundles, "formula.mqtt.ssl-bundle", properties.sslBundle());
-        return new MqttReadings(new Broker(properties, bundle), session);
+        return new MqttReadings(new Broker(properties, bundle), session, sparkplug.getObject());
+    }
+
+    /** A bean, so that health shows the nodes that are in doubt. */
+    @Bean
+    @Lazy
+    Sparkplug formulaSparkplug(MqttProperties properties, FormulaSession session, ApplicationContext context) {
+        return Sparkplug.of(properties.sparkplug(), session, context.getClassLoader());
     }
 
     @Bean

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.StringUtils;
 
@@ -23,6 +24,7 @@ import org.springframework.util.StringUtils;
  * @param keepAlive Time without traffic after which the connection is probed.
  * @param maxReconnectDelay Longest pause between attempts to connect or to subscribe.
  * @param catchUp Longest that time is held back after a restart, while the messages that the broker has kept are read.
+ * @param sparkplug Settings for Sparkplug B.
  */
 @ConfigurationProperties("formula.mqtt")
 public record MqttProperties(
@@ -38,7 +40,8 @@ public record MqttProperties(
         @DefaultValue("true") boolean retained,
         @DefaultValue("30s") Duration keepAlive,
         @DefaultValue("5s") Duration maxReconnectDelay,
-        @DefaultValue("30s") Duration catchUp) {
+        @DefaultValue("30s") Duration catchUp,
+        @DefaultValue @NestedConfigurationProperty SparkplugProperties sparkplug) {
 
     /** Takes an empty setting, as <code>${NAME:}</code> leaves, for none. */
     public MqttProperties {

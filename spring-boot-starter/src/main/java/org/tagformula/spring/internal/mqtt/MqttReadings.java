@@ -32,15 +32,17 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
 
     private final Broker broker;
     private final Intake intake;
+    private final Sparkplug sparkplug;
     private final LongAdder dropped = new LongAdder();
     private final BoundedLog drops = new BoundedLog(LOG);
     private final BoundedLog outages = new BoundedLog(LOG);
     private volatile @Nullable String problem = "not connected yet";
     private volatile @Nullable Thread reader;
 
-    MqttReadings(Broker broker, FormulaSession session) {
+    MqttReadings(Broker broker, FormulaSession session, Sparkplug sparkplug) {
         this.broker = broker;
-        this.intake = new Intake(broker, session);
+        this.sparkplug = sparkplug;
+        this.intake = new Intake(broker, session, sparkplug);
     }
 
     @Override
@@ -73,6 +75,11 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     /** Returns how many messages of QoS 0 were dropped because too many waited. */
     public long dropped() {
         return dropped.sum();
+    }
+
+    /** Returns how many Sparkplug messages and metrics were passed over or lost. */
+    public long sparkplugPassedOver() {
+        return sparkplug.passedOver.sum();
     }
 
     @Override
@@ -114,6 +121,7 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
                 report("there is no connection to the MQTT broker at " + broker + ": "
                         + describe(readUntilDisconnected()));
                 intake.showConnected(false);
+                intake.tick();
                 long longest = broker.properties.maxReconnectDelay().toMillis();
                 pause = Math.min(longestPauseHasPassed(started) ? FIRST_PAUSE_MILLIS : pause * 2, longest);
                 Thread.sleep(pause);
@@ -129,11 +137,12 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
     private Throwable readUntilDisconnected() throws InterruptedException {
         Inbox inbox = new Inbox(this::countDrop);
         intake.onConnecting();
-        try (Connection connection = new Connection(broker, inbox)) {
+        try (Connection connection = new Connection(broker, inbox, sparkplug.connecting())) {
             if (!connection.awaitConnected()) {
                 expectNoBacklog();
             }
             List<MqttTopicFilter> refused = subscribe(connection, broker.filters);
+            sparkplug.subscribed(connection, broker);
             long asked = System.nanoTime();
             BacklogEnd backlog = new BacklogEnd();
             while (isRunning()) {
@@ -168,6 +177,7 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
         for (Message message : batch) {
             intake.take(message);
         }
+        intake.tick();
         backlog.count(batch);
         if (intake.acknowledge() && catchingUp && batch.size() < MOST_IN_A_BATCH && connection.end() == null) {
             if (backlog.endRound()) {

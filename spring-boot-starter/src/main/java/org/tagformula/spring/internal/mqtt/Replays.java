@@ -62,6 +62,7 @@ final class Replays {
         if (before == null) {
             // State that was saved with no notes may still have this message in it.
             return !hasNull
+                    && !values.isEmpty()
                     && values.entrySet().stream()
                             .allMatch(value -> Objects.equals(value.getValue(), session.value(value.getKey())));
         }
