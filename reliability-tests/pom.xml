@@ -26,6 +26,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>formula-sparkplug</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
       <version>42.7.15</version>

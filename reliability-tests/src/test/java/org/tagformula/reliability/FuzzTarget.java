@@ -112,6 +112,17 @@ enum FuzzTarget {
             StateFuzzing.restore(input);
         }
     },
+    SPARKPLUG {
+        @Override
+        List<byte[]> seeds() throws IOException {
+            return SparkplugFuzzing.seeds();
+        }
+
+        @Override
+        void read(byte[] input) {
+            SparkplugFuzzing.read(input);
+        }
+    },
     DATA {
         @Override
         List<byte[]> seeds() throws IOException {

@@ -1,6 +1,7 @@
 package org.tagformula.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.code_intelligence.jazzer.Jazzer;
 import java.io.IOException;
@@ -15,7 +16,10 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Replays the seeds. With {@code -Dfuzz.seconds=60} it also fuzzes, and leaves its findings in {@code target/fuzz}. */
+/**
+ * Replays the seeds. With {@code -Dfuzz.seconds=60} it also fuzzes, and leaves its findings in {@code target/fuzz}.
+ * {@code -Dfuzz.only=DRL} chooses one target.
+ */
 class FuzzTest {
     @ParameterizedTest
     @EnumSource
@@ -34,6 +38,7 @@ class FuzzTest {
     @EnabledIfSystemProperty(named = "fuzz.seconds", matches = "\\d+")
     @Timeout(value = 1, unit = TimeUnit.DAYS)
     void jazzerFindsNothing(FuzzTarget target) throws Exception {
+        assumeTrue(target.name().equals(System.getProperty("fuzz.only", target.name())));
         Path folder = FuzzTarget.ROOT.resolve("reliability-tests/target/fuzz/" + target);
         Path corpus = Files.createDirectories(folder.resolve("corpus"));
         for (byte[] seed : target.seeds()) {
