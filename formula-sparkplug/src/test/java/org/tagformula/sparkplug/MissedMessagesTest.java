@@ -66,6 +66,13 @@ class MissedMessagesTest {
     }
 
     @Test
+    void anAliasThatWasUnknownBeforeAGapDropsNoOthers() {
+        plant.born().send("NDATA", 2, aliased(9, 1)).restartAfter(60).send("NDATA", 9, aliased(9, 1), aliased(1, 19));
+
+        assertThat(plant.valuesOf("g/n/a")).containsExactly(10.0, 19.0);
+    }
+
+    @Test
     void aDevicesOldAliasesDoNotOutliveItsNodesBirth() {
         plant.born().send("NBIRTH", 0, bdSeq(7)).restartAfter(1).send("DDATA", 1, aliased(3, 99));
 

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -193,8 +192,9 @@ final class Node {
         if (!revive(birth, sequence.hasGap, step)) {
             return;
         }
+        // An unknown alias proves nothing of a sender that had some before the gap.
         boolean missedBirth = birth.state() == State.AWAITED
-                || (sequence.hasGap && birth.doubt() != Doubt.NO_BIRTH && !MetricReader.agree(birth, payload));
+                || (sequence.hasGap && birth.doubt() == null && !MetricReader.agree(birth, payload));
         if (missedBirth) {
             // The old aliases would now put values into the wrong tags.
             stamps.event(payload.time(), birth.reset(State.ALIVE, Doubt.NO_BIRTH), step);
@@ -239,8 +239,8 @@ final class Node {
         return birth;
     }
 
-    private Stream<Birth> births() {
-        return Stream.concat(Stream.of(own), devices.values().stream());
+    private List<Birth> births() {
+        return Stream.concat(Stream.of(own), devices.values().stream()).toList();
     }
 
     @Nullable
@@ -248,16 +248,18 @@ final class Node {
         if (own.doubt() == null && own.state() == State.DEAD) {
             return null;
         }
-        return births().map(it ->
-                        it.doubt() == null ? null : (it.sender.equals(name) ? "" : it.sender + ": ") + it.doubt().text)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(sequence.interrupted ? Doubt.UNHEARD.text : sequence.hasGap ? Doubt.GAP.text : null);
+        for (Birth birth : births()) {
+            Doubt doubt = birth.doubt();
+            if (doubt != null) {
+                return birth.sender.equals(name) ? doubt.text : birth.sender + ": " + doubt.text;
+            }
+        }
+        return sequence.interrupted ? Doubt.UNHEARD.text : sequence.hasGap ? Doubt.GAP.text : null;
     }
 
     /** Returns whether no tag depends on it, as when it is dead. */
     boolean isIdle() {
-        return sequence.isEmpty() && births().allMatch(Birth::isEmpty);
+        return sequence.isEmpty() && births().stream().allMatch(Birth::isEmpty);
     }
 
     void erase(ListedNotes notes) {
