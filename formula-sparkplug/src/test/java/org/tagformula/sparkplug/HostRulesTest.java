@@ -18,19 +18,21 @@ import java.util.Map;
 import org.eclipse.tahu.message.model.Metric;
 import org.eclipse.tahu.message.model.MetricDataType;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
+import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tagformula.json.Readings;
 
-/** The specification's rules for a host. A test's name begins with the telling part of its rule's id. */
+/** The specification's rules for a host. A test's display name is the end of its rule's id. */
 class HostRulesTest {
     private static final String STATE = "spBv1.0/STATE/alarms";
 
     private final Plant plant = Plant.active();
 
     @Test
-    void aliasDataRequirement_dataByAliasReachesTheTagsOfItsBirth() {
+    @DisplayName("payloads-alias-data-cmd-requirement")
+    void dataByAliasReachesTheTagsOfItsBirth() {
         plant.born().send("NDATA", 2, aliased(2, 21)).send("DDATA", 3, aliased(3, 31));
 
         assertThat(plant.tags).isEqualTo(Map.of("g/n/bdSeq", 7.0, "g/n/a", 10.0, "g/n/b", 21.0, "g/n/d/x", 31.0));
@@ -40,7 +42,8 @@ class HostRulesTest {
     }
 
     @Test
-    void aliasUniqueness_anAliasOfTwoMetricsIsReadAsNeither() {
+    @DisplayName("payloads-alias-uniqueness")
+    void anAliasOfTwoMetricsIsReadAsNeither() {
         plant.send("NBIRTH", 0, defined("a", 1, 10), defined("b", 1, 20)).send("NDATA", 1, aliased(1, 99));
 
         assertThat(plant.tags).isEqualTo(Map.of("g/n/a", 10.0, "g/n/b", 20.0));
@@ -48,7 +51,8 @@ class HostRulesTest {
     }
 
     @Test
-    void hostActionNdeathTagsStale_aDeathMakesTheTagsOfNodeAndDevicesNullAtOnce() {
+    @DisplayName("edge-node-termination-host-action-ndeath-node-tags-stale")
+    void aDeathMakesTheTagsOfNodeAndDevicesNullAtOnce() {
         plant.born().after(5).die(7);
 
         Readings death = plant.readings.get(2);
@@ -61,7 +65,8 @@ class HostRulesTest {
     }
 
     @Test
-    void hostActionDdeathTagsStale_aDevicesDeathSparesItsNode() {
+    @DisplayName("edge-node-termination-host-action-ddeath-devices-tags-stale")
+    void aDevicesDeathSparesItsNode() {
         plant.born().send("DDEATH", 2).send("DDATA", 3, named("x", 31)).send("DBIRTH", 4, defined("x", 3, 32));
 
         assertThat(plant.valuesOf("g/n/d/x")).containsExactly(30.0, null, 32.0);
@@ -71,13 +76,15 @@ class HostRulesTest {
 
     @ParameterizedTest
     @ValueSource(longs = {6, 8, 200})
-    void willMessagePayloadBdSeq_theDeathOfAnotherConnectionIsIgnored(long number) {
+    @DisplayName("edge-node-birth-publish-will-message-payload-bdSeq")
+    void theDeathOfAnotherConnectionIsIgnored(long number) {
         assertThat(plant.born().die(number).tags).doesNotContainValue(null);
         assertThat(plant.passedOver).singleElement().asString().contains("bdSeq " + number);
     }
 
     @Test
-    void sequenceNumIncrementing_zeroFollows255() {
+    @DisplayName("payloads-sequence-num-incrementing")
+    void zeroFollows255() {
         plant.born();
         for (int i = 2; i < 600; i++) {
             plant.send("NDATA", i % 256, aliased(1, i));
@@ -88,7 +95,8 @@ class HostRulesTest {
     }
 
     @Test
-    void hostReorderingSuccess_messagesApplyInTheOrderOfTheirNumbers() {
+    @DisplayName("host-reordering-success")
+    void messagesApplyInTheOrderOfTheirNumbers() {
         byte[] late = plant.born().encode("NDATA", 2, aliased(1, 12));
         plant.after(1).send("NDATA", 4, aliased(1, 14)).send("NDATA", 3, aliased(1, 13));
         plant.after(1).receive("spBv1.0/g/NDATA/n", late).after(60);
@@ -99,14 +107,16 @@ class HostRulesTest {
     }
 
     @Test
-    void hostReorderingSuccess_aDevicesBirthMayOvertakeItsNodes() {
+    @DisplayName("host-reordering-success")
+    void aDevicesBirthMayOvertakeItsNodes() {
         plant.born().die(7).after(9).send("DBIRTH", 1, defined("x", 9, 39)).send("NBIRTH", 0, bdSeq(8));
 
         assertThat(plant.send("DDATA", 2, aliased(9, 40)).valuesOf("g/n/d/x")).containsExactly(30.0, null, 39.0, 40.0);
     }
 
     @Test
-    void hostReorderingRebirth_aGapThatStaysIsAnsweredByARequest() throws Exception {
+    @DisplayName("host-reordering-rebirth")
+    void aGapThatStaysIsAnsweredByARequest() throws Exception {
         plant.born().send("NDATA", 3, aliased(1, 13)).after(1);
         assertThat(plant.published).isEmpty();
         plant.after(1);
@@ -129,7 +139,8 @@ class HostRulesTest {
     }
 
     @Test
-    void hostReorderingParam_withNoTimeoutNothingWaits() {
+    @DisplayName("host-reordering-param")
+    void withNoTimeoutNothingWaits() {
         Plant eager = new Plant(SparkplugHost.builder().hostId("alarms").reorderTimeout(Duration.ZERO));
 
         assertThat(eager.born().send("NDATA", 3, aliased(1, 13)).tags).containsEntry("g/n/a", 13.0);
@@ -137,7 +148,8 @@ class HostRulesTest {
     }
 
     @Test
-    void ncmdRebirth_aDeafNodeIsAskedLessAndLessOften() {
+    @DisplayName("data-commands-ncmd-rebirth-verb")
+    void aDeafNodeIsAskedLessAndLessOften() {
         for (int second = 0; second < 60; second++) {
             plant.send("NDATA", second, aliased(1, second)).after(1);
         }
@@ -146,7 +158,8 @@ class HostRulesTest {
     }
 
     @Test
-    void ncmdRebirth_aNodeWhoseBirthsDoNotHelpIsAskedOnceInAnInterval() {
+    @DisplayName("data-commands-ncmd-rebirth-verb")
+    void aNodeWhoseBirthsDoNotHelpIsAskedOnceInAnInterval() {
         for (int second = 0; second < 20; second++) {
             plant.born().send("NDATA", 2, aliased(99, 1)).after(1);
         }
@@ -155,12 +168,14 @@ class HostRulesTest {
     }
 
     @Test
-    void rebirthAction_aRebirthPutsNoNullBetweenADevicesValues() {
+    @DisplayName("data-commands-rebirth-action-2")
+    void aRebirthPutsNoNullBetweenADevicesValues() {
         assertThat(plant.born().after(1).born().after(600).valuesOf("g/n/d/x")).containsExactly(30.0, 30.0);
     }
 
     @Test
-    void dataPublishNbirth_whatANewBirthLacksTurnsNull() {
+    @DisplayName("data-publish-nbirth")
+    void whatANewBirthLacksTurnsNull() {
         plant.born().send("NBIRTH", 0, bdSeq(7), defined("b", 1, 21)).send("NDATA", 1, aliased(1, 22));
         assertThat(plant.tags).contains(entry("g/n/a", null), entry("g/n/b", 22.0), entry("g/n/d/x", 30.0));
 
@@ -169,7 +184,8 @@ class HostRulesTest {
     }
 
     @Test
-    void dataPublishOrder_eachValueOfASeriesIsAReadingAtItsOwnTime() {
+    @DisplayName("data-publish-nbirth-order")
+    void eachValueOfASeriesIsAReadingAtItsOwnTime() {
         plant.born().after(10).readings.clear();
         plant.send("NDATA", 2, at(1, aliased(1, 99)), at(2, aliased(1, 11)), at(1, aliased(2, 21)));
         plant.send("NDATA", 3, at(3, aliased(1, 12)), at(4, aliased(2, 22)));
@@ -182,7 +198,8 @@ class HostRulesTest {
     }
 
     @Test
-    void phidBirthPayloadTimestamp_theBirthHasTheTimeOfTheWill() {
+    @DisplayName("host-topic-phid-birth-payload-timestamp")
+    void theBirthHasTheTimeOfTheWill() {
         Publication will = plant.host.connecting(START);
         List<Publication> birth =
                 plant.host.connected(START.plusSeconds(3), plant).publications();
@@ -200,7 +217,8 @@ class HostRulesTest {
     }
 
     @Test
-    void stateMessageDelivered_aHostThatSeesItselfOfflineSaysOtherwise() {
+    @DisplayName("hid-sparkplug-state-message-delivered")
+    void aHostThatSeesItselfOfflineSaysOtherwise() {
         byte[] offline = "{\"online\": false, \"timestamp\": 1}".getBytes(StandardCharsets.UTF_8);
         byte[] online = plant.connect().published.get(0).payload();
         plant.receive(STATE, online).receive("spBv1.0/STATE/other", offline);
@@ -212,7 +230,8 @@ class HostRulesTest {
     }
 
     @Test
-    void phidBirthMessage_theStateComesBeforeAnyRequest() {
+    @DisplayName("host-topic-phid-birth-message")
+    void theStateComesBeforeAnyRequest() {
         assertThat(plant.born().restartAfter(60).published)
                 .extracting(Publication::topic)
                 .containsExactly(STATE, "spBv1.0/g/NCMD/n");
@@ -229,7 +248,8 @@ class HostRulesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"", "a/b", "a+", "#"})
-    void hostId_mustBeOneLevelOfATopic(String id) {
+    @DisplayName("host-application-connect-will-topic")
+    void aHostIdMustBeOneLevelOfATopic(String id) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> SparkplugHost.builder().hostId(id));
     }

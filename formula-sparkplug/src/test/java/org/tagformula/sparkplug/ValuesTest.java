@@ -22,6 +22,7 @@ import org.eclipse.tahu.message.model.Template;
 import org.eclipse.tahu.protobuf.SparkplugBProto.Payload;
 import org.eclipse.tahu.util.CompressionAlgorithm;
 import org.eclipse.tahu.util.PayloadUtil;
+import org.junit.jupiter.api.DisplayName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -110,7 +111,8 @@ class ValuesTest {
     }
 
     @Test
-    void templateInstance_membersAreTagsAndDefinitionsAreNot() {
+    @DisplayName("payloads-template-instance-is-definition")
+    void membersAreTagsAndDefinitionsAreNot() {
         plant.send(
                 "NBIRTH",
                 0,
@@ -127,7 +129,8 @@ class ValuesTest {
 
     @ParameterizedTest
     @CsvSource({"192, 11", "216, 11", "0,", "500,", "-2147483136,"})
-    void propertysetQuality_onlyGoodIsAValue(int quality, Double read) throws Exception {
+    @DisplayName("payloads-propertyset-quality-value-value")
+    void onlyGoodIsAValue(int quality, Double read) throws Exception {
         Metric metric = aliased(1, 11);
         metric.setProperties(new PropertySet.PropertySetBuilder()
                 .addProperty("engUnit", new PropertyValue<>(PropertyDataType.String, "bar"))
