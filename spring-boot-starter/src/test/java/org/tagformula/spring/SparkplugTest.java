@@ -104,7 +104,8 @@ class SparkplugTest {
         heard.clear();
 
         app.withPropertyValues("formula.pseudo-clock=2026-01-01T00:02:00Z").run(context -> {
-            awaitHeard("online", REQUEST);
+            // The second answers the retained "offline" of the shutdown.
+            eventually(() -> assertThat(heard).containsExactlyInAnyOrder("online", REQUEST, "online"));
             send("NDEATH", 0, bdSeq(0));
             send("DDATA", 2, byAlias(5, 290));
             awaitTemperature(context, 290.0);
