@@ -1,7 +1,6 @@
 package org.tagformula.reliability;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.code_intelligence.jazzer.Jazzer;
 import java.io.IOException;
@@ -11,14 +10,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Replays the seeds. With {@code -Dfuzz.seconds=60} it also fuzzes, and leaves its findings in {@code target/fuzz}.
- * {@code -Dfuzz.only=DRL} chooses one target.
+ * {@code -Dfuzz.targets} is a pattern for the names of the targets to fuzz.
  */
 class FuzzTest {
     @ParameterizedTest
@@ -33,12 +34,16 @@ class FuzzTest {
         assertThat(read).isGreaterThan(seeds.size() / 2);
     }
 
+    static Stream<FuzzTarget> chosen() {
+        return Arrays.stream(FuzzTarget.values())
+                .filter(target -> target.name().matches(System.getProperty("fuzz.targets", ".*")));
+    }
+
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("chosen")
     @EnabledIfSystemProperty(named = "fuzz.seconds", matches = "\\d+")
     @Timeout(value = 1, unit = TimeUnit.DAYS)
     void jazzerFindsNothing(FuzzTarget target) throws Exception {
-        assumeTrue(target.name().equals(System.getProperty("fuzz.only", target.name())));
         Path folder = FuzzTarget.ROOT.resolve("reliability-tests/target/fuzz/" + target);
         Path corpus = Files.createDirectories(folder.resolve("corpus"));
         for (byte[] seed : target.seeds()) {

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.Headings.Role;
+import org.tagformula.json.internal.text.QualityFlags;
 
 /** Which column of a table is what, and so how a row becomes readings. */
 final class Layout {
@@ -47,7 +48,7 @@ final class Layout {
 
         String flag(Row row) {
             String flag = row.text(quality);
-            Long code = validity ? Quality.code(flag) : null;
+            Long code = validity ? QualityFlags.code(flag) : null;
             return code == null ? flag : code == 1 ? Quality.GOOD : Quality.BAD;
         }
     }

@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
@@ -15,22 +16,27 @@ import org.tagformula.core.FormulaCompiler;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.drools.internal.plan.spel.SpelText;
+import org.tagformula.json.PassedOver;
 import org.tagformula.spring.internal.events.Webhook;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
+import org.tagformula.spring.internal.mqtt.Payloads;
 
 /** The meters under {@code formula}. They are read when they are scraped, so a reading pays nothing for them. */
 final class FormulaMetrics implements MeterBinder {
     private final ObjectProvider<FormulaSession> session;
     private final ObjectProvider<MqttReadings> mqtt;
+    private final ObjectProvider<Payloads> payloads;
     private final ObjectProvider<Webhook> webhook;
 
     /** Takes providers, since a bean that the session needs may itself need the registry. */
     FormulaMetrics(
             ObjectProvider<FormulaSession> session,
             ObjectProvider<MqttReadings> mqtt,
+            ObjectProvider<Payloads> payloads,
             ObjectProvider<Webhook> webhook) {
         this.session = session;
         this.mqtt = mqtt;
+        this.payloads = payloads;
         this.webhook = webhook;
     }
 
@@ -38,6 +44,7 @@ final class FormulaMetrics implements MeterBinder {
     public void bindTo(MeterRegistry registry) {
         session.ifUnique(found -> bindSession(found, registry));
         mqtt.ifUnique(found -> bindMqtt(found, registry));
+        payloads.ifUnique(found -> bindPayloads(found, registry));
         webhook.ifUnique(found -> bindWebhook(found, registry));
         monitor(registry, "formula.compiled", FormulaCompiler.standard().cache());
         monitor(registry, "formula.spel", SpelText.cache());
@@ -96,6 +103,14 @@ final class FormulaMetrics implements MeterBinder {
                         MqttReadings::dropped));
         FunctionCounter.builder("formula.mqtt.sparkplug.skipped", mqtt, MqttReadings::sparkplugPassedOver)
                 .register(registry);
+    }
+
+    private static void bindPayloads(Payloads payloads, MeterRegistry registry) {
+        for (PassedOver.Reason reason : PassedOver.Reason.values()) {
+            FunctionCounter.builder("formula.mqtt.passed.over", payloads, it -> it.passedOver(reason))
+                    .tag("reason", reason.name().toLowerCase(Locale.ROOT))
+                    .register(registry);
+        }
     }
 
     private static void bindWebhook(Webhook webhook, MeterRegistry registry) {

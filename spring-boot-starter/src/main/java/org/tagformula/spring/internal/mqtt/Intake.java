@@ -27,6 +27,7 @@ final class Intake {
     final LongAdder replayed = new LongAdder();
 
     private final Broker broker;
+    private final Payloads payloads;
     private final FormulaSession session;
     private final ReadingSource source;
     private final Sparkplug sparkplug;
@@ -38,8 +39,9 @@ final class Intake {
     private @Nullable Boolean connected;
     private volatile @Nullable String blockage;
 
-    Intake(Broker broker, FormulaSession session, Sparkplug sparkplug) {
+    Intake(Broker broker, Payloads payloads, Sparkplug sparkplug, FormulaSession session) {
         this.broker = broker;
+        this.payloads = payloads;
         this.sparkplug = sparkplug;
         this.session = session;
         this.source = session.source(MqttReadings.NAME);
@@ -56,6 +58,7 @@ final class Intake {
     void onConnecting() {
         unacknowledged.clear();
         replays.onSubscribing();
+        redeliveries.onConnecting();
     }
 
     boolean isCatchingUp() {
@@ -99,7 +102,8 @@ final class Intake {
     private boolean add(Message message) {
         // Reading a Sparkplug message changes what the host knows, so a replay must be told without.
         boolean isSparkplug = sparkplug.reads(message.topic());
-        List<Readings> readings = isSparkplug ? List.of() : List.of(Payloads.read(message.topic(), message.payload()));
+        HeldNotes notes = new HeldNotes(source);
+        List<Readings> readings = isSparkplug ? List.of() : payloads.read(message.topic(), message.payload(), notes);
         if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
             return false;
         }
@@ -109,6 +113,7 @@ final class Intake {
             sparkplug.add(message, message.isAssured() && isCatchingUp());
         }
         readings.forEach(each -> source.add(each.timestamp() != null ? each.timestamp() : arrival, each.data()));
+        notes.keep();
         return true;
     }
 
@@ -120,13 +125,16 @@ final class Intake {
     }
 
     /** Acknowledges the messages taken so far, and returns false if they are not durable yet. */
-    boolean acknowledge() {
+    boolean acknowledge(Connection connection) throws InterruptedException {
         // Without a lasting session, the broker would not send them again anyway.
         if (!unacknowledged.isEmpty() && broker.keepsSession() && !source.awaitSaved(PAUSE)) {
             return false;
         }
         unacknowledged.forEach(message -> message.acknowledge().run());
         unacknowledged.clear();
+        if (redeliveries.hasManyNotes() && connection.end() == null && connection.roundTrip()) {
+            redeliveries.forget();
+        }
         return true;
     }
 

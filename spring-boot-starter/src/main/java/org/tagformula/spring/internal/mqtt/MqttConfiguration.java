@@ -10,7 +10,10 @@ import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
+import org.tagformula.core.Limits;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.json.PayloadDecoder;
+import org.tagformula.json.PayloadReader;
 import org.tagformula.spring.FormulaSessionCustomizer;
 import org.tagformula.spring.internal.CurrentBundle;
 import org.tagformula.spring.internal.OnUrlCondition;
@@ -26,6 +29,7 @@ public final class MqttConfiguration {
     @ConditionalOnMissingBean(name = "formulaMqttReadings")
     MqttReadings formulaMqttReadings(
             MqttProperties properties,
+            Payloads payloads,
             FormulaSession session,
             ObjectProvider<Sparkplug> sparkplug,
             ObjectProvider<SslBundles> bundles,
@@ -37,7 +41,16 @@ public final class MqttConfiguration {
                     "Add the dependency com.hivemq:hivemq-mqtt-client.");
         }
         CurrentBundle bundle = new CurrentBundle(bundles, "formula.mqtt.ssl-bundle", properties.sslBundle());
-        return new MqttReadings(new Broker(properties, bundle), session, sparkplug.getObject());
+        return new MqttReadings(new Broker(properties, bundle), payloads, sparkplug.getObject(), session);
+    }
+
+    @Bean
+    Payloads formulaMqttPayloads(
+            MqttProperties properties, FormulaSession session, Limits limits, ObjectProvider<PayloadDecoder> decoders) {
+        PayloadReader.Builder reader = PayloadReader.builder(session).limits(limits);
+        decoders.orderedStream().forEach(reader::decoder);
+        SourceSettings.addAll(properties, reader);
+        return new Payloads(reader);
     }
 
     /** A bean, so that health shows the nodes that are in doubt. */
