@@ -109,6 +109,7 @@ class DocsTest {
                 + Docs.page("kafka.md")
                 + Docs.page("mqtt.md")
                 + Docs.page("payloads.md")
+                + Docs.page("sparkplug.md")
                 + Docs.page("webhook.md");
     }
 

@@ -101,6 +101,8 @@ final class FormulaMetrics implements MeterBinder {
                         MqttReadings::replayed,
                         "dropped",
                         MqttReadings::dropped));
+        FunctionCounter.builder("formula.mqtt.sparkplug.skipped", mqtt, MqttReadings::sparkplugPassedOver)
+                .register(registry);
     }
 
     private static void bindPayloads(Payloads payloads, MeterRegistry registry) {

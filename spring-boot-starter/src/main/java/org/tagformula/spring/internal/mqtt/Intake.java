@@ -30,6 +30,7 @@ final class Intake {
     private final Payloads payloads;
     private final FormulaSession session;
     private final ReadingSource source;
+    private final Sparkplug sparkplug;
     private final Replays replays;
     private final Redeliveries redeliveries;
     private final List<Message> unacknowledged = new ArrayList<>();
@@ -38,9 +39,10 @@ final class Intake {
     private @Nullable Boolean connected;
     private volatile @Nullable String blockage;
 
-    Intake(Broker broker, Payloads payloads, FormulaSession session) {
+    Intake(Broker broker, Payloads payloads, Sparkplug sparkplug, FormulaSession session) {
         this.broker = broker;
         this.payloads = payloads;
+        this.sparkplug = sparkplug;
         this.session = session;
         this.source = session.source(MqttReadings.NAME);
         this.replays = new Replays(session, source, broker);
@@ -98,16 +100,28 @@ final class Intake {
 
     /** Adds a message's readings, unless the broker only replays it. */
     private boolean add(Message message) {
+        // Reading a Sparkplug message changes what the host knows, so a replay must be told without.
+        boolean isSparkplug = sparkplug.reads(message.topic());
         HeldNotes notes = new HeldNotes(source);
-        List<Readings> readings = payloads.read(message.topic(), message.payload(), notes);
+        List<Readings> readings = isSparkplug ? List.of() : payloads.read(message.topic(), message.payload(), notes);
         if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
             return false;
         }
         // The broker keeps no message of QoS 0, so one that comes among the backlog is of the present.
         Instant arrival = !message.isAssured() && isCatchingUp() ? session.now() : null;
+        if (isSparkplug) {
+            sparkplug.add(message, message.isAssured() && isCatchingUp());
+        }
         readings.forEach(each -> source.add(each.timestamp() != null ? each.timestamp() : arrival, each.data()));
         notes.keep();
         return true;
+    }
+
+    /** Gives the session what has waited in vain for a Sparkplug message. */
+    void tick() throws InterruptedException {
+        if (!isCatchingUp() && sparkplug.tick()) {
+            commit();
+        }
     }
 
     /** Acknowledges the messages taken so far, and returns false if they are not durable yet. */

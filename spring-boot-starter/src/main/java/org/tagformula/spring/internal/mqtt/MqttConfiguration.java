@@ -31,6 +31,7 @@ public final class MqttConfiguration {
             MqttProperties properties,
             Payloads payloads,
             FormulaSession session,
+            ObjectProvider<Sparkplug> sparkplug,
             ObjectProvider<SslBundles> bundles,
             ApplicationContext context) {
         // Backing off in silence would leave an alarm service that never hears a reading.
@@ -40,7 +41,7 @@ public final class MqttConfiguration {
                     "Add the dependency com.hivemq:hivemq-mqtt-client.");
         }
         CurrentBundle bundle = new CurrentBundle(bundles, "formula.mqtt.ssl-bundle", properties.sslBundle());
-        return new MqttReadings(new Broker(properties, bundle), payloads, session);
+        return new MqttReadings(new Broker(properties, bundle), payloads, sparkplug.getObject(), session);
     }
 
     @Bean
@@ -50,6 +51,13 @@ public final class MqttConfiguration {
         decoders.orderedStream().forEach(reader::decoder);
         SourceSettings.addAll(properties, reader);
         return new Payloads(reader);
+    }
+
+    /** A bean, so that health shows the nodes that are in doubt. */
+    @Bean
+    @Lazy
+    Sparkplug formulaSparkplug(MqttProperties properties, FormulaSession session, ApplicationContext context) {
+        return Sparkplug.of(properties.sparkplug(), session, context.getClassLoader());
     }
 
     @Bean
