@@ -1,11 +1,11 @@
 package org.tagformula.cli.data;
 
-import org.tagformula.json.internal.text.ValueWords;
-import org.tagformula.json.internal.text.Numeral;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.tagformula.json.internal.text.Numeral;
+import org.tagformula.json.internal.text.ValueWords;
 
 /** A JSON object's plain values under their paths, with those that it inherits from the objects around it. */
 final class JsonRecord {
