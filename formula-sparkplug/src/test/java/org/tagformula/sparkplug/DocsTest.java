@@ -45,7 +45,7 @@ class DocsTest {
             assertThat(session.notifications()).hasSize(1);
             assertThat(client.topics).containsExactly("spBv1.0/g/NCMD/n");
         }
-        String example = Files.readString(ROOT.resolve("docs/sparkplug.md")).split("```(java)?")[3];
+        String example = Files.readString(ROOT.resolve("docs/sparkplug.md")).split("```(java)?")[1];
         assertThat(Files.readString(
                         ROOT.resolve("formula-sparkplug/src/test/java/org/tagformula/sparkplug/DocsTest.java")))
                 .containsIgnoringWhitespaces(example);

@@ -98,8 +98,8 @@ class MqttPayloadsTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2})
     void theManualsSourcesLeaveTheirTags(int example) throws IOException {
-        withYaml(app, folder, Docs.blocks("payloads.md", "yaml").get(example)).run(context -> {
-            for (String line : Docs.blocks("payloads.md", "text").get(example).split("\n")) {
+        withYaml(app, folder, Docs.blocks("mqtt.md", "yaml").get(example)).run(context -> {
+            for (String line : Docs.blocks("mqtt.md", "text").get(example).split("\n")) {
                 String[] words = (line + " ").split(" ", 2);
                 if (words[0].equals(">")) {
                     String tag = words[1].substring(0, words[1].indexOf(' '));

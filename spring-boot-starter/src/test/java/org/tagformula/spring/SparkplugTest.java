@@ -77,7 +77,7 @@ class SparkplugTest {
     @ParameterizedTest
     @ValueSource(strings = {"5", "3.1.1"})
     void theManualsExampleFollowsANodeThroughAGapARestartADeathAndARebirth(String version) throws IOException {
-        ApplicationContextRunner app = withYaml(PSEUDO, folder, Docs.block("sparkplug.md", "yaml"))
+        ApplicationContextRunner app = withYaml(PSEUDO, folder, Docs.blocks("mqtt.md", "yaml").get(3))
                 .withPropertyValues(
                         broker.property(),
                         "formula.mqtt.version=" + version,
