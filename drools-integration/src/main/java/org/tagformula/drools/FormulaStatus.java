@@ -19,8 +19,10 @@ public interface FormulaStatus {
     String condition();
 
     /** Returns the name of the tag that it computes; null for any other formula. */
-    @Nullable
-    String computedTag();
+    default @Nullable String computedTag() {
+        // The plugin overrides this. It has a body so that a stand-in written for an earlier release still compiles.
+        return null;
+    }
 
     /** Returns the value of each placeholder. */
     Map<String, String> device();
