@@ -30,6 +30,8 @@ import org.tagformula.core.TagDeclarations;
  * <p>Only the plugin implements this interface, to which a later release may add methods.
  */
 public interface FormulaSession extends AutoCloseable {
+    // The plugin overrides the defaults that do nothing. They let a stand-in written for an earlier release still compile.
+
     /**
      * Takes a reading, stamped now. While {@link Limit#MAX_QUEUED_READINGS} are waiting, it first waits for them to apply.
      *
@@ -52,7 +54,9 @@ public interface FormulaSession extends AutoCloseable {
     void accept(Instant time, Map<String, ?> readings);
 
     /** Returns the source with a name, which is the same at each call and keeps its notes through a restart. */
-    ReadingSource source(String name);
+    default ReadingSource source(String name) {
+        throw new UnsupportedOperationException("only the plugin's own session has sources");
+    }
 
     /**
      * Fires the rules, and returns once all that is due has been applied and the listeners have been told, unless a
@@ -100,7 +104,9 @@ public interface FormulaSession extends AutoCloseable {
     Object value(String tag);
 
     /** Returns what is declared of each tag. The result follows reloads, and asking it compiles nothing. */
-    TagDeclarations declarations();
+    default TagDeclarations declarations() {
+        return TagDeclarations.NONE;
+    }
 
     /**
      * Returns the tags that have had a reading and the computed tags that run, in order of name, up to a number of them.
@@ -108,14 +114,18 @@ public interface FormulaSession extends AutoCloseable {
      *
      * @param named chooses among the names; for the next page, let it refuse those up to the last one returned
      */
-    List<SessionTag> tags(Predicate<String> named, int most);
+    default List<SessionTag> tags(Predicate<String> named, int most) {
+        return List.of();
+    }
 
     /**
      * Returns the conditions and rules that have {@linkplain SessionBuilder#reportUnmatchedAfter for a while} matched no
      * device, or read a tag that has never arrived, with the serious ones first. It gives the result of the latest
      * check, which the session makes about every ten seconds of its clock.
      */
-    List<UnmatchedTagReport> unmatched();
+    default List<UnmatchedTagReport> unmatched() {
+        return List.of();
+    }
 
     /** Acknowledges a notification and waits for the effect. Returns false if none with that id is raised. */
     boolean acknowledge(String notificationId);

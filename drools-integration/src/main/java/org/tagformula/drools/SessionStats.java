@@ -42,5 +42,7 @@ public interface SessionStats {
     Duration deadlineLag();
 
     /** Returns the sources for which time is {@linkplain SessionBuilder#catchUp held back} at present. */
-    Set<String> catchingUp();
+    default Set<String> catchingUp() {
+        return Set.of();
+    }
 }
