@@ -12,7 +12,8 @@ import java.util.List;
  * @param lacking how many of those lack the tag
  * @param examples a few of the tags that they lack
  * @param nearest a few tags that have arrived, and whose names nearly fit
- * @param serious whether it keeps the reader from working for any device, so that health is degraded
+ * @param serious whether every device lacks this or another tag of the formula, and nothing shows that to be expected, so
+ *     that health is degraded. Another part of the formula may still make it true.
  * @param since when the session first noticed it
  * @param message all of this in a sentence, as the log has it
  */

@@ -65,6 +65,14 @@ class UnmatchedTagsTest {
             pump{n}/flwo        | pump1234/flow    | true
             home/{*device}/laek | home/a/b/c/leak  | true
             {pump}/flow         | P1/pressure      | false
+            plant/Pump{n}/flow  | plant/pump12/flow | true
+            plant/pmup{n}/flow  | plant/pump12/flow | true
+            plant/p{n}/flwo     | plant/p12/flow   | true
+            plant/{p}_temp      | plant/boiler_Temp | true
+            {line}.PLC.Tmep     | Line1.PLC.Temp   | true
+            {line}.PCL.{m}.Temp | L1.PLC.M2.Temp   | true
+            {line}.PLC.Speed    | Line1.PLC.Temp   | false
+            plant/pump{n}/flow  | plant/fan12/flow | false
             """)
     void namesWhatNearlyFits(String wanted, String arrived, boolean near) {
         try (Rig rig = Rig.ofConditions(when("tagValue('" + wanted + "') > 1"))) {
@@ -78,17 +86,67 @@ class UnmatchedTagsTest {
     @CsvSource(delimiter = ';', textBlock = """
             (tagValue('gone') ?? 0) > 1                                  ; 0
             (tagValue('x') ?? tagValue('gone')) > 1                      ; 0
-            tagValue('gone') == null                                     ; 0
-            1 < (tagValue('gone') != null ? tagValue('gone'):0)          ; 0
+            tagValue('gone') === null                                    ; 0
+            1 < (tagValue('gone') !== null ? tagValue('gone'):0)         ; 0
             tagValue('empty') > 1                                        ; 0
             (tagValue('gone') ?? tagValue('lost')) > 1                   ; 2
-            tagValue('gone') != null && tagValue('gone') > 1             ; 1
+            tagValue('gone') !== null && tagValue('gone') > 1            ; 0
+            tagValue('gone') === null || tagValue('gone') > 1            ; 0
+            (!(tagValue('gone') === null)) && tagValue('gone') > 1         ; 0
+            tagValue('gone') === null && tagValue('gone') > 1            ; 1
+            tagValue('x') !== null && tagValue('gone') > 1               ; 1
             conditionHoldsFor(tagValue('gone') > (tagValue('y') ?? 1), 1m) ; 1
             tagIsNAFor('gone', 1h)                                       ; 1
             """)
     void aTagWhoseAbsenceIsProvidedForIsNotReported(String formula, int reports) {
         try (Rig rig = Rig.ofConditions(when(formula))) {
             assertThat(messages(rig.at(0, "x", 1, "empty", null).at(10))).hasSize(reports);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            tagValue('relay/{r}/errors/0') !== null                   ; relay/a/t relay/a/errors ; information
+            (tagValue('z/{b}/action') ?? '') == 'sos'                 ; z/b/battery z/bridge     ; information
+            tagValue('{r}/code') !== null && tagValue('{r}/code') > 1 ; a/t                      ; information
+            tagValue('{r}/code') != null                              ; a/t                      ; serious
+            tagValue('{p}/t') > 5 || tagValue('{p}/trip')             ; P1/t                     ; serious
+            tagValue('{p}/t') > 5 || (tagValue('{p}/trip') ?? false)  ; P1/t P1/temp             ; none
+            tagValue('F1/eror') !== null                              ; F1/error                 ; serious
+            tagValue('{f}/eror') !== null                             ; F1/error                 ; serious
+            tagValue('F1/error') !== null                             ; F2/error                 ; none
+            tagValue('F1/error') !== null && tagValue('F1/errors') > 0 ; F1/errors               ; none
+            tagValue('{p}/on') > (tagValue('{p}/Temprature') ?? 0)    ; P1/on P1/Temperature     ; serious
+            tagValue('{p}/on') > (tagValue('{p}/low') ?? 0)           ; P1/on P1/low P2/on P2/Low ; information
+            tagValue('{p}/a') > 5 && tagValue('{p}/b') > 5            ; P1/a p1/b                ; serious serious
+            tagValue('{p}/a') > 5 && tagValue('{p}/b') > 5            ; P1/a p1/b P2/a P2/b      ; information information
+            """)
+    void tellsAnExpectedAbsenceFromAMistake(String formula, String arrived, String reports) {
+        try (Rig rig = Rig.ofConditions(when(formula))) {
+            for (String tag : arrived.split(" ")) {
+                rig.at(0, tag, 1);
+            }
+            assertThat(rig.at(1).at(11).session.unmatched())
+                    .extracting(report -> report.serious() ? "serious" : "information")
+                    .containsExactly(reports.equals("none") ? new String[0] : reports.split(" "));
+        }
+    }
+
+    @Test
+    void anOptionalInputOfAComputedTagIsSeriousOnlyWhileANearNameGoesUnread() {
+        String rules =
+                "tags: {'{r}/bad': {formula: \"tagValue('{r}/error') !== null\"}}\n" + when("tagValue('{r}/bad')");
+        try (Rig rig = Rig.ofConditions(rules)) {
+            assertThat(rig.at(0, "a/t", 1).at(10).session.unmatched())
+                    .extracting(UnmatchedTagReport::serious)
+                    .containsExactly(false);
+            assertThat(rig.at(11, "a/errors", 1).at(12).session.unmatched())
+                    .extracting(UnmatchedTagReport::nearest, UnmatchedTagReport::serious)
+                    .containsExactly(tuple(List.of("a/errors"), true));
+            rig.session.reload(Conditions.parse("b.yaml", rules + "  d:\n    when: tagValue('{r}/errors') > 9\n"));
+            assertThat(rig.at(13).session.unmatched())
+                    .extracting(UnmatchedTagReport::serious)
+                    .containsExactly(false);
         }
     }
 

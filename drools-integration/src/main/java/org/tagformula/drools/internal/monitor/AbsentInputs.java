@@ -1,6 +1,8 @@
 package org.tagformula.drools.internal.monitor;
 
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -9,10 +11,17 @@ import org.tagformula.core.internal.program.NeededTags;
 import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 
-/** Finds the tags that one running formula needs and that have never arrived, through computed tags to their inputs. */
+/** Finds the tags that one running formula reads and that have never arrived, through computed tags to their inputs. */
 final class AbsentInputs {
-    /** A tag, and its name with the formula's placeholders left in, which is the same for each device. */
-    record Absent(String tag, String spelling) {}
+    /**
+     * A tag, and its name with the formula's placeholders left in, which is the same for each device. It is optional if
+     * the formula provides for its absence.
+     */
+    record Absent(String tag, String spelling, boolean optional) {
+        Absent asOptional() {
+            return new Absent(tag, spelling, true);
+        }
+    }
 
     private final Engine engine;
     private final ComputedTags definitions;
@@ -32,26 +41,29 @@ final class AbsentInputs {
 
     private Set<Absent> ofFormula(
             FormulaTemplate formula, Map<String, String> device, Map<String, String> spelled, int depth) {
-        Map<String, Set<Absent>> byName = new HashMap<>();
+        Map<String, Set<Absent>> byName = new LinkedHashMap<>();
+        Set<String> lacking = new HashSet<>();
         formula.patterns().forEach((name, pattern) -> {
             String tag = pattern.fill(device);
             Set<Absent> absent = engine.isRead(tag) ? Set.of() : ofTag(tag, pattern.fill(spelled), depth);
             if (!absent.isEmpty()) {
                 byName.put(name, absent);
             }
+            if (!absent.stream().allMatch(Absent::optional)) {
+                lacking.add(name);
+            }
         });
-        Set<Absent> needed = new LinkedHashSet<>();
-        if (!byName.isEmpty()) {
-            NeededTags.among(byName.keySet(), formula.formula())
-                    .forEach(name -> needed.addAll(byName.getOrDefault(name, Set.of())));
-        }
-        return needed;
+        Set<String> needed = lacking.isEmpty() ? Set.of() : NeededTags.among(lacking, formula.formula());
+        Set<Absent> all = new LinkedHashSet<>();
+        byName.forEach(
+                (name, absent) -> absent.forEach(each -> all.add(needed.contains(name) ? each : each.asOptional())));
+        return all;
     }
 
     private Set<Absent> ofTag(String tag, String spelling, int depth) {
         ComputedTags.Bound computed = definitions.find(tag);
         if (computed == null) {
-            return Set.of(new Absent(tag, spelling));
+            return Set.of(new Absent(tag, spelling, false));
         }
         if (depth < ComputedTags.LONGEST_CHAIN && visited.putIfAbsent(tag, Set.of()) == null) {
             Map<String, String> spelled = computed.definition().name().match(spelling);

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,7 +25,7 @@ import org.tagformula.drools.internal.plan.devices.TagPattern;
  * grace to a start, an edit and an entry's first device.
  */
 public final class UnmatchedReports {
-    /** How many names are compared at one time, for all reports together. */
+    /** How many names are compared at one time, for all needed tags together, and again for all optional ones. */
     private static final int MOST_COMPARED = 200_000;
 
     /** What makes a report the same one from one search to the next. */
@@ -38,6 +40,7 @@ public final class UnmatchedReports {
         Finding finding;
         List<String> nearest = List.of();
         boolean needsNames = true;
+        boolean hasCompleteDevice;
 
         Suspect(long since, Finding finding) {
             this.since = since;
@@ -48,6 +51,7 @@ public final class UnmatchedReports {
     private final long wait;
     private final Random random = new Random(0);
     private Map<Key, Suspect> suspects = new LinkedHashMap<>();
+    private Predicate<String> isNamed = tag -> false;
 
     public UnmatchedReports(long waitMillis) {
         this.wait = waitMillis;
@@ -58,18 +62,29 @@ public final class UnmatchedReports {
         Map<Key, Finding> found = new LinkedHashMap<>();
         for (Finding finding : search.findings()) {
             for (Reader reader : TagReaders.behind(finding.entry)) {
-                found.merge(new Key(reader, finding.spelling), finding, (one, other) -> isTotal(one) ? one : other);
+                found.merge(new Key(reader, finding.spelling), finding, UnmatchedReports::worse);
             }
         }
+        isNamed = search::isNamed;
         Map<Key, Suspect> before = suspects;
         suspects = new LinkedHashMap<>();
         found.forEach((key, finding) -> {
             Suspect suspect = before.getOrDefault(key, new Suspect(now, finding));
             // The name that was meant may have arrived since.
             suspect.needsNames |= isTotal(finding) ? suspect.nearest.isEmpty() : isTotal(suspect.finding);
+            // An optional tag is reported only while its near name is there, and no formula reads that.
+            suspect.needsNames |= finding.optional || suspect.finding.optional;
+            suspect.hasCompleteDevice = search.hasCompleteDevice(finding.entry);
             suspect.finding = finding;
             suspects.put(key, suspect);
         });
+    }
+
+    private static Finding worse(Finding one, Finding other) {
+        if (one.optional != other.optional) {
+            return one.optional ? other : one;
+        }
+        return isTotal(one) ? one : other;
     }
 
     /** Returns whether a finding's wait has ended, and it is yet to be made a report. */
@@ -83,13 +98,37 @@ public final class UnmatchedReports {
                 .filter(suspect -> suspect.needsNames)
                 .toList();
         List<String> names = unnamed.isEmpty() ? List.of() : arrived.get();
-        for (Suspect suspect : unnamed) {
-            suspect.nearest = nearest(suspect.finding, sample(names, MOST_COMPARED / unnamed.size()));
-            suspect.needsNames = false;
-        }
-        return due(now).map(entry -> report(entry.getKey().reader(), entry.getValue()))
+        nameNeeded(unnamed.stream().filter(each -> !each.finding.optional).toList(), names);
+        nameOptional(unnamed.stream().filter(each -> each.finding.optional).toList(), names);
+        unnamed.forEach(suspect -> suspect.needsNames = false);
+        return due(now).filter(entry -> isWorthTelling(entry.getValue()))
+                .map(entry -> report(entry.getKey().reader(), entry.getValue()))
                 .sorted(Comparator.comparing(report -> !report.serious()))
                 .toList();
+    }
+
+    private void nameNeeded(List<Suspect> needed, List<String> names) {
+        for (Suspect suspect : needed) {
+            suspect.nearest = nearest(suspect.finding, sample(names, MOST_COMPARED / needed.size()));
+        }
+    }
+
+    private void nameOptional(List<Suspect> optional, List<String> names) {
+        // The names found before are tried again, or a report would come and go with the sample.
+        Set<String> found =
+                optional.stream().flatMap(each -> each.nearest.stream()).collect(Collectors.toSet());
+        Set<String> stillThere =
+                found.isEmpty() ? found : names.stream().filter(found::contains).collect(Collectors.toSet());
+        for (Suspect suspect : optional) {
+            Stream<String> tried = Stream.concat(
+                    suspect.nearest.stream().filter(stillThere::contains),
+                    sample(names, MOST_COMPARED / optional.size()));
+            suspect.nearest = NearNames.closeTo(suspect.finding.spelling, tried.filter(isNamed.negate()));
+        }
+    }
+
+    private static boolean isWorthTelling(Suspect suspect) {
+        return !suspect.finding.optional || suspect.finding.devices == 0 || !suspect.nearest.isEmpty();
     }
 
     private Stream<Map.Entry<Key, Suspect>> due(long now) {
@@ -121,10 +160,13 @@ public final class UnmatchedReports {
 
     private static UnmatchedTagReport report(Reader reader, Suspect suspect) {
         Finding finding = suspect.finding;
-        boolean serious = isTotal(finding)
-                && finding.neededToRaise
+        boolean eachLacksOne = !isTotal(finding) && !finding.optional && !suspect.hasCompleteDevice;
+        boolean mayBeExpected = (finding.optional || finding.mayBeRetired) && suspect.nearest.isEmpty();
+        boolean serious = (isTotal(finding) || eachLacksOne)
+                && finding.readToRaise
                 && !finding.spelling.startsWith(TagPattern.HEALTH)
-                && !(finding.mayBeRetired && suspect.nearest.isEmpty());
+                && !mayBeExpected;
+        String extent = eachLacksOne ? "; no device has all of its tags" : "";
         String advice = suspect.nearest.isEmpty() ? "" : "; the nearest that arrived: " + quoted(suspect.nearest);
         return new UnmatchedTagReport(
                 reader,
@@ -135,7 +177,7 @@ public final class UnmatchedReports {
                 suspect.nearest,
                 serious,
                 Instant.ofEpochMilli(suspect.since),
-                describe(reader) + " " + describe(finding) + advice);
+                describe(reader) + " " + describe(finding) + extent + advice);
     }
 
     public static String describe(Reader reader) {

@@ -1,9 +1,12 @@
 package org.tagformula.core.internal.program;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.internal.syntax.Operator;
 
@@ -15,8 +18,14 @@ public final class NeededTags {
     public static Set<String> among(Set<String> absent, CompiledFormula formula) {
         Term root = CheckedFormula.of(formula).program().root;
         Set<Term> lacking = new HashSet<>();
+        Map<Term, Boolean> decided = new HashMap<>();
         for (Term term : root.postOrder(each -> each.operands)) {
-            if (term.action instanceof Term.TagRead tag ? absent.contains(tag.name()) : lacks(term, lacking)) {
+            Boolean answer = answer(term, lacking, decided);
+            if (answer != null) {
+                decided.put(term, answer);
+            } else if (term.action instanceof Term.TagRead tag
+                    ? absent.contains(tag.name())
+                    : lacks(term, lacking, decided)) {
                 lacking.add(term);
             }
         }
@@ -29,7 +38,31 @@ public final class NeededTags {
         return needed;
     }
 
-    private static boolean lacks(Term term, Set<Term> lacking) {
+    /** Returns a term's value if a test for null decides it, as in {@code x !== null && x > 1} with no x. */
+    private static @Nullable Boolean answer(Term term, Set<Term> lacking, Map<Term, Boolean> decided) {
+        if (isNullTest(term) && term.operands.stream().anyMatch(lacking::contains)) {
+            return term.action == Operator.SAME;
+        }
+        if (term.action == Operator.NOT && decided.containsKey(term.operand(0))) {
+            return !decided.getOrDefault(term.operand(0), false);
+        }
+        if (term.action == Operator.AND || term.action == Operator.OR) {
+            Boolean decisive = term.action == Operator.OR;
+            if (term.operands.stream().anyMatch(operand -> decisive.equals(decided.get(operand)))) {
+                return decisive;
+            }
+            if (term.operands.stream().allMatch(decided::containsKey)) {
+                return !decisive;
+            }
+        }
+        return null;
+    }
+
+    private static boolean lacks(Term term, Set<Term> lacking, Map<Term, Boolean> decided) {
+        Boolean test = term.action == Operator.CHOICE ? decided.get(term.operand(0)) : null;
+        if (test != null) {
+            return lacking.contains(term.operand(test ? 1 : 2));
+        }
         if (term.action == Operator.DEFAULT) {
             return lacking.containsAll(term.operands);
         }
@@ -40,8 +73,7 @@ public final class NeededTags {
     }
 
     private static boolean isNullTest(Term term) {
-        return term.action instanceof Operator operator
-                && operator.isEquality()
+        return (term.action == Operator.SAME || term.action == Operator.NOT_SAME)
                 && term.operands.stream().anyMatch(Term::isNullLiteral);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tagformula.core.internal.Spelling;
@@ -16,30 +17,40 @@ public final class NearNames {
     /** Trying each segment takes time by the square of their number. */
     private static final int MOST_SEGMENTS = 16;
 
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
+
     private final List<String> wanted;
+    private final boolean closeOnly;
     private final List<List<String>> shortened;
+    private final Map<String, MixedSegment> mixed = new HashMap<>();
 
-    /** The segments such as "pump{n}", which have both text and a placeholder. */
-    private final List<TagPattern> mixed;
-
-    private NearNames(String spelling) {
+    private NearNames(String spelling, boolean closeOnly) {
+        this.closeOnly = closeOnly;
         wanted = segments(spelling);
         shortened = withOneFewer(wanted)
                 .filter(rest -> !rest.stream().allMatch(NearNames::isPlaceholder))
+                .filter(rest -> !closeOnly || !isDeviceOrArray(rest))
                 .toList();
-        mixed = wanted.stream()
+        wanted.stream()
                 .filter(segment -> segment.contains("{") && !isPlaceholder(segment) && TagPattern.isValid(segment))
-                .map(TagPattern::parse)
-                .toList();
+                .forEach(segment -> mixed.put(segment, new MixedSegment(TagPattern.parse(segment))));
     }
 
     /** Returns the nearest of some tags. Of those that differ only in their device, the first by name stands for all. */
     public static List<String> of(String spelling, Stream<String> tags) {
-        NearNames search = new NearNames(spelling);
+        return new NearNames(spelling, false).among(tags);
+    }
+
+    /** Like {@link #of}, but leaves out the neighbours that a sound name has too: temp for trip, and alarm2 for alarm1. */
+    public static List<String> closeTo(String spelling, Stream<String> tags) {
+        return new NearNames(spelling, true).among(tags);
+    }
+
+    private List<String> among(Stream<String> tags) {
         Map<String, String> byShape = new HashMap<>();
         int best = FAR - 1;
         for (String tag : (Iterable<String>) tags::iterator) {
-            Fit fit = search.fit(tag);
+            Fit fit = fit(tag);
             if (fit.distance() < best) {
                 best = fit.distance();
                 byShape.clear();
@@ -54,7 +65,7 @@ public final class NearNames {
     private record Fit(String shape, int distance) {}
 
     private Fit fit(String tag) {
-        List<String> given = segments(tag).stream().map(this::asMixed).toList();
+        List<String> given = segments(tag);
         Stream<Fit> others = Stream.concat(
                 withOneFewer(given).map(rest -> fit(wanted, rest, 1)),
                 shortened.stream().map(rest -> fit(rest, given, 1)));
@@ -62,26 +73,46 @@ public final class NearNames {
     }
 
     /** A segment more or fewer is nearer than a slip, and leaves room for only one. */
-    private static Fit fit(List<String> wanted, List<String> given, int segmentsApart) {
-        String shape = withPlaceholdersOf(wanted, given);
+    private Fit fit(List<String> wanted, List<String> given, int segmentsApart) {
+        List<String> spelled = withPlaceholdersOf(wanted, given);
+        boolean aligned = wanted.size() == spelled.size();
+        for (int i = 0; aligned && i < wanted.size(); i++) {
+            MixedSegment segment = mixed.get(wanted.get(i));
+            if (segment != null) {
+                spelled.set(i, segment.withPlaceholders(spelled.get(i)));
+            }
+        }
+        String shape = String.join("/", spelled);
         int slips = Spelling.slips(String.join("/", wanted), shape);
-        return new Fit(shape, slips < 0 || slips + segmentsApart > 2 ? FAR : 2 * slips + segmentsApart);
+        boolean far = slips < 0 || slips + segmentsApart > 2 || (closeOnly && aligned && !isClose(wanted, spelled));
+        return new Fit(shape, far ? FAR : 2 * slips + segmentsApart);
     }
 
-    private String asMixed(String segment) {
-        return mixed.stream()
-                .filter(pattern -> pattern.match(segment) != null)
-                .map(TagPattern::toString)
-                .findFirst()
-                .orElse(segment);
+    /** Each segment must be near for its own length, and another number is another thing. */
+    private static boolean isClose(List<String> wanted, List<String> given) {
+        return IntStream.range(0, wanted.size()).allMatch(i -> {
+            int slips = Spelling.slips(wanted.get(i), given.get(i));
+            return slips == 0 || (slips > 0 && !unnumbered(wanted.get(i)).equalsIgnoreCase(unnumbered(given.get(i))));
+        });
+    }
+
+    private static String unnumbered(String segment) {
+        return DIGITS.matcher(segment).replaceAll("0");
+    }
+
+    /** Returns whether some segments are only the device or the array that holds the wanted tag. */
+    private boolean isDeviceOrArray(List<String> rest) {
+        return rest.equals(wanted.subList(0, rest.size()))
+                && (isPlaceholder(rest.get(rest.size() - 1))
+                        || DIGITS.matcher(wanted.get(rest.size())).matches());
     }
 
     /** Spells P1/flow as {pump}/flow for {pump}/flwo, so that the device's name does not count as a difference. */
     public static String withPlaceholdersOf(String spelling, String tag) {
-        return withPlaceholdersOf(segments(spelling), segments(tag));
+        return String.join("/", withPlaceholdersOf(segments(spelling), segments(tag)));
     }
 
-    private static String withPlaceholdersOf(List<String> wanted, List<String> tag) {
+    private static List<String> withPlaceholdersOf(List<String> wanted, List<String> tag) {
         List<String> segments = new ArrayList<>(tag);
         int surplus = segments.size() - wanted.size();
         for (int i = 0; surplus > 0 && wanted.size() > 1 && i < wanted.size(); i++) {
@@ -95,7 +126,7 @@ public final class NearNames {
                 segments.set(i, wanted.get(i));
             }
         }
-        return String.join("/", segments);
+        return segments;
     }
 
     private static boolean isPlaceholder(String segment) {
