@@ -13,6 +13,7 @@ import org.tagformula.sparkplug.internal.Topic;
 
 /**
  * Turns Sparkplug B messages into readings of the tags {@code group/node/metric} and {@code group/node/device/metric}.
+ * In place of a metric, {@code $online} says whether the node or device is online.
  *
  * <p>It has no thread, clock or connection, and is for one thread at a time. Its caller gives it each message, calls
  * {@link #tick} a few times a second, and carries out each {@link Outcome}. For every connection to the broker, the

@@ -41,6 +41,54 @@ class MissedMessagesTest {
     }
 
     @Test
+    void aClockThatIsSetBackDuringALossCostsNoLaterMessage() {
+        plant.born().send("NDATA", 2, aliased(1, 12)).skew = -3_600;
+        plant.send("NDATA", 4, aliased(1, 14)).after(2).send("NDATA", 5, aliased(1, 15));
+
+        assertThat(plant.valuesOf("g/n/a")).containsExactly(10.0, 12.0, 14.0, 15.0);
+    }
+
+    @Test
+    void aDeviceWithASlowClockMayOvertakeItsNode() {
+        byte[] overtaken = plant.born().encode("NDATA", 2, aliased(1, 12));
+        plant.skew = -600;
+        plant.send("DDATA", 3, aliased(3, 33)).receive("spBv1.0/g/NDATA/n", overtaken);
+
+        assertThat(plant.tags).containsEntry("g/n/a", 12.0).containsEntry("g/n/d/x", 33.0);
+        assertThat(plant.doubt()).isNull();
+    }
+
+    @Test
+    void consecutiveNumbersThatSeemLateAreANewCount() {
+        plant.born().send("NDATA", 20, aliased(1, 20)).after(2).skew = -3_600;
+        for (int seq = 2; seq <= 5; seq++) {
+            plant.send("NDATA", seq, aliased(1, seq));
+        }
+
+        assertThat(plant.valuesOf("g/n/a")).containsExactly(10.0, 20.0, 4.0, 5.0);
+        assertThat(plant.doubt()).contains("were lost");
+    }
+
+    @Test
+    void aDeathWithALowerNumberCountsWheneverABirthMayHaveBeenMissed() {
+        List<Plant> plants = List.of(
+                Plant.passive().born().restartAfter(60),
+                Plant.passive().born().restartAfter(60).send("NDATA", 9, named("a", 1)),
+                Plant.passive().born().restartAfter(60).send("NDATA", 2, named("a", 1)),
+                Plant.passive().born().send("NDATA", 9, named("a", 1)));
+
+        assertThat(plants).allSatisfy(it -> assertThat(it.die(6).tags).containsEntry("g/n/a", null));
+    }
+
+    @Test
+    void dataUndoesADeathThatWasALateWillAfterAll() {
+        plant.born().send("NDATA", 5, aliased(1, 15)).after(2).die(6).send("NDATA", 6, named("a", 16));
+
+        assertThat(plant.tags).containsEntry("g/n/a", 16.0);
+        assertThat(plant.online.get("g/n/$online")).containsExactly(true, false, true);
+    }
+
+    @Test
     void withoutABirthNamedMetricsAreReadAndDieWithTheirNode() {
         plant.send("DDATA", 40, named("x", 1), aliased(3, 2));
         assertThat(plant.doubt()).contains("birth has not been seen");
@@ -84,7 +132,7 @@ class MissedMessagesTest {
     void aRestartKeepsAliasesTypesAndNumbers() {
         plant.send("NBIRTH", 0, bdSeq(7), metric("50% a\nb#", 1L, MetricDataType.Int8, (byte) 1));
         assertThat(plant.restartAfter(60).doubt()).contains("not been heard");
-        plant.die(6).send("NDATA", 1, metric(null, 1L, MetricDataType.Int8, (byte) -5));
+        plant.send("NDATA", 1, metric(null, 1L, MetricDataType.Int8, (byte) -5));
 
         assertThat(plant.doubt()).isNull();
         assertThat(plant.restartAfter(60).die(7).valuesOf("g/n/50% a\nb#")).containsExactly(1.0, -5.0, null);

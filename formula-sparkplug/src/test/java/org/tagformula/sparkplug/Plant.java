@@ -25,6 +25,9 @@ final class Plant implements SourceNotes {
 
     final Map<String, String> notes = new HashMap<>();
     final Map<String, Object> tags = new HashMap<>();
+    /** The values that each {@code $online} tag has had. They are kept out of the metrics' tags and readings. */
+    final Map<String, List<Object>> online = new HashMap<>();
+
     final List<Readings> readings = new ArrayList<>();
     final List<Publication> published = new ArrayList<>();
     final List<String> passedOver = new ArrayList<>();
@@ -141,11 +144,25 @@ final class Plant implements SourceNotes {
     }
 
     private Plant carryOut(Outcome outcome) {
-        readings.addAll(outcome.readings());
-        outcome.readings().forEach(it -> tags.putAll(it.data()));
+        outcome.readings().forEach(this::add);
         published.addAll(outcome.publications());
         passedOver.addAll(outcome.passedOver());
         return this;
+    }
+
+    private void add(Readings given) {
+        Map<String, Object> metrics = new HashMap<>();
+        given.data().forEach((tag, value) -> {
+            if (tag.endsWith("/$online")) {
+                online.computeIfAbsent(tag, any -> new ArrayList<>()).add(value);
+            } else {
+                metrics.put(tag, value);
+            }
+        });
+        if (!metrics.isEmpty()) {
+            readings.add(Readings.of(given.timestamp(), metrics));
+            tags.putAll(metrics);
+        }
     }
 
     @Override

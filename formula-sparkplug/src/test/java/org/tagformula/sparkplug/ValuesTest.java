@@ -63,7 +63,16 @@ class ValuesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 233, -23", "2, 35536, -30000", "7, -1, 4294967295", "0, 100, 100", "0, 233,", "9, 1,"})
+    @CsvSource({
+        "1, 233, -23",
+        "2, 35536, -30000",
+        "7, -1, 4294967295",
+        "0, 100, 100",
+        "0, 233, 233",
+        "0, 70000, 70000",
+        "0, -5, -5",
+        "9, 1,"
+    })
     void anIntegerIsReadByItsTypeWhateverItsEncoderDidWithTheSign(int type, int bits, Double read) {
         Payload.Metric.Builder metric =
                 Payload.Metric.newBuilder().setName("m").setDatatype(type).setIntValue(bits);

@@ -27,6 +27,9 @@ final class Birth {
     private record Definition(DataType type, String alias, boolean tagged) {}
 
     static final long NEVER = Long.MAX_VALUE;
+    /** How the tag ends that says whether a sender is online. No metric may have it. */
+    static final String ONLINE = "/$online";
+
     private static final String AMBIGUOUS = "";
 
     /** {@code group/node} or {@code group/node/device}. */
@@ -39,15 +42,17 @@ final class Birth {
     private @Nullable Doubt doubt = Doubt.NO_BIRTH;
     private long due = NEVER;
     private boolean unsaved = true;
+    /** Not saved, as it does no harm to say so again. */
+    private boolean saidOnline;
 
     Birth(String sender, Room room) {
         this.sender = sender;
         this.room = room;
     }
 
-    /** Forgets its metrics, and returns a null for each of their tags. */
+    /** Forgets its metrics, and returns a null for each of their tags. A death also returns that it is offline. */
     Map<String, @Nullable Object> reset(State next, @Nullable Doubt nextDoubt) {
-        Map<String, @Nullable Object> nulls = nulls();
+        Map<String, @Nullable Object> values = next == State.DEAD ? offline() : nullsOf(metrics);
         room.giveBack(metrics.size());
         metrics.clear();
         namesByAlias.clear();
@@ -55,7 +60,25 @@ final class Birth {
         due = NEVER;
         doubt = nextDoubt;
         unsaved = true;
-        return nulls;
+        return values;
+    }
+
+    /** Returns the reading that it is online. */
+    Map<String, @Nullable Object> online() {
+        saidOnline = true;
+        return Map.of(sender + ONLINE, true);
+    }
+
+    /** Returns the reading that it is offline, and a null for each metric's tag. */
+    Map<String, @Nullable Object> offline() {
+        saidOnline = false;
+        Map<String, @Nullable Object> values = nullsOf(metrics);
+        values.put(sender + ONLINE, false);
+        return values;
+    }
+
+    boolean saidOnline() {
+        return saidOnline;
     }
 
     /** An earlier deadline stands, so that births in quick succession cannot keep its values for ever. */
@@ -130,10 +153,6 @@ final class Birth {
             unsaved = true;
         }
         return sender + "/" + name;
-    }
-
-    Map<String, @Nullable Object> nulls() {
-        return nullsOf(metrics);
     }
 
     /** Returns a null for each element of an array, or each member of a template. */

@@ -108,18 +108,13 @@ enum DataType {
             case INT8 -> (byte) bits;
             case INT16 -> (short) bits;
             case INT32 -> (int) bits;
-            case INT64, DATE_TIME -> (double) bits;
+            // With no type it counts as signed, which is right for all but huge numbers and some narrow negative ones.
+            case INT64, DATE_TIME, UNKNOWN -> (double) bits;
             case UINT8 -> (double) (bits & 0xFF);
             case UINT16 -> (double) (bits & 0xFFFF);
             case UINT32 -> (double) (bits & 0xFFFF_FFFFL);
             case UINT64 -> Double.parseDouble(Long.toUnsignedString(bits));
-            default -> {
-                if (this != UNKNOWN || bits != (bits & 0x7F)) {
-                    throw new IllegalArgumentException("an integer came for a metric of the type " + this);
-                }
-                // Every type of integer agrees on these.
-                yield (double) bits;
-            }
+            default -> throw new IllegalArgumentException("an integer came for a metric of the type " + this);
         };
     }
 

@@ -118,6 +118,10 @@ final class MetricReader {
     }
 
     private boolean define(String name, DataType type, String parent, @Nullable Long alias) {
+        if (("/" + name).endsWith(Birth.ONLINE)) {
+            step.passOver(birth.sender + "/" + name, "its name is reserved");
+            return false;
+        }
         String refusal;
         if (++valueCount > MOST_VALUES) {
             refusal = "its message has over " + MOST_VALUES + " values";

@@ -28,6 +28,8 @@ final class Node {
     private final Map<String, @Nullable Birth> touched = new LinkedHashMap<>();
 
     private long bdSeq = Payload.NONE;
+    /** Whether the host has been away since the birth. The next number does not rule out a new one, as numbers restart. */
+    private boolean interruptedSinceBirth;
     /** When to look next for devices that have not followed its birth. */
     private long devicesDue;
 
@@ -45,6 +47,10 @@ final class Node {
     void receive(Message message, Step step) {
         Topic topic = message.topic();
         if (!topic.device().isEmpty() || topic.kind() == Topic.Kind.DATA) {
+            if (own.state() == State.DEAD && sequence.interrupted) {
+                // After a missed birth, a number can follow the last one by chance.
+                sequence.last = Payload.NONE;
+            }
             sequence.add(message, step);
         } else if (topic.kind() == Topic.Kind.BIRTH) {
             born(message.payload(), step);
@@ -57,6 +63,7 @@ final class Node {
     /** Takes note that a message may have been missed. */
     void interrupt() {
         sequence.interrupted = true;
+        interruptedSinceBirth = true;
         rebirths.want();
     }
 
@@ -104,9 +111,9 @@ final class Node {
         }
         sequence.hasGap = true;
         touch(own);
-        Map<String, @Nullable Object> nulls = new HashMap<>();
-        births().forEach(birth -> nulls.putAll(birth.nulls()));
-        stamps.event(step.now, nulls, step);
+        Map<String, @Nullable Object> values = new HashMap<>();
+        births().forEach(birth -> values.putAll(birth.offline()));
+        stamps.event(step.now, values, step);
     }
 
     private void born(Payload payload, Step step) {
@@ -116,6 +123,7 @@ final class Node {
         rebirths.stop();
         answerDue = Birth.NEVER;
         bdSeq = payload.bdSeq();
+        interruptedSinceBirth = false;
         forgetDevices(it -> it.state() == State.DEAD);
         devices.values().forEach(device -> touch(device).await(Birth.NEVER));
         devicesDue = 0;
@@ -124,7 +132,10 @@ final class Node {
     }
 
     private void died(Payload payload, Step step) {
-        if (isStale(payload.bdSeq())) {
+        boolean ofAnotherConnection =
+                payload.bdSeq() != bdSeq && payload.bdSeq() != Payload.NONE && bdSeq != Payload.NONE;
+        // The will of an earlier connection can come late. But a missed birth can have any number, even a lower one.
+        if (ofAnotherConnection && !mayHaveMissedBirth()) {
             step.passOver(name, "its death has the bdSeq " + payload.bdSeq() + ", and its birth " + bdSeq);
             return;
         }
@@ -134,19 +145,17 @@ final class Node {
         if (!sequence.interrupted) {
             rebirths.stop();
         }
-        Map<String, @Nullable Object> nulls = touch(own).reset(State.DEAD, null);
-        nulls.putAll(forgetDevices(any -> true));
+        // If it was a late will after all, the node's next message revives it.
+        sequence.interrupted |= ofAnotherConnection;
+        bdSeq = Payload.NONE;
+        Map<String, @Nullable Object> values = touch(own).reset(State.DEAD, null);
+        values.putAll(forgetDevices(any -> true));
         // A will's time is that of the connection's start.
-        stamps.event(Payload.NONE, nulls, step);
+        stamps.event(Payload.NONE, values, step);
     }
 
-    /** The will of an earlier connection can come late. But if a birth may have been missed, so may a new number. */
-    private boolean isStale(long number) {
-        boolean mayHaveMissedBirth = sequence.interrupted || sequence.hasGap;
-        return number != bdSeq
-                && number != Payload.NONE
-                && bdSeq != Payload.NONE
-                && (!mayHaveMissedBirth || ((bdSeq - number) & 0xFF) == 1);
+    private boolean mayHaveMissedBirth() {
+        return interruptedSinceBirth || sequence.hasGap || !sequence.isEmpty();
     }
 
     /** Applies data, or a device's birth or death, whose turn has come. */
@@ -158,6 +167,7 @@ final class Node {
         }
         Birth birth = topic.device().isEmpty() ? touch(own) : device(topic.sender(), step);
         if (birth == null) {
+            sayOnline(own, message.payload(), step);
             return;
         }
         switch (topic.kind()) {
@@ -165,9 +175,21 @@ final class Node {
             case DEATH -> stamps.event(message.payload().time(), birth.reset(State.DEAD, null), step);
             case DATA -> read(birth, message.payload(), step);
         }
+        sayOnline(birth, message.payload(), step);
         if (own.doubt() == Doubt.NO_BIRTH || birth.doubt() == Doubt.NO_BIRTH) {
             rebirths.want();
         }
+    }
+
+    /** A sender that is heard is online without a birth too. A node that was taken for dead brings its devices back. */
+    private void sayOnline(Birth heard, Payload payload, Step step) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        for (Birth birth : own.saidOnline() ? List.of(heard) : births()) {
+            if (birth.state() == State.ALIVE && !birth.saidOnline()) {
+                values.putAll(birth.online());
+            }
+        }
+        stamps.event(payload.time(), values, step);
     }
 
     /** Returns whether a sender that is heard counts as alive. A dead one does only if its birth may have been missed. */
@@ -185,6 +207,7 @@ final class Node {
     private void define(Birth birth, Payload payload, Step step) {
         Map<String, @Nullable Object> values = touch(birth).reset(State.ALIVE, null);
         new MetricReader(birth, true, step).read(payload).forEach(sample -> values.putAll(sample.values()));
+        values.putAll(birth.online());
         stamps.event(payload.time(), values, step);
     }
 
@@ -220,18 +243,18 @@ final class Node {
         return new Birth(sender, room);
     }
 
-    /** Forgets some devices, and returns a null for each of their tags. */
+    /** Forgets some devices, and returns the readings of their deaths. */
     private Map<String, @Nullable Object> forgetDevices(Predicate<Birth> which) {
-        Map<String, @Nullable Object> nulls = new HashMap<>();
+        Map<String, @Nullable Object> values = new HashMap<>();
         for (Birth device : new ArrayList<>(devices.values())) {
             if (which.test(device)) {
-                nulls.putAll(device.reset(State.DEAD, null));
+                values.putAll(device.reset(State.DEAD, null));
                 devices.remove(device.sender);
                 touched.put(device.sender, null);
                 room.giveBack(1);
             }
         }
-        return nulls;
+        return values;
     }
 
     private Birth touch(Birth birth) {
@@ -257,12 +280,18 @@ final class Node {
         return sequence.interrupted ? Doubt.UNHEARD.text : sequence.hasGap ? Doubt.GAP.text : null;
     }
 
-    /** Returns whether no tag depends on it, as when it is dead. */
+    /** Returns whether no metric's tag depends on it, as when it is dead. */
     boolean isIdle() {
         return sequence.isEmpty() && births().stream().allMatch(Birth::isEmpty);
     }
 
-    void erase(ListedNotes notes) {
+    void erase(ListedNotes notes, Step step) {
+        // Its death would go unnoticed from now on.
+        Map<String, @Nullable Object> unknown = new HashMap<>();
+        births().stream()
+                .filter(it -> it.state() != State.DEAD)
+                .forEach(it -> unknown.put(it.sender + Birth.ONLINE, null));
+        stamps.event(Payload.NONE, unknown, step);
         forgetDevices(any -> true);
         save(notes);
         notes.remove(name);
@@ -288,6 +317,7 @@ final class Node {
 
     void restore(String key, String note) {
         sequence.interrupted = true;
+        interruptedSinceBirth = true;
         if (key.equals(name)) {
             String[] words = note.split(" ", -1);
             sequence.last = Integer.parseInt(words[0]);

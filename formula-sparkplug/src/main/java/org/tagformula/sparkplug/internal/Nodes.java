@@ -75,7 +75,7 @@ public final class Nodes {
 
     private @Nullable Node admit(Topic topic, Step step, ListedNotes saved) {
         if (!nodes.containsKey(topic.node()) && nodes.size() >= settings.maxNodes()) {
-            if (topic.kind() != Topic.Kind.BIRTH || !forgetIdleNode(saved)) {
+            if (topic.kind() != Topic.Kind.BIRTH || !forgetIdleNode(saved, step)) {
                 lastRefused = topic.node();
                 step.passOver(topic.node(), "the limit of " + settings.maxNodes() + " nodes is reached");
                 return null;
@@ -85,11 +85,11 @@ public final class Nodes {
         return node(topic.node());
     }
 
-    private boolean forgetIdleNode(ListedNotes saved) {
+    private boolean forgetIdleNode(ListedNotes saved, Step step) {
         Node idle = nodes.values().stream().filter(Node::isIdle).findFirst().orElse(null);
         if (idle != null) {
             nodes.remove(idle.name);
-            idle.erase(saved);
+            idle.erase(saved, step);
         }
         return idle != null;
     }

@@ -9,6 +9,10 @@ import java.util.function.Consumer;
 /** Puts a node's messages in the order of their numbers, which run from 0 to 255 and round again, and notices lost ones. */
 final class Sequence {
     private static final int MOST_HELD = 64;
+    /** A number that is further behind is taken for one that is ahead, after a loss. */
+    private static final int FURTHEST_BEHIND = 32;
+    /** More late messages in a row, with consecutive numbers, show that the node counts from there now. */
+    private static final int MOST_LATE = 2;
 
     /** The number of the last message that was applied. */
     int last = Payload.NONE;
@@ -22,6 +26,8 @@ final class Sequence {
     private final List<Message> held = new ArrayList<>();
     private final long timeout;
     private final Room room;
+    private int lateInARow;
+    private int lastLate;
 
     Sequence(long timeout, Room room) {
         this.timeout = timeout;
@@ -33,6 +39,7 @@ final class Sequence {
         lastTime = birth.time();
         hasGap = false;
         interrupted = false;
+        lateInARow = 0;
     }
 
     /** Takes a message, unless a later one has been applied: its values would then replace newer ones. */
@@ -41,13 +48,26 @@ final class Sequence {
         boolean comparable = payload.time() != Payload.NONE && missingBefore(message) > 0;
         if (comparable && hasCome(payload.seq(), payload.time())) {
             step.passOver(message.topic().sender(), "message " + payload.seq() + " has come before");
-        } else if (comparable && payload.time() < lastTime && !interrupted) {
-            hasGap = true;
-            step.passOver(message.topic().sender(), "message " + payload.seq() + " has come after later ones");
-        } else {
-            held.add(message);
-            room.take(payload.weight());
+            return;
         }
+        if (comparable && seemsLate(payload)) {
+            hasGap = true;
+            lateInARow = payload.seq() == ((lastLate + 1) & 0xFF) ? lateInARow + 1 : 1;
+            lastLate = payload.seq();
+            if (lateInARow <= MOST_LATE) {
+                step.passOver(message.topic().sender(), "message " + payload.seq() + " has come after later ones");
+                return;
+            }
+            // The old numbers will not come, so it must not wait for them.
+            interrupted = true;
+        }
+        held.add(message);
+        room.take(payload.weight());
+    }
+
+    /** An older time alone proves nothing: clocks are set back, and a gateway's devices may each have their own. */
+    private boolean seemsLate(Payload payload) {
+        return !interrupted && payload.time() < lastTime && ((last - payload.seq()) & 0xFF) <= FURTHEST_BEHIND;
     }
 
     private boolean hasCome(int seq, long time) {
@@ -96,11 +116,13 @@ final class Sequence {
         Message message = next();
         Payload payload = message.payload();
         remove(message);
+        lateInARow = 0;
         if (missingBefore(message) > 0) {
             hasGap = true;
             step.passOver(
                     message.topic().node(), "the messages between " + last + " and " + payload.seq() + " are lost");
         } else if (last != Payload.NONE && payload.seq() != Payload.NONE) {
+            // The next number shows that nothing was lost, which the node must know as it applies the message.
             interrupted = false;
         }
         if (payload.seq() != Payload.NONE) {
@@ -108,6 +130,7 @@ final class Sequence {
             lastTime = payload.time();
         }
         apply.accept(message);
+        // Otherwise it ends only now, since it lets this message revive a dead node whose birth may have been missed.
         interrupted = false;
     }
 
