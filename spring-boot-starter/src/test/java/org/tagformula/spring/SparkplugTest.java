@@ -77,7 +77,8 @@ class SparkplugTest {
     @ParameterizedTest
     @ValueSource(strings = {"5", "3.1.1"})
     void theManualsExampleFollowsANodeThroughAGapARestartADeathAndARebirth(String version) throws IOException {
-        ApplicationContextRunner app = withYaml(PSEUDO, folder, Docs.blocks("mqtt.md", "yaml").get(3))
+        ApplicationContextRunner app = withYaml(
+                        PSEUDO, folder, Docs.blocks("mqtt.md", "yaml").get(3))
                 .withPropertyValues(
                         broker.property(),
                         "formula.mqtt.version=" + version,
@@ -106,7 +107,6 @@ class SparkplugTest {
         app.withPropertyValues("formula.pseudo-clock=2026-01-01T00:02:00Z").run(context -> {
             // The second answers the retained "offline" of the shutdown.
             eventually(() -> assertThat(heard).containsExactlyInAnyOrder("online", REQUEST, "online"));
-            send("NDEATH", 0, bdSeq(0));
             send("DDATA", 2, byAlias(5, 290));
             awaitTemperature(context, 290.0);
 
@@ -138,6 +138,39 @@ class SparkplugTest {
         });
         app.withPropertyValues("formula.mqtt.sparkplug.host-id=alarms")
                 .run(context -> assertThat(report(context)).contains("org.tagformula:formula-sparkplug"));
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aMetricTakesItsDeclaredTypeAndABadMessageIsNamedOnce(CapturedOutput output) throws IOException {
+        String yaml = """
+                formula:
+                  tags:
+                    plant/edge/oven/Trip: {type: boolean}
+                  conditions:
+                    trip:
+                      when: tagValue("plant/edge/oven/Trip")
+                """;
+        withYaml(PSEUDO, folder, yaml).withPropertyValues(broker.property()).run(context -> {
+            eventually(() ->
+                    assertThat(context.getBean(MqttReadings.class).problem()).isNull());
+            send("NBIRTH", 0, bdSeq(1));
+            send(
+                    "DBIRTH",
+                    1,
+                    Payload.Metric.newBuilder().setName("Trip").setDatatype(3).setIntValue(1));
+            eventually(() -> assertThat(raisedAfter(context, 0)).containsExactly("trip"));
+
+            broker.publish("spBv1.0/plant/NDATA/edge", false, "no payload");
+            eventually(() -> assertThat(output).contains("on spBv1.0/plant/NDATA/edge: it is cut short"));
+        });
+    }
+
+    @Test
+    void aSourceUnderSparkplugsTopicsStopsTheStart() {
+        PSEUDO.withPropertyValues(broker.property(), "formula.mqtt.sources[0].topic=spBv1.0/plant/#")
+                .run(context ->
+                        assertThat(report(context)).contains("sources[0].topic", "do not apply to Sparkplug B"));
     }
 
     private void born(long number, long alias, float temperature) {

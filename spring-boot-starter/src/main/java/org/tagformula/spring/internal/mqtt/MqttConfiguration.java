@@ -56,8 +56,9 @@ public final class MqttConfiguration {
     /** A bean, so that health shows the nodes that are in doubt. */
     @Bean
     @Lazy
-    Sparkplug formulaSparkplug(MqttProperties properties, FormulaSession session, ApplicationContext context) {
-        return Sparkplug.of(properties.sparkplug(), session, context.getClassLoader());
+    Sparkplug formulaSparkplug(
+            MqttProperties properties, Payloads payloads, FormulaSession session, ApplicationContext context) {
+        return Sparkplug.of(properties.sparkplug(), payloads, session, context.getClassLoader());
     }
 
     @Bean

@@ -23,6 +23,11 @@ public final class Payloads {
         return reader.read(topic, payload, notes);
     }
 
+    /** Converts readings that have been decoded elsewhere to their tags' declared types. */
+    Readings convert(Readings readings) {
+        return reader.convert(readings);
+    }
+
     /** Returns how many parts of messages have been passed over for a reason. */
     public long passedOver(PassedOver.Reason reason) {
         return passedOver.getOrDefault(reason, 0L);

@@ -34,6 +34,11 @@ final class SourceSettings {
         if (topic == null || topic.isEmpty()) {
             throw new SetupException(name + ".topic is not set.", "Give a topic filter; in YAML, put it in quotes.");
         }
+        if (topic.startsWith(Sparkplug.NAMESPACE)) {
+            throw new SetupException(
+                    name + ".topic is under " + Sparkplug.NAMESPACE + ", and sources do not apply to Sparkplug B.",
+                    "Remove that source. To convert a metric's values, declare its tag's type.");
+        }
         set("topic", topic, filter -> requireSubscribed(TopicFilter.parse(filter), subscriptions));
         PayloadSource source = PayloadSource.on(topic);
         set("format", entry.format(), word -> source.format(constant(word, PayloadSource.Format.values())));

@@ -10,13 +10,15 @@ import org.tagformula.spring.internal.SetupException;
 
 /** The reader's way to Sparkplug B. This class stands in while the optional module is absent, and names none of its types. */
 class Sparkplug implements Monitored {
+    static final String NAMESPACE = "spBv1.0/";
     private static final String DEPENDENCY = "org.tagformula:formula-sparkplug";
 
     final LongAdder passedOver = new LongAdder();
 
-    static Sparkplug of(SparkplugProperties properties, FormulaSession session, @Nullable ClassLoader loader) {
+    static Sparkplug of(
+            SparkplugProperties properties, Payloads payloads, FormulaSession session, @Nullable ClassLoader loader) {
         if (ClassUtils.isPresent("org.tagformula.sparkplug.SparkplugHost", loader)) {
-            return new SparkplugAdapter(properties, session);
+            return new SparkplugAdapter(properties, payloads, session);
         }
         if (properties.hostId() != null) {
             throw new SetupException(
@@ -38,7 +40,7 @@ class Sparkplug implements Monitored {
 
     /** A host's state is JSON, which needs no module. */
     boolean reads(String topic) {
-        return topic.startsWith("spBv1.0/") && !topic.startsWith("spBv1.0/STATE/");
+        return topic.startsWith(NAMESPACE) && !topic.startsWith(NAMESPACE + "STATE/");
     }
 
     /** Adds a message's readings and notes to the source's next commit, or throws {@link IllegalArgumentException}. */

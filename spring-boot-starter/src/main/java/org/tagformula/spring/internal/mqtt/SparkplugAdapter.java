@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
+import org.tagformula.core.internal.Excerpts;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.ReadingSource;
 import org.tagformula.json.Readings;
@@ -27,6 +28,7 @@ final class SparkplugAdapter extends Sparkplug {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final int MOST_NAMED = 5;
 
+    private final Payloads payloads;
     private final FormulaSession session;
     private final ReadingSource source;
     private final SparkplugHost host;
@@ -36,7 +38,8 @@ final class SparkplugAdapter extends Sparkplug {
     private @Nullable Connection connection;
     private volatile @Nullable String refusal;
 
-    SparkplugAdapter(SparkplugProperties properties, FormulaSession session) {
+    SparkplugAdapter(SparkplugProperties properties, Payloads payloads, FormulaSession session) {
+        this.payloads = payloads;
         this.session = session;
         source = session.source(MqttReadings.NAME);
         host = hostOf(properties);
@@ -87,7 +90,10 @@ final class SparkplugAdapter extends Sparkplug {
         }
         carryOut(outcome);
         if (outcome.readings().isEmpty() && !outcome.passedOver().isEmpty()) {
-            throw new IllegalArgumentException(String.join("; ", outcome.passedOver()));
+            // The reader's warning names the topic already.
+            String topic = Excerpts.quoted(message.topic()) + ": ";
+            throw new IllegalArgumentException(
+                    String.join("; ", outcome.passedOver()).replace(topic, ""));
         }
         warnOf(outcome);
     }
@@ -150,17 +156,21 @@ final class SparkplugAdapter extends Sparkplug {
     /** The host takes a birth for applied, so one value that is past a session's limit must not cost the others. */
     private void add(Readings readings) {
         try {
-            source.add(readings.timestamp(), readings.data());
+            addConverted(readings);
         } catch (IllegalArgumentException refused) {
             readings.data().forEach((tag, value) -> {
                 try {
-                    source.add(readings.timestamp(), Collections.singletonMap(tag, value));
+                    addConverted(Readings.of(readings.timestamp(), Collections.singletonMap(tag, value)));
                 } catch (IllegalArgumentException e) {
                     passedOver.increment();
                     log.warn("Sparkplug: " + e.getMessage(), null);
                 }
             });
         }
+    }
+
+    private void addConverted(Readings readings) {
+        source.add(readings.timestamp(), payloads.convert(readings).data());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Its failure is dealt with here.
