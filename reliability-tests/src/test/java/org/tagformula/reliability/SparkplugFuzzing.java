@@ -91,7 +91,8 @@ final class SparkplugFuzzing implements SourceNotes {
         }
         restart();
         check(host.receive("spBv1.0/g/NDEATH/n", new byte[0], now, false, this));
-        assertThat(tags.values()).allMatch(value -> value == null);
+        assertThat(tags)
+                .allSatisfy((tag, value) -> assertThat(value).isEqualTo(tag.endsWith("/$online") ? false : null));
     }
 
     private void restart() {
