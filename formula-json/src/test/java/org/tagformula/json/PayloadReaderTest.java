@@ -117,6 +117,7 @@ class PayloadReaderTest {
             1767225900001          | ahead of the clock
             1e300                  | ahead of the clock
             86400000               | uptime
+            1300000000             | uptime
             -1e300                 | uptime
             "2000-01-01T00:00:07Z" | never set
             "2026-01-01T00:00:00"  | names no zone
@@ -139,7 +140,7 @@ class PayloadReaderTest {
         devices.send(message.formatted(999_000_000));
         assertThat(devices.send(message.formatted(1_700_000_000))).isEqualTo("t = 1");
         assertThat(devices.send(message.formatted(1_767_225_599))).endsWith("at 2025-12-31T23:59:59Z");
-        assertThat(devices.send(message.formatted(1_700_000_000))).contains("at 2023");
+        assertThat(devices.send(message.formatted(1_760_000_000))).contains("at 2025-10");
     }
 
     @ParameterizedTest
@@ -151,7 +152,16 @@ class PayloadReaderTest {
             "status": -1                      | 5
             "Quality": "BAD_COMM_FAILURE"     | null
             "quality": false                  | null
-            "quality": 24                     | null
+            "quality": 20                     | 5
+            "quality": -67                    | 5
+            "quality": 3.9                    | 5
+            "quality": 6442450944             | 5
+            "quality": "B"                    | 5
+            "quality": "commissioned"         | 5
+            "status": "badge accepted"        | 5
+            "quality": "CommFailure"          | null
+            "quality": 2147483648             | null
+            "statusCode": "0x808D0000"        | null
             "status": "BadSensorFailure"      | null
             "statusCode": -2147155968         | null
             "status": {"Code": 2147811328}    | null
@@ -165,6 +175,7 @@ class PayloadReaderTest {
     void aQualityOfZeroIsBadWhereGoodIs192() {
         devices.send("{\"value\": 5, \"quality\": 192}");
         assertThat(devices.send("{\"value\": 0, \"quality\": 0}")).startsWith("t = null");
+        assertThat(devices.send("{\"value\": 0, \"quality\": 24}")).startsWith("t = null");
         assertThat(devices.send("{\"quality\": 0}")).endsWith("t = null");
     }
 
@@ -176,6 +187,9 @@ class PayloadReaderTest {
             number  | 1,234         | null          | 1
             number  | true          | null          | 1
             boolean | off           | false         | 0
+            boolean | Online        | true          | 0
+            boolean | Offline       | false         | 0
+            number  | Offline       | null          | 0
             boolean | "1"           | true          | 0
             boolean | 2             | null          | 1
             string  | 007           | "007"         | 0
@@ -196,7 +210,7 @@ class PayloadReaderTest {
                   {"id": "b", "v": [7], "q": false}, {"id": "c", "v": 3, "q": true, "t": 0}, 5]}
                 """))
                 .isEqualTo("a = 1 at 2025-12-31T23:59:58Z; a = 2 at 2025-12-31T23:59:59Z;"
-                        + " b/0 = null, t/site = \"N\" at 2026-01-01T00:00:00Z; c = 3");
+                        + " b/0 = null, c = 3, t/site = \"N\" at 2026-01-01T00:00:00Z");
         assertThat(devices.reasons()).containsExactly(Reason.STAMP, Reason.UNREAD);
     }
 
@@ -227,7 +241,7 @@ class PayloadReaderTest {
         assertThat(devices.send("""
                 {"MessageType": "ua-data", "Messages": [{"DataSetWriterId": 1, "MessageType": "ua-keepalive"},
                   {"DataSetWriterId": 2, "Timestamp": "2026-01-01T00:00:00Z", "Status": 2147483648, "Payload": {"x": 1}}]}
-                """)).isEqualTo("t/x = null at 2026-01-01T00:00:00Z");
+                """)).isEqualTo("t/x = null at 2026-01-01T00:00:00Z; t/MessageType = \"ua-data\"");
         assertThat(devices.passedOver).isEmpty();
         assertThat(devices.send("{\"DataSetWriterId\": 3, \"Payload\": {\"x\": {\"Value\": 1}}}"))
                 .isEqualTo("t/x = 1, t/DataSetWriterId = 3, t/Payload/x/Value = 1");

@@ -48,6 +48,10 @@ record DeclaredTypes(TagDeclarations declarations) {
                     : ValueWords.convert(numeral.value(DecimalMark.POINT), type);
         }
         String word = text.strip().toLowerCase(Locale.ROOT);
+        // In a file "offline" is a gap, but a live device's last will says it of itself.
+        if (type == ValueType.BOOLEAN && (word.equals("online") || word.equals("offline"))) {
+            return word.equals("online");
+        }
         return WORDS.isNull(word) || WORDS.isGap(word) ? null : ValueWords.convert(word, type);
     }
 }

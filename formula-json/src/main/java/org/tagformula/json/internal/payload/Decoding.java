@@ -26,6 +26,7 @@ public final class Decoding {
     private final Limits limits;
     private final Consumer<PassedOver> listener;
     private final TagWriters writers = new TagWriters();
+    private final SourceNotes unsavedNotes = new MemoryNotes();
 
     public Decoding(
             List<PayloadDecoder> decoders,
@@ -50,7 +51,7 @@ public final class Decoding {
         if (payload.length > MOST_BYTES) {
             throw new IllegalArgumentException("it has " + payload.length + " bytes, over the limit of " + MOST_BYTES);
         }
-        Message message = new Message(topic, clock.instant(), types, limits, notes);
+        Message message = new Message(topic, clock.instant(), types, limits, notes, unsavedNotes);
         if (!decode(payload, message)) {
             new SourceReader(source, message, writers).read(payload);
         }

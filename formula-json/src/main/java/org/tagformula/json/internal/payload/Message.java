@@ -33,17 +33,21 @@ final class Message {
     final Notes notes;
     final Stamps stamps;
 
+    /** For what would take a note for every tag, which is too much to save. */
+    final Notes unsavedNotes;
+
     private final Limits limits;
     private final Map<@Nullable Instant, Map<String, @Nullable Object>> byTime =
             new TreeMap<>(Comparator.nullsLast(Comparator.<Instant>naturalOrder()));
     private final Map<Reason, PassedOver> passedOver = new EnumMap<>(Reason.class);
     private long nameCharacters;
 
-    Message(String topic, Instant now, DeclaredTypes types, Limits limits, SourceNotes saved) {
+    Message(String topic, Instant now, DeclaredTypes types, Limits limits, SourceNotes saved, SourceNotes unsaved) {
         this.topic = topic;
         this.types = types;
         this.limits = limits;
         notes = new Notes(topic, saved);
+        unsavedNotes = new Notes(topic, unsaved);
         stamps = new Stamps(now, limits, notes, cause -> passOver(Reason.STAMP, cause));
     }
 
@@ -133,6 +137,7 @@ final class Message {
     List<Readings> finish(Consumer<PassedOver> listener) {
         passedOver.values().forEach(listener);
         notes.save();
+        unsavedNotes.save();
         return byTime.entrySet().stream()
                 .map(group -> Readings.of(group.getKey(), group.getValue()))
                 .toList();

@@ -1,5 +1,6 @@
 package org.tagformula.json.internal.payload;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -54,7 +55,30 @@ final class Notes {
         changed.put(key, names.isEmpty() ? null : note.toString());
     }
 
-    private @Nullable String recall(String key) {
+    /** Adds to the names under a key, and returns false if they would be too many. */
+    boolean addNames(String key, Collection<String> more, int most) {
+        SortedSet<String> names = names(key);
+        if (names.addAll(more)) {
+            if (names.size() > most) {
+                return false;
+            }
+            setNames(key, names);
+        }
+        return true;
+    }
+
+    void remember(String key, @Nullable String note) {
+        changed.put(key, note);
+    }
+
+    /** Returns a note as it was before this message. */
+    @Nullable
+    String recallEarlier(String key) {
+        return saved.recall(key);
+    }
+
+    @Nullable
+    String recall(String key) {
         return changed.containsKey(key) ? changed.get(key) : saved.recall(key);
     }
 

@@ -33,12 +33,18 @@ final class OpcUa {
                 || (root.has("Messages")
                         && root.has("MessageId")
                         && dataSets(root).stream().anyMatch(OpcUa::hasFields))
-                || dataSets(root).stream().anyMatch(each -> hasFields(each) && hasWriter(each));
+                || dataSets(root).stream()
+                        .anyMatch(each ->
+                                hasWriter(each) && (hasFields(each) || Qualities.isBadStatus(each.path("Status"))));
     }
 
     /** Returns whether it is a message about the publisher, such as its metadata. */
     static boolean isDiscovery(JsonNode root) {
         return type(root).startsWith("ua-") && !DATA_TYPES.contains(type(root));
+    }
+
+    static boolean isMetadata(JsonNode root) {
+        return type(root).equals("ua-metadata");
     }
 
     private static String type(JsonNode message) {
@@ -61,8 +67,11 @@ final class OpcUa {
 
     /** Returns a data set's fields: none if it only keeps the connection alive, and all of it if it has no header. */
     static JsonNode fields(JsonNode dataSet) {
-        boolean headed = hasFields(dataSet) || hasWriter(dataSet) || DATA_TYPES.contains(type(dataSet));
-        return headed ? dataSet.path("Payload") : dataSet;
+        return isHeaded(dataSet) ? dataSet.path("Payload") : dataSet;
+    }
+
+    static boolean isHeaded(JsonNode dataSet) {
+        return hasFields(dataSet) || hasWriter(dataSet) || DATA_TYPES.contains(type(dataSet));
     }
 
     static JsonNode stamp(JsonNode field) {

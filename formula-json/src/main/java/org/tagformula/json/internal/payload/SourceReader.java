@@ -129,13 +129,7 @@ final class SourceReader {
     }
 
     private void noteTags(String key) {
-        SortedSet<String> tags = message.notes.names(key);
-        if (!tags.addAll(message.tags())) {
-            return;
-        }
-        if (tags.size() <= MOST_TAGS_TO_CLEAR) {
-            message.notes.setNames(key, tags);
-        } else {
+        if (!message.notes.addNames(key, message.tags(), MOST_TAGS_TO_CLEAR)) {
             message.passOver(
                     Reason.LIMIT, "an empty payload clears at most " + MOST_TAGS_TO_CLEAR + " of a topic's tags");
         }

@@ -23,9 +23,10 @@ import org.tagformula.core.internal.Excerpts;
 import org.tagformula.core.internal.LimitChecks;
 import tools.jackson.databind.JsonNode;
 
-/** Reads one message's stamps. One that is unusable is reported and gives null, so that its readings apply on arrival. */
+/** Reads one message's stamps. One that is unusable is reported and gives null. */
 final class Stamps {
     private static final Duration DECADES = Duration.ofDays(20 * 365);
+    private static final Duration YEAR = Duration.ofDays(365);
     private static final Duration ABOUT_NOW = Duration.ofMinutes(5);
     private static final Pattern NUMBER = Pattern.compile("\\d{1,20}(\\.\\d{1,9})?");
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
@@ -47,9 +48,10 @@ final class Stamps {
         this.warnings = warnings;
     }
 
-    /** Gives a place the time of a stamp, unless the stamp is absent. */
+    /** Gives a place the time of a stamp, unless the stamp is absent or unusable: the one around it then holds. */
     Place apply(Place place, JsonNode stamp, @Nullable ZoneId zone) {
-        return stamp.isMissingNode() || stamp.isNull() ? place : place.at(read(stamp, zone));
+        Instant time = stamp.isMissingNode() || stamp.isNull() ? null : read(stamp, zone);
+        return time == null ? place : place.at(time);
     }
 
     @Nullable
@@ -73,10 +75,9 @@ final class Stamps {
         double millis = seconds ? Math.rint(count * 1e3) : count / (count >= 1e18 ? 1e6 : count >= 1e15 ? 1e3 : 1);
         Instant time = Instant.ofEpochMilli((long) millis);
         String uptime = notes.ofTopic("uptime");
-        // After twelve days an uptime in milliseconds has ten digits too. As a time, it would have its readings
-        // dropped.
+        // After twelve days an uptime in milliseconds has ten digits too, and as a time it would be dropped.
         boolean stillUptime = seconds && notes.isSet(uptime) && age(time).abs().compareTo(ABOUT_NOW) > 0;
-        if (stillUptime || age(time).compareTo(DECADES) > 0) {
+        if (stillUptime || age(time).compareTo(seconds ? YEAR : DECADES) > 0) {
             notes.set(uptime, true);
             return unusable(Values.toText(count) + " is an uptime");
         }
@@ -122,7 +123,11 @@ final class Stamps {
     }
 
     private boolean isTooFarAhead(Instant time) {
-        return time.isAfter(now.plusMillis(limits.get(Limit.MAX_READING_LEAD_MILLIS)));
+        return time.isAfter(latestUsable());
+    }
+
+    Instant latestUsable() {
+        return now.plusMillis(limits.get(Limit.MAX_READING_LEAD_MILLIS));
     }
 
     private Duration age(Instant time) {
@@ -131,7 +136,7 @@ final class Stamps {
 
     @Nullable
     Instant unusable(String why) {
-        warnings.accept("the stamp " + why + ", so the readings apply on arrival");
+        warnings.accept("the stamp " + why + ", so the readings apply on arrival, or at the stamp around it");
         return null;
     }
 }

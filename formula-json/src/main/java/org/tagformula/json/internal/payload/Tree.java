@@ -1,5 +1,6 @@
 package org.tagformula.json.internal.payload;
 
+import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -8,6 +9,7 @@ import org.tagformula.json.PassedOver.Reason;
 import org.tagformula.json.internal.Json;
 import org.tagformula.json.internal.Timestamps;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 
 /**
  * Turns JSON into tags below a name. An object may tell only what has changed, but an array is always whole, so what it
@@ -16,32 +18,80 @@ import tools.jackson.databind.JsonNode;
 final class Tree {
     private static final int MOST_IN_AN_ARRAY = 1_000;
     private static final int MOST_IN_ALL_ARRAYS = 10_000;
+    private static final int MOST_MEMBERS = 10_000;
     private static final String VALUE = "value";
 
     private final Message message;
     private final boolean heedsFlags;
+    private final Elements arrays;
+    private String outermost = "";
     private int inArrays;
 
     /** Takes whether a quality or status beside a value counts. */
     Tree(Message message, boolean heedsFlags) {
         this.message = message;
         this.heedsFlags = heedsFlags;
+        arrays = new Elements(message);
+    }
+
+    /** Starts a message or an item, whose own object has this name. */
+    void begin(String name) {
+        outermost = name;
     }
 
     void read(Place place, JsonNode node) {
+        read(place, node, false);
+    }
+
+    /** Takes whether it is an object's {@code value}, which has that object's name but does not replace it. */
+    private void read(Place place, JsonNode node, boolean isValue) {
+        if (!message.admits(place.tag())) {
+            return;
+        }
         if (node.isObject()) {
-            children(place, node, this::read);
-        } else if (node.isArray()) {
+            readObject(place, node, isValue);
+            return;
+        }
+        if (!isValue) {
+            for (String member : message.notes.names("members:" + place.tag())) {
+                read(place.below(member), NullNode.getInstance());
+            }
+        }
+        message.notes.set("array-is-value:" + place.tag(), isValue && node.isArray());
+        if (node.isArray()) {
             readArray(place, node);
-        } else if (message.add(place, Json.value(place.tag(), node))) {
-            replaceElements(place, new TreeSet<>());
+        } else {
+            message.add(place, Json.value(place.tag(), node));
+            message.unsavedNotes.set("plain:" + place.tag(), true);
+            arrays.replaceByValue(place);
+        }
+    }
+
+    private void readObject(Place place, JsonNode object, boolean isValue) {
+        // An array that was the object's value is only left out.
+        if (!object.has(VALUE) && (isValue || !message.notes.isSet("array-is-value:" + place.tag()))) {
+            arrays.replace(place, new TreeSet<>(), false);
+        }
+        children(place, object, (below, child) -> read(below, child, below.tag().equals(place.tag())));
+        // A topic may carry both objects and plain values, which say nothing of each other.
+        if (!place.tag().equals(outermost)) {
+            noteMembers(place, object);
+        }
+    }
+
+    private void noteMembers(Place place, JsonNode object) {
+        List<String> members = object.propertyNames().stream()
+                .filter(name -> !name.equals(VALUE) && !isStamp(name, object.path(name)))
+                .filter(name -> message.admitsLength(place.below(name).tag()))
+                .toList();
+        if (!message.notes.addNames("members:" + place.tag(), members, MOST_MEMBERS)) {
+            message.passOver(
+                    Reason.LIMIT,
+                    "a null for " + Excerpts.quoted(place.tag()) + " clears at most " + MOST_MEMBERS + " members");
         }
     }
 
     private void readArray(Place place, JsonNode array) {
-        if (!message.admits(place.tag())) {
-            return;
-        }
         SortedSet<String> elements = new TreeSet<>();
         int size = values(array);
         if (size > MOST_IN_AN_ARRAY || inArrays + size > MOST_IN_ALL_ARRAYS) {
@@ -53,7 +103,9 @@ final class Tree {
             inArrays += size;
             readElements(place, array, place.tag().length(), elements);
         }
-        replaceElements(place, elements);
+        String plain = "plain:" + place.tag();
+        arrays.replace(place, elements, message.unsavedNotes.isSet(plain));
+        message.unsavedNotes.set(plain, false);
     }
 
     /** Collects each tag less the array's own name, to keep the note short. */
@@ -62,17 +114,6 @@ final class Tree {
             children(place, node, (below, child) -> readElements(below, child, nameLength, elements));
         } else if (message.add(place, Json.value(place.tag(), node))) {
             elements.add(place.tag().substring(nameLength));
-        }
-    }
-
-    private void replaceElements(Place place, SortedSet<String> elements) {
-        String key = "array:" + place.tag();
-        SortedSet<String> before = message.notes.names(key);
-        if (!before.equals(elements)) {
-            before.stream()
-                    .filter(element -> !elements.contains(element))
-                    .forEach(lost -> message.add(place.named(place.tag() + lost), null));
-            message.notes.setNames(key, elements);
         }
     }
 

@@ -34,6 +34,9 @@ final class ReadingsController {
             byte[] body = Bodies.read(request);
             // Asked for first, a parameter would use up a body that claims to be a form, as curl's does.
             String topic = request.getParameter("topic");
+            if (topic != null && topic.isBlank()) {
+                throw new IllegalArgumentException("the topic is empty");
+            }
             List<Readings> all =
                     topic == null ? List.of(reader.convert(Readings.fromJson(body))) : reader.read(topic, body);
             all.forEach(readings -> readings.sendTo(session));

@@ -54,6 +54,7 @@ class ApiTest extends ServiceTest {
                         .body())
                 .isEqualTo("{\"accepted\":3}");
         assertThat(session.value("P7/phases/1")).isEqualTo(2.0);
+        assertThat(client.post("/readings?topic=", "1").statusCode()).isEqualTo(400);
         assertThat(formulas.advance(Duration.ofSeconds(15)).raised()).containsExactly("low-flow");
     }
 
