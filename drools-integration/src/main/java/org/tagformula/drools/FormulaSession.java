@@ -25,12 +25,14 @@ import org.tagformula.core.TagDeclarations;
  * <p>In a {@linkplain SessionBuilder#join joined} session, a command that would have to fire the rules behind the
  * application's back does not wait either: it applies at the application's next firing.
  *
- * <p>Nor does a command wait while the session {@linkplain SessionBuilder#catchUp catches up}: it applies afterwards.
+ * <p>While the session {@linkplain SessionBuilder#catchUp catches up}, only acknowledging and shelving apply. Other commands
+ * do not wait, and apply afterwards.
  *
  * <p>Only the plugin implements this interface, to which a later release may add methods.
  */
 public interface FormulaSession extends AutoCloseable {
-    // The plugin overrides the defaults that do nothing. They let a stand-in written for an earlier release still compile.
+    // The plugin overrides the defaults that do nothing. They let a stand-in written for an earlier release still
+    // compile.
 
     /**
      * Takes a reading, stamped now. While {@link Limit#MAX_QUEUED_READINGS} are waiting, it first waits for them to apply.

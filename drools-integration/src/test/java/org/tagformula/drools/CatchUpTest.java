@@ -102,6 +102,40 @@ class CatchUpTest {
     }
 
     @Test
+    void readingsFromASlowClockAreSpreadToo() {
+        start(100).at(100, "x", 0).close();
+        try (Rig rig = start(120)) {
+            IntStream.range(40, 60).forEach(minute -> give(minute, "A/t", 1));
+            source.caughtUp();
+            assertThat(rig.at(120).session.value("A/t")).isEqualTo(1.0);
+            assertThat(rig.events).isEmpty();
+        }
+    }
+
+    @Test
+    void aSessionThatSavesAsItFiresNotesThatItRuns() {
+        Rig quiet = new Rig();
+        quiet.options.saveInterval(Duration.ZERO);
+        start(quiet, 0, RULES).at(0, "door", false).at(60);
+        store = store.copy();
+        quiet.close();
+        try (Rig rig = start(61)) {
+            assertThat(rig.session.source("broker").behindSince()).isEqualTo(minute(60));
+        }
+    }
+
+    @Test
+    void anAcknowledgementDoesNotWaitForTheSource() {
+        start(0).at(0, "door", true).at(10).close();
+        try (Rig rig = start(20)) {
+            rig.session.acknowledge(rig.session.notifications().get(0).getId());
+        }
+        try (Rig rig = start(21)) {
+            assertThat(rig.session.notifications()).singleElement().matches(Notification::isAcknowledged);
+        }
+    }
+
+    @Test
     void timeRunsOnWhenASourceTakesTooLong() {
         start(0).at(0, "door", true).close();
         try (Rig rig = start(20)) {

@@ -110,6 +110,18 @@ class MqttRestartTest {
     }
 
     @Test
+    void aRetainedMessageOfTheDowntimeIsNotTakenAgainWhenItIsReplayed() {
+        app = app.withPropertyValues("formula.mqtt.client-id=alarms");
+        runAt(0, context -> awaitMessages(context, 0));
+        broker.publish("valve", true, "1");
+        broker.publish("valve", false, "0");
+        runAt(20, context -> {
+            awaitMessages(context, 3);
+            assertThat(session(context).value("valve")).isEqualTo(0.0);
+        });
+    }
+
+    @Test
     void withTheBrokerDownTimeIsHeldBackForAWhileAndHealthSaysSo() {
         app = app.withPropertyValues("formula.mqtt.client-id=alarms");
         runAt(0, context -> awaitMessages(context, 0));

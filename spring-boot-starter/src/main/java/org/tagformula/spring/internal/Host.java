@@ -16,7 +16,7 @@ public abstract class Host implements SmartLifecycle, ApplicationListener<Contex
      * Below the phases of web servers and message listeners, so that readings stop first, and above 0, where the
      * connections stop that a listener may need.
      */
-    private static final int PHASE = Integer.MAX_VALUE / 4;
+    public static final int PHASE = Integer.MAX_VALUE / 4;
 
     private final ApplicationContext context;
     private volatile boolean running;

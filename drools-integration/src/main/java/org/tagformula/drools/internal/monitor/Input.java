@@ -68,9 +68,10 @@ public sealed interface Input {
      * Gives the backlog's readings their instants, at once.
      *
      * @param until the end of the downtime
+     * @param lateness how far the session runs behind its clock
      * @param fault why it does not wait for the rest of the backlog, if it does not
      */
-    record CaughtUp(long until, @Nullable String fault) implements Input {}
+    record CaughtUp(long until, long lateness, @Nullable String fault) implements Input {}
 
     record Command(Consumer<Monitor> action) implements Input {}
 

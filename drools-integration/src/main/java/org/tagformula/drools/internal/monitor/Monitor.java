@@ -82,7 +82,8 @@ public final class Monitor {
         if (input instanceof Input.Notes given) {
             notes.add(given);
         } else if (input instanceof Input.CaughtUp end) {
-            waiting.placeBacklog(downSince, Math.max(downSince, end.until()), engine.now());
+            waiting.placeBacklog(
+                    downSince, Math.max(downSince, end.until()), Math.max(engine.now(), downSince - end.lateness()));
             Optional.ofNullable(end.fault()).ifPresent(this::report);
         }
     }

@@ -62,21 +62,17 @@ final class WaitingInputs {
         return instants.containsKey(Input.UNPLACED);
     }
 
-    /** Moves the backlog to its instants, none of which is before now. */
-    void placeBacklog(long from, long until, long now) {
+    /** Moves the backlog to its instants, none of which is before the earliest. */
+    void placeBacklog(long from, long until, long earliest) {
         OfInstant backlog = instants.remove(Input.UNPLACED);
         if (backlog == null) {
             return;
         }
         unsaved.remove(Input.UNPLACED);
         outdated.addAll(backlog.records);
-        List<Input.Readings> stamped =
-                BacklogTimes.stamp(readings(backlog.inputs).toList(), from, until);
-        readingsAdded -= stamped.stream().mapToLong(Input::size).sum();
-        // They were taken before any command was given.
-        add(stamped.stream()
-                .map(each -> new Input.Queued(each, Math.max(now, each.stamp()), 0))
-                .toList());
+        List<Input.Readings> given = readings(backlog.inputs).toList();
+        readingsAdded -= given.stream().mapToLong(Input::size).sum();
+        add(new BacklogTimes(given, from, until).place(earliest));
     }
 
     long earliest() {

@@ -158,9 +158,13 @@ public final class Outlets {
         }
     }
 
+    public boolean savesInPass() {
+        return saver != null && !saver.hasThread();
+    }
+
     /** Returns whether a failed save waits for a pass, as it has no thread to try it again. */
     public boolean needsPass() {
-        return saver != null && !saver.hasThread() && storeFailure() != null;
+        return savesInPass() && storeFailure() != null;
     }
 
     /** Waits, if the caller may, until all so far is durable and the listeners know of it, unless the store is failing. */

@@ -83,7 +83,7 @@ final class InputQueue {
 
     private boolean placeBacklogIfOver() {
         String fault = catchUpFaults.isEmpty() ? null : String.join("; ", catchUpFaults);
-        return catchUp.isOver() && add(new Input.CaughtUp(time.now(), fault), NO_INSTANT);
+        return catchUp.isOver() && add(new Input.CaughtUp(time.now(), lateness, fault), NO_INSTANT);
     }
 
     /** Returns by which horizon there is work, given the monitor's next instant: while catching up, that may have to wait. */
@@ -99,6 +99,15 @@ final class InputQueue {
             resting |= isBacklog ? addAt(input, Input.UNPLACED) : add(input, NO_INSTANT);
         }
         return resting;
+    }
+
+    /** Queues a command for the instant at which time is held back, and returns false if it is not. */
+    synchronized boolean addIfCatchingUp(Input command) {
+        boolean held = !catchingUp().isEmpty();
+        if (held) {
+            addAt(command, start);
+        }
+        return held;
     }
 
     synchronized boolean isSaving() {

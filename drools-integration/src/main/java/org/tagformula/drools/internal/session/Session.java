@@ -200,7 +200,7 @@ public final class Session implements FormulaSession {
     public boolean acknowledge(String notificationId) {
         boolean raised = parts.monitor.use(monitor -> monitor.isRaised(notificationId));
         if (raised) {
-            command(monitor -> monitor.acknowledge(notificationId));
+            operatorCommand(monitor -> monitor.acknowledge(notificationId));
         }
         return raised;
     }
@@ -212,7 +212,7 @@ public final class Session implements FormulaSession {
         long from = parts.stepper.turns.isReacting() ? Long.MIN_VALUE : now.toEpochMilli();
         Instant end = until.isAfter(now) ? until : null;
         CompletableFuture<Boolean> found = new CompletableFuture<>();
-        command(monitor -> found.complete(monitor.shelve(condition, values, from, end)));
+        operatorCommand(monitor -> found.complete(monitor.shelve(condition, values, from, end)));
         if (found.isDone()) {
             return found.join();
         }
@@ -233,6 +233,17 @@ public final class Session implements FormulaSession {
 
     private static Map<String, String> sorted(Map<String, String> device) {
         return Collections.unmodifiableMap(new TreeMap<>(Map.copyOf(device)));
+    }
+
+    /** What an operator does must be durable at once, so it does not wait for a source to catch up. */
+    private void operatorCommand(Consumer<Monitor> action) {
+        requireOpen();
+        if (parts.queue.addIfCatchingUp(new Input.Command(action))) {
+            parts.stepper.wake(true);
+            awaitCommand();
+        } else {
+            command(action);
+        }
     }
 
     private void command(Consumer<Monitor> action) {

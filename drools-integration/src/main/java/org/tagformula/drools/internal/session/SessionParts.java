@@ -91,7 +91,11 @@ final class SessionParts implements Stepper.Observer {
                     same.restore(saved, reloads.plan(), Plan.compilerFor(options.limits()));
                     if (options.catchUps().isEmpty()) {
                         // The last run may have ended while it was catching up.
-                        same.add(List.of(new Input.Queued(new Input.CaughtUp(time.now(), null), start, 0)));
+                        same.add(List.of(new Input.Queued(
+                                new Input.CaughtUp(
+                                        time.now(), options.allowedLateness().toMillis(), null),
+                                start,
+                                0)));
                     }
                     return same;
                 }));

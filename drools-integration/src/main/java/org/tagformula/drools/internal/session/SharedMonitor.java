@@ -44,16 +44,30 @@ final class SharedMonitor {
         });
     }
 
+    private boolean notesRunning() {
+        return catchesUp && queue.catchingUp().isEmpty() && !monitor.hasBacklog();
+    }
+
+    /** Returns whether the next save is to note that the session runs, though nothing else have changed. */
+    synchronized boolean isRunningNoteDue() {
+        return notesRunning() && queue.now() - (queue.isClosing() ? 1 : RUNNING_NOTED_EVERY) >= notedRunning;
+    }
+
+    private void noteRunning(Changes changes) {
+        notedRunning = queue.now();
+        Monitor.saveLastRunning(changes, notedRunning);
+    }
+
     long gather(Changes changes) {
         return use(same -> {
             long eventsEnd = outlets.gather(changes);
-            long now = queue.now();
-            boolean isTime = now - (queue.isClosing() ? 1 : RUNNING_NOTED_EVERY) >= notedRunning;
-            if (catchesUp && isTime && queue.catchingUp().isEmpty() && !monitor.hasBacklog()) {
-                notedRunning = now;
-                Monitor.saveLastRunning(changes, now);
+            if (isRunningNoteDue()) {
+                noteRunning(changes);
             }
             monitor.save(changes);
+            if (!changes.records().isEmpty() && notesRunning()) {
+                noteRunning(changes);
+            }
             return eventsEnd;
         });
     }

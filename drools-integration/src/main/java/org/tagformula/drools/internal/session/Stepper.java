@@ -150,7 +150,10 @@ final class Stepper implements RuleTurns.Taker, SharedRules.Follower {
     }
 
     boolean isPassDue() {
-        return queue.due() <= queue.horizon() || outlets.needsPass() || reloads.hasPutOff();
+        return queue.due() <= queue.horizon()
+                || outlets.needsPass()
+                || (outlets.savesInPass() && monitor.isRunningNoteDue())
+                || reloads.hasPutOff();
     }
 
     /** Returns whether anything is due, apart from the start itself. */

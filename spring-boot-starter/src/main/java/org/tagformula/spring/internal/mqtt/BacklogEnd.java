@@ -21,6 +21,11 @@ final class BacklogEnd {
         inThisRound += (int) messages.stream().filter(Message::isAssured).count();
     }
 
+    /** Returns whether what comes now is more likely new than kept, though time is held a little longer. */
+    boolean seemsOver() {
+        return shortRounds >= SHORT_ROUNDS / 5;
+    }
+
     /** Ends a round, all of whose messages have been acknowledged, and returns whether the backlog has been read. */
     boolean endRound() {
         longest = Math.max(longest, inThisRound);

@@ -69,19 +69,20 @@ final class Intake {
         source.caughtUp();
     }
 
-    /** Sets the tag that says whether readings can arrive. With no backlog to fill it, the downtime was blind too. */
+    /** Sets the tag that says whether readings can arrive. While catching up, that speaks of the whole downtime. */
     void showConnected(boolean now) throws InterruptedException {
         if (!Objects.equals(connected, now)) {
             connected = now;
-            source.add(now ? session.now() : source.behindSince(), Map.of(TagPattern.HEALTH + "mqtt/connected", now));
+            source.add(source.behindSince(), Map.of(TagPattern.HEALTH + "mqtt/connected", now));
             commit();
         }
     }
 
-    void take(Message message) throws InterruptedException {
+    /** Takes a message. If the broker may have kept it, and it has no stamp, the session finds it a place in the downtime. */
+    void take(Message message, boolean mayBeKept) throws InterruptedException {
         LongAdder outcome = replayed;
         try {
-            if (!(broker.keepsSession() && redeliveries.isRepeat(message)) && add(message)) {
+            if (!(broker.keepsSession() && redeliveries.isRepeat(message)) && add(message, mayBeKept)) {
                 outcome = accepted;
             }
         } catch (IllegalArgumentException e) {
@@ -99,18 +100,20 @@ final class Intake {
     }
 
     /** Adds a message's readings, unless the broker only replays it. */
-    private boolean add(Message message) {
+    private boolean add(Message message, boolean mayBeKept) {
         // Reading a Sparkplug message changes what the host knows, so a replay must be told without.
         boolean isSparkplug = sparkplug.reads(message.topic());
         HeldNotes notes = new HeldNotes(source);
         List<Readings> readings = isSparkplug ? List.of() : payloads.read(message.topic(), message.payload(), notes);
-        if ((message.retained() && !broker.properties.retained()) || replays.isRepeat(message, readings)) {
+        if ((message.retained() && !broker.properties.retained())
+                || replays.isRepeat(message, readings, isCatchingUp())) {
             return false;
         }
         // The broker keeps no message of QoS 0, so one that comes among the backlog is of the present.
-        Instant arrival = !message.isAssured() && isCatchingUp() ? session.now() : null;
+        boolean backlog = mayBeKept && message.isAssured() && isCatchingUp();
+        Instant arrival = !backlog && isCatchingUp() ? session.now() : null;
         if (isSparkplug) {
-            sparkplug.add(message, message.isAssured() && isCatchingUp());
+            sparkplug.add(message, backlog);
         }
         readings.forEach(each -> source.add(each.timestamp() != null ? each.timestamp() : arrival, each.data()));
         notes.keep();

@@ -15,6 +15,7 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.util.StringUtils;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.spring.internal.BoundedLog;
+import org.tagformula.spring.internal.Host;
 import org.tagformula.spring.internal.Monitored;
 
 /**
@@ -105,6 +106,12 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
         }
     }
 
+    /** It stops just before the session, which would take every sensor for silent while the web server shuts down. */
+    @Override
+    public int getPhase() {
+        return Host.PHASE + 1;
+    }
+
     @Override
     public boolean isRunning() {
         return reader != null;
@@ -174,7 +181,7 @@ public final class MqttReadings implements SmartLifecycle, Monitored {
         boolean catchingUp = intake.isCatchingUp();
         List<Message> batch = inbox.take(MOST_IN_A_BATCH, catchingUp ? BacklogEnd.PATIENCE_MILLIS : POLL_MILLIS);
         for (Message message : batch) {
-            intake.take(message);
+            intake.take(message, !backlog.seemsOver());
         }
         intake.tick();
         backlog.count(batch);

@@ -21,8 +21,10 @@ import org.tagformula.json.Readings;
 final class Replays {
     private static final int MOST_TOPICS = 1_000_000;
 
-    /** How many retained messages each topic has had on this connection. */
-    private final Cache<String, Long> retained = Caffeine.newBuilder()
+    /** How many retained messages a topic has had on this connection, and how many of those changed nothing. */
+    private record Counts(long all, long unchanged) {}
+
+    private final Cache<String, Counts> retained = Caffeine.newBuilder()
             .maximumSize(MOST_TOPICS)
             .executor(Runnable::run)
             .build();
@@ -42,7 +44,7 @@ final class Replays {
     }
 
     /** Notes a message, and returns whether it has been applied before. */
-    boolean isRepeat(Message message, List<Readings> readings) {
+    boolean isRepeat(Message message, List<Readings> readings, boolean catchingUp) {
         // Before version 5, live messages do not show whether they are retained, so each is assumed to be.
         if (broker.isVersion5() && !message.retained()) {
             return false;
@@ -58,7 +60,11 @@ final class Replays {
         if (!message.retained()) {
             return false;
         }
-        long count = retained.asMap().merge(message.topic(), 1L, Long::sum);
+        Counts counts = retained.asMap()
+                .merge(
+                        message.topic(),
+                        new Counts(1, digest.equals(before) ? 1 : 0),
+                        (old, one) -> new Counts(old.all() + 1, old.unchanged() + one.unchanged()));
         if (before == null) {
             // State that was saved with no notes may still have this message in it.
             return !hasNull
@@ -66,8 +72,8 @@ final class Replays {
                     && values.entrySet().stream()
                             .allMatch(value -> Objects.equals(value.getValue(), session.value(value.getKey())));
         }
-        // The replays come first; the same payload again on this connection is the sensor's own.
-        return before.equals(digest) && count <= replaysOf(message.topic());
+        // The replays come first, but for a backlog; the same payload again on this connection is the sensor's own.
+        return before.equals(digest) && (catchingUp ? counts.unchanged() : counts.all()) <= replaysOf(message.topic());
     }
 
     /** Each subscription that matches a topic brings a replay, unless it is shared. */
