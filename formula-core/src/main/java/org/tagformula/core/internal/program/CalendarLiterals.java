@@ -69,14 +69,11 @@ record CalendarLiterals(Problems problems) {
         if (text == null || text.equals("UTC")) {
             return ZoneOffset.UTC;
         }
-        List<String> regions = ZoneId.getAvailableZoneIds().stream()
-                .filter(id -> id.contains("/"))
-                .sorted()
-                .toList();
-        if (regions.contains(text) || OFFSET.matcher(text).matches()) {
+        boolean isRegion = text.contains("/") && ZoneId.getAvailableZoneIds().contains(text);
+        if (isRegion || OFFSET.matcher(text).matches()) {
             return ZoneId.of(text);
         }
-        Optional<String> meant = zoneMeant(text, regions);
+        Optional<String> meant = zoneMeant(text);
         if (meant.isEmpty() && text.matches("[A-Z]{2,5}([0-9][A-Z]{3})?")) {
             error(node, "the zone " + Excerpts.quoted(text) + " is ambiguous", A_REGION);
         } else {
@@ -88,7 +85,7 @@ record CalendarLiterals(Problems problems) {
         return ZoneOffset.UTC;
     }
 
-    private static Optional<String> zoneMeant(String text, List<String> regions) {
+    private static Optional<String> zoneMeant(String text) {
         Matcher offset = NEARLY_AN_OFFSET.matcher(text);
         if (offset.matches()) {
             return Optional.of(offset.group(1) + hoursAndMinutes(Integer.parseInt(offset.group(2)), offset.group(3)));
@@ -96,6 +93,10 @@ record CalendarLiterals(Problems problems) {
         if (text.matches("(?i)utc|z|gmt")) {
             return Optional.of("UTC");
         }
+        List<String> regions = ZoneId.getAvailableZoneIds().stream()
+                .filter(id -> id.contains("/"))
+                .sorted()
+                .toList();
         String name = text.replace(' ', '_');
         String city = "/" + name.substring(name.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
         return Spelling.nearest(name, regions)
