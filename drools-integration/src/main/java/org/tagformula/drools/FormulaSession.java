@@ -2,6 +2,7 @@ package org.tagformula.drools;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -12,6 +13,9 @@ import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaException;
 import org.tagformula.core.Limit;
 import org.tagformula.core.TagDeclarations;
+import org.tagformula.drools.history.HistoryEntry;
+import org.tagformula.drools.history.HistoryQuery;
+import org.tagformula.drools.state.StateException;
 
 /**
  * The handle of a Drools session that has the plugin in it. It takes readings, and any thread may use it.
@@ -132,6 +136,17 @@ public interface FormulaSession extends AutoCloseable {
     /** Acknowledges a notification and waits for the effect. Returns false if none with that id is raised. */
     boolean acknowledge(String notificationId);
 
+    /** Acknowledges a notification like {@link #acknowledge(String)}, and notes who did so and why in the history. */
+    default boolean acknowledge(String notificationId, @Nullable String by, @Nullable String comment) {
+        return acknowledge(List.of(notificationId), by, comment) > 0;
+    }
+
+    /** Acknowledges many notifications in one command, and returns how many of them are raised. */
+    default int acknowledge(Collection<String> notificationIds, @Nullable String by, @Nullable String comment) {
+        return (int)
+                notificationIds.stream().distinct().filter(this::acknowledge).count();
+    }
+
     /**
      * Shelves a condition for one device, raised or not, and waits for the effect. It is still tracked, but listeners
      * hear nothing until the shelf ends: then they are told of a clear that they missed, and of a notification that is
@@ -141,6 +156,25 @@ public interface FormulaSession extends AutoCloseable {
      * @return false if the condition is not running for that device
      */
     boolean shelve(String condition, Map<String, String> device, Instant until);
+
+    /** Shelves a condition like {@link #shelve(String, Map, Instant)}, and notes who did so and why in the history. */
+    default boolean shelve(
+            String condition,
+            Map<String, String> device,
+            Instant until,
+            @Nullable String by,
+            @Nullable String comment) {
+        return shelve(condition, device, until);
+    }
+
+    /**
+     * Returns entries of the {@linkplain SessionBuilder#keepHistoryFor history}, the latest first.
+     *
+     * @throws StateException if the history cannot be read
+     */
+    default List<HistoryEntry> history(HistoryQuery query) {
+        return List.of();
+    }
 
     /**
      * Retires every device that has these placeholder values, and waits for the effect. Its notifications clear, and its

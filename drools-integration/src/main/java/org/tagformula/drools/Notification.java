@@ -31,6 +31,8 @@ public final class Notification {
     private volatile Severity severity;
     private volatile String message;
     private volatile boolean acknowledged;
+    private volatile @Nullable String acknowledgedBy;
+    private volatile boolean latched;
     private volatile boolean suppressed;
     private volatile boolean stale;
     private volatile List<String> missingTags = List.of();
@@ -83,12 +85,12 @@ public final class Notification {
         return explanation;
     }
 
-    /** Returns the condition's severity, unless a rule has changed it. */
+    /** Returns the condition's severity, unless it has escalated or a rule has changed it. */
     public Severity getSeverity() {
         return severity;
     }
 
-    /** Changes the severity, for rules and for events not yet told. */
+    /** Changes the severity. Listeners who were told of a lower one are told of an escalation. */
     public void setSeverity(Severity severity) {
         this.severity = Objects.requireNonNull(severity, "severity");
         onChange.run();
@@ -132,6 +134,16 @@ public final class Notification {
     public void setAcknowledged(boolean acknowledged) {
         this.acknowledged = acknowledged;
         onChange.run();
+    }
+
+    /** Returns who acknowledged it, or null if it is not acknowledged or no name was given. */
+    public @Nullable String getAcknowledgedBy() {
+        return acknowledged ? acknowledgedBy : null;
+    }
+
+    /** Returns whether it has recovered, and stays raised only until it is acknowledged. */
+    public boolean isLatched() {
+        return latched;
     }
 
     /** Returns whether a rule has suppressed it. */

@@ -49,6 +49,7 @@ public final class SessionBuilder {
     private Consumer<Diagnostic> warningListener = Log::warn;
     private Duration drainTimeout = Duration.ofSeconds(10);
     private Duration saveInterval = Duration.ofSeconds(1);
+    private Duration keepHistoryFor = Duration.ofDays(90);
     private Duration allowedLateness = Duration.ZERO;
     private @Nullable Duration unmatchedAfter = Duration.ofMinutes(10);
     private Limits limits = Limits.defaults();
@@ -112,6 +113,16 @@ public final class SessionBuilder {
      */
     public SessionBuilder tellUnsavedAfter(Duration outage) {
         tellUnsavedAfter = notNegative("tellUnsavedAfter", outage);
+        return this;
+    }
+
+    /**
+     * Sets how long the {@linkplain FormulaSession#history history} is kept; 90 days by default, and with zero there is none.
+     * It is kept beside the state in a directory or a database. With any other store, or none, the latest 10,000 entries are
+     * kept in memory.
+     */
+    public SessionBuilder keepHistoryFor(Duration age) {
+        keepHistoryFor = notNegative("keepHistoryFor", age);
         return this;
     }
 
@@ -283,7 +294,8 @@ public final class SessionBuilder {
                 drainTimeout,
                 store,
                 saveInterval,
-                tellUnsavedAfter);
+                tellUnsavedAfter,
+                keepHistoryFor);
         return new Session(
                 session,
                 conditions,

@@ -38,6 +38,11 @@ public interface SessionStats {
     @Nullable
     String storeFailure();
 
+    /** Returns why the history cannot be written at present, or null if it can. */
+    default @Nullable String historyFailure() {
+        return null;
+    }
+
     /** Returns how long after its time the latest deadline was handled, beyond the allowed lateness. */
     Duration deadlineLag();
 

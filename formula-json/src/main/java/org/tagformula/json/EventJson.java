@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -35,12 +36,17 @@ public final class EventJson {
         json.put("severity", label(event.severity()))
                 .put("message", event.message())
                 .put("raisedAt", event.raisedAt().toString())
-                .put("reason", label(event.reason()));
-        ObjectNode tags = json.putObject("tags");
-        event.explanation().tags().forEach((tag, value) -> Json.putValue(tags, wellFormed(tag), value));
+                .put("reason", label(event.reason()))
+                .put("cause", label(event.cause()));
+        write(event.explanation().tags(), json.putObject("tags"));
+        write(event.latestTags(), json.putObject("latestTags"));
         ArrayNode steps = json.putArray("explanation");
         event.explanation().steps().forEach(step -> write(step, steps.addObject()));
         return Json.write(json.put("explanationText", event.explanation().toString()));
+    }
+
+    private static void write(Map<String, @Nullable Object> tags, ObjectNode json) {
+        tags.forEach((tag, value) -> Json.putValue(json, wellFormed(tag), value));
     }
 
     /** Parsers refuse a key with half of a surrogate pair, and the whole event with it. */
@@ -68,6 +74,8 @@ public final class EventJson {
         Map<String, String> device = new TreeMap<>();
         JsonNode placeholders = event.path("device");
         placeholders.propertyNames().forEach(name -> device.put(name, text(placeholders, name)));
+        Map<String, @Nullable Object> latestTags = new LinkedHashMap<>();
+        event.path("latestTags").forEachEntry((tag, value) -> latestTags.put(tag, Json.value(tag, value)));
         return new NotificationEvent(
                 text(event, "eventId"),
                 constant(NotificationEvent.Kind.values(), event, "kind"),
@@ -82,7 +90,9 @@ public final class EventJson {
                 new Explanation(event.path("explanation")
                         .valueStream()
                         .map(EventJson::step)
-                        .toList()));
+                        .toList()),
+                event.hasNonNull("cause") ? constant(NotificationEvent.Cause.values(), event, "cause") : null,
+                Collections.unmodifiableMap(latestTags));
     }
 
     private static Explanation.Step step(JsonNode json) {

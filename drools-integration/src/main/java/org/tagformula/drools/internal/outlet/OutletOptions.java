@@ -16,4 +16,5 @@ public record OutletOptions(
         Duration drainTimeout,
         @Nullable StateStore store,
         Duration saveInterval,
-        @Nullable Duration tellUnsavedAfter) {}
+        @Nullable Duration tellUnsavedAfter,
+        Duration keepHistoryFor) {}

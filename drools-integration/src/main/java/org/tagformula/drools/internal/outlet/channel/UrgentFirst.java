@@ -1,0 +1,105 @@
+package org.tagformula.drools.internal.outlet.channel;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Severity;
+
+/**
+ * Waiting events, most severe first and then oldest first. One that overtakes others takes along the earlier ones of its
+ * condition and device, so that nobody's last word of an alarm is an old one. It is not safe for threads.
+ */
+public final class UrgentFirst<T extends UrgentFirst.Waiting> {
+    /** An event that waits. Each is added with a higher number than the last. */
+    public interface Waiting {
+        long number();
+
+        Severity severity();
+
+        /** Returns what {@link #alarmOf} gives for it. */
+        String alarm();
+    }
+
+    private final Map<Severity, NavigableMap<Long, T>> bySeverity = new TreeMap<>(Comparator.reverseOrder());
+    private final Map<String, NavigableMap<Long, T>> byAlarm = new HashMap<>();
+
+    /** Names an event's condition and device. */
+    public static String alarmOf(NotificationEvent event) {
+        StringJoiner name = new StringJoiner("//").add(event.condition());
+        event.device().values().forEach(name::add);
+        return name.toString();
+    }
+
+    public void add(T event) {
+        bySeverity.computeIfAbsent(event.severity(), none -> new TreeMap<>()).put(event.number(), event);
+        byAlarm.computeIfAbsent(event.alarm(), none -> new TreeMap<>()).put(event.number(), event);
+    }
+
+    /** Returns whether it was there. */
+    public boolean remove(T event) {
+        bySeverity.computeIfPresent(event.severity(), (same, events) -> without(events, event));
+        boolean found = ofAlarm(event.alarm()).containsKey(event.number());
+        byAlarm.computeIfPresent(event.alarm(), (same, events) -> without(events, event));
+        return found;
+    }
+
+    private @Nullable NavigableMap<Long, T> without(NavigableMap<Long, T> events, T event) {
+        events.remove(event.number());
+        return events.isEmpty() ? null : events;
+    }
+
+    /** Returns one condition's and device's events by number. */
+    public NavigableMap<Long, T> ofAlarm(String alarm) {
+        return Objects.requireNonNullElseGet(byAlarm.get(alarm), TreeMap::new);
+    }
+
+    public int size() {
+        return bySeverity.values().stream().mapToInt(Map::size).sum();
+    }
+
+    /** Returns the severity of the most severe event with a number below a bound, or null if there is none. */
+    public @Nullable Severity mostSevere(long below) {
+        return bySeverity.entrySet().stream()
+                .filter(events -> events.getValue().firstKey() < below)
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Returns the next events to deliver, of those with a number below a bound. They stay until they are removed. */
+    public List<T> next(int most, long below) {
+        Set<T> chosen = new LinkedHashSet<>();
+        Map<String, Long> chosenUpTo = new HashMap<>();
+        for (NavigableMap<Long, T> events : bySeverity.values()) {
+            for (T urgent : events.headMap(below).values()) {
+                long from = chosenUpTo.getOrDefault(urgent.alarm(), Long.MIN_VALUE);
+                long to = chosenUpTo.merge(urgent.alarm(), urgent.number(), Math::max);
+                for (T event :
+                        ofAlarm(urgent.alarm()).subMap(from, false, to, true).values()) {
+                    if (chosen.add(event) && chosen.size() >= most) {
+                        return List.copyOf(chosen);
+                    }
+                }
+            }
+        }
+        return List.copyOf(chosen);
+    }
+
+    /** Returns all of the events, least severe first and then oldest first. */
+    public List<T> leastUrgentFirst() {
+        List<T> all = new ArrayList<>();
+        bySeverity.values().stream().map(Map::values).forEach((Collection<T> events) -> all.addAll(0, events));
+        return all;
+    }
+}
