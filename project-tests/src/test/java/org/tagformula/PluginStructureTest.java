@@ -79,7 +79,7 @@ class PluginStructureTest {
                 .that()
                 .resideOutsideOfPackage(INTERNAL + ".")
                 .and()
-                .haveNameNotMatching(".*\\.(TagFormula|SessionBuilder|Rulebase|Conditions?|StateStore)(\\$.*)?")
+                .haveNameNotMatching(".*\\.(TagFormula|SessionBuilder|Rulebase|Conditions?|StateStore|HistoryQuery)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(INTERNAL + ".")
@@ -113,7 +113,7 @@ class PluginStructureTest {
 
     /** It reads the source, since ArchUnit cannot see a synchronized block. */
     @Test
-    void atMostEightFilesHaveLocksVolatilesOrAtomicsAndNoneIsTheMonitors() throws IOException {
+    void atMostNineFilesHaveLocksVolatilesOrAtomicsAndNoneIsTheMonitors() throws IOException {
         Pattern concurrent = Pattern.compile("\\bsynchronized|\\bvolatile\\b|concurrent\\.(atomic|locks)\\.");
         List<Path> found = new ArrayList<>();
         try (Stream<Path> files =
@@ -125,7 +125,7 @@ class PluginStructureTest {
             }
         }
         assertThat(found)
-                .hasSizeBetween(1, 8)
+                .hasSizeBetween(1, 9)
                 .noneMatch(file -> file.getParent().endsWith("monitor"));
     }
 }

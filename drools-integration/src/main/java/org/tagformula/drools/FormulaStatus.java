@@ -14,7 +14,7 @@ public interface FormulaStatus {
     /** Returns the formula. */
     String text();
 
-    /** Returns the name of the condition whose {@code when} or {@code clearWhen} it is; null for any other formula. */
+    /** Returns the name of the condition whose {@code when}, {@code clearWhen} or escalation it is; null for any other formula. */
     @Nullable
     String condition();
 

@@ -175,6 +175,12 @@ public final class Notification {
         this.shelvedUntil = shelvedUntil;
     }
 
+    void markProgress(Severity severity, @Nullable String acknowledgedBy, boolean latched) {
+        this.severity = severity;
+        this.acknowledgedBy = acknowledgedBy;
+        this.latched = latched;
+    }
+
     void markMissingTags(List<String> tags) {
         missingTags = tags;
     }

@@ -38,6 +38,7 @@ public final class SessionBuilder {
             CallFact::refresh,
             Notification::new,
             Notification::mark,
+            Notification::markProgress,
             Notification::markMissingTags,
             SessionBuilder::markRestored);
 

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.kie.api.KieBase;
 import org.kie.api.runtime.KieSession;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.Diagnostic;
@@ -22,6 +23,7 @@ import org.tagformula.drools.TagFormula;
 import org.tagformula.testing.internal.Change;
 import org.tagformula.testing.internal.Comparison;
 import org.tagformula.testing.internal.Event;
+import org.tagformula.testing.internal.SessionPlayer;
 import org.tagformula.testing.internal.Simulation;
 import org.tagformula.testing.internal.TestCase;
 
@@ -79,21 +81,23 @@ final class Runner {
         /** Faults and errors, which are shown only if the test fails. */
         private final List<String> notes = new ArrayList<>();
 
+        private Conditions conditions;
         private boolean broken;
 
         Run(TestCase test) {
             this.test = test;
+            this.conditions = test.conditions();
         }
 
         Optional<TestFailure> judge() {
             CompiledFormula formula = test.formula() == null ? null : test.compile();
-            try (Simulation simulation = start()) {
+            try (SessionPlayer player = start()) {
                 if (test.expected().rejected()) {
                     return Optional.of(
                             new TestFailure("expected it to be rejected, but it compiles", "rejected", "accepted"));
                 }
                 if (formula != null) {
-                    simulation.session().watch(formula, result -> {
+                    player.simulation().session().watch(formula, result -> {
                         long now = test.time(result.getSince());
                         Change.append(changes, now, result.getValue());
                         if (result.getError() != null) {
@@ -101,16 +105,17 @@ final class Runner {
                         }
                     });
                 }
-                simulation.notes().forEach(this::note);
-                simulation.drive(test::play);
-                if (simulation.breakdown() != null) {
-                    return Optional.of(new TestFailure(simulation.breakdown() + footnotes(), "an end", "a breakdown"));
+                player.simulation().notes().forEach(this::note);
+                test.play(player);
+                String breakdown = player.simulation().breakdown();
+                if (breakdown != null) {
+                    return Optional.of(new TestFailure(breakdown + footnotes(), "an end", "a breakdown"));
                 }
             }
             return verdict();
         }
 
-        private Simulation start() {
+        private SessionPlayer start() {
             SessionBuilder options = TagFormula.session()
                     .onNotification(event -> events.add(Event.of(event, test)))
                     .onFault(fault -> {
@@ -122,23 +127,23 @@ final class Runner {
                             note(fault.message());
                         }
                     });
+            KieBase rules;
             if (test.rules().isEmpty()) {
-                return new Simulation(
-                        Simulation.noRules(),
-                        test.conditions(),
-                        test.start(),
-                        options.onWarning(Runner.this::warnOnce),
-                        firing -> {});
+                rules = Simulation.noRules();
+                options.onWarning(Runner.this::warnOnce);
+            } else {
+                Rulebase rulebase = rulebase(test);
+                rules = rulebase.kieBase();
+                conditions = rulebase.conditions();
+                // Its build has told of its warnings.
+                options.onWarning(warning -> {}).prepare(preparation);
             }
-            Rulebase rulebase = rulebase(test);
-            // Its build has told of its warnings.
-            options.onWarning(warning -> {});
-            return new Simulation(
-                    rulebase.kieBase(),
-                    rulebase.conditions(),
-                    test.start(),
-                    options.prepare(preparation),
-                    firing -> events.add(Event.of(firing, test)));
+            return new SessionPlayer(
+                    test,
+                    options,
+                    time -> new Simulation(
+                            rules, conditions, time, options, firing -> events.add(Event.of(firing, test))),
+                    this::note);
         }
 
         private void note(String note) {
@@ -162,7 +167,8 @@ final class Runner {
                         new Change(test.until(), changes.get(changes.size() - 1).value());
                 comparisons.add(Comparison.of(List.of(expected.value()), List.of(last)));
             }
-            comparisons.add(Comparison.of(Objects.requireNonNullElse(expected.events(), List.of()), events));
+            comparisons.add(Comparison.of(
+                    Objects.requireNonNullElse(expected.events(), List.of()), test.judged(events, conditions)));
             Optional<Comparison> differing =
                     comparisons.stream().filter(each -> !each.agrees()).findFirst();
             if (differing.isEmpty()) {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,9 +21,12 @@ import org.tagformula.core.Diagnostic;
 import org.tagformula.core.FormulaException;
 import org.tagformula.drools.Formula;
 import org.tagformula.drools.Rulebase;
+import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.testing.internal.Change;
 import org.tagformula.testing.internal.Comparison;
+import org.tagformula.testing.internal.Firing;
+import org.tagformula.testing.internal.SessionPlayer;
 import org.tagformula.testing.internal.Simulation;
 import org.tagformula.testing.internal.TestCase;
 import org.tagformula.testing.internal.TestFiles;
@@ -85,16 +89,17 @@ class ConformanceTest {
         for (int i = 0; i < batch.size(); i++) {
             TestCase test = batch.get(i);
             Map<String, List<Change>> seen = new HashMap<>();
-            try (Simulation simulation = new Simulation(
-                    rules.kieBase(),
-                    test.conditions(),
-                    test.start(),
-                    TagFormula.session(),
-                    firing -> Change.append(
-                            seen.computeIfAbsent(firing.rule(), rule -> new ArrayList<>()),
-                            test.time(firing.time()),
-                            ((Formula) firing.facts().get(0)).getValue()))) {
-                test.play(simulation.session());
+            SessionBuilder options = TagFormula.session();
+            Consumer<Firing> onFiring = firing -> Change.append(
+                    seen.computeIfAbsent(firing.rule(), rule -> new ArrayList<>()),
+                    test.time(firing.time()),
+                    ((Formula) firing.facts().get(0)).getValue());
+            try (SessionPlayer player = new SessionPlayer(
+                    test,
+                    options,
+                    time -> new Simulation(rules.kieBase(), test.conditions(), time, options, onFiring),
+                    note -> {})) {
+                test.play(player);
             }
             List<Change> changes = seen.get(String.valueOf(i));
             assertThat(changes).as(test.name()).isNotEmpty();

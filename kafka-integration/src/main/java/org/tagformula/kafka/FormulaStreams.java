@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
@@ -28,7 +29,7 @@ import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
-import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
+import org.tagformula.drools.internal.plan.conditions.ConditionCheck;
 import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.json.PayloadReader;
 import org.tagformula.json.Readings;
@@ -270,8 +271,8 @@ public final class FormulaStreams {
 
     private List<String> tagsInMessages() {
         return rulebase.conditions().conditions().stream()
-                .flatMap(condition -> condition.message().stream())
-                .flatMap(message -> CompiledCondition.tagsIn(message).stream())
+                .flatMap(condition -> Stream.concat(condition.message().stream(), condition.clearMessage().stream()))
+                .flatMap(message -> ConditionCheck.tagsIn(message).stream())
                 .distinct()
                 .toList();
     }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,11 +21,13 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.kie.api.KieBase;
 import org.tagformula.drools.Formula;
+import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.state.StateStore;
+import org.tagformula.testing.internal.Action;
 import org.tagformula.testing.internal.Change;
 import org.tagformula.testing.internal.Comparison;
 import org.tagformula.testing.internal.Event;
@@ -119,11 +122,33 @@ class RestoreAnywhereTest {
                     .matches(Comparison::agrees);
         }
         assertThat(run(test, rules, Breaks.EVERYWHERE)).as(nameOf(test)).isEqualTo(unbroken);
-        assertThat(run(test, rules, Breaks.WITH_DOWNTIME)).as(nameOf(test)).isEqualTo(unbroken);
+        // Reminders that are missed in a downtime come as one.
+        if (test.conditions().conditions().stream()
+                .allMatch(condition -> condition.remindEvery().isEmpty())) {
+            assertThat(run(test, rules, Breaks.WITH_DOWNTIME)).as(nameOf(test)).isEqualTo(unbroken);
+        }
+    }
+
+    private static NavigableSet<Long> inputTimes(TestCase test) {
+        NavigableSet<Long> times = new TreeSet<>(test.readings().keySet());
+        test.actions().forEach(action -> times.add(action.at()));
+        return times;
+    }
+
+    /** The test's own restarts are left out, since these runs have theirs. */
+    private static void act(Action action, TestCase test, FormulaSession session) {
+        if (action instanceof Action.Shelve shelve) {
+            session.shelve(shelve.condition(), shelve.device(), test.instant(shelve.until()));
+        } else if (action instanceof Action.Acknowledge answer) {
+            session.notifications().stream()
+                    .filter(raised -> raised.getCondition().equals(answer.condition())
+                            && raised.getDevice().equals(answer.device()))
+                    .forEach(raised -> session.acknowledge(raised.getId()));
+        }
     }
 
     private static NavigableSet<Long> points(TestCase test, Random random) {
-        NavigableSet<Long> points = new TreeSet<>(test.readings().keySet());
+        NavigableSet<Long> points = inputTimes(test);
         Stream.of(test.expected().changes(), test.expected().events())
                 .filter(Objects::nonNull)
                 .flatMap(List::stream)
@@ -138,15 +163,21 @@ class RestoreAnywhereTest {
         Seen seen = new Seen(new ArrayList<>(), new ArrayList<>());
         MemoryStore store = new MemoryStore(Map.of());
         Simulation running = null;
+        Set<Long> inputs = inputTimes(test);
         long reached = 0;
         for (long point : points(test, random)) {
             if (running == null) {
-                if (breaks == Breaks.WITH_DOWNTIME && !test.readings().containsKey(point) && point < test.until()) {
+                if (breaks == Breaks.WITH_DOWNTIME && !inputs.contains(point) && point < test.until()) {
                     continue;
                 }
                 running = start(test, rules, store, breaks == Breaks.EVERYWHERE ? reached : point, seen);
             }
             running.session().advanceTo(test.instant(point), test.readings().getOrDefault(point, Map.of()));
+            for (Action action : test.actions()) {
+                if (action.at() == point) {
+                    act(action, test, running.session());
+                }
+            }
             reached = point;
             if (point == test.until()
                     || breaks == Breaks.EVERYWHERE

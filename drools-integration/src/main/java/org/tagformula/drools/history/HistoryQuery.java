@@ -2,7 +2,7 @@ package org.tagformula.drools.history;
 
 import java.time.Instant;
 import java.util.Map;
-import org.tagformula.drools.internal.outlet.history.Search;
+import org.tagformula.drools.internal.outlet.store.HistorySearch;
 
 /**
  * Chooses entries of the history. It is immutable: each setting returns a copy. Only these methods make one.
@@ -14,7 +14,7 @@ import org.tagformula.drools.internal.outlet.history.Search;
 public interface HistoryQuery {
     /** Chooses the latest entries, up to a number of them. */
     static HistoryQuery latest(int most) {
-        return Search.latest(most);
+        return HistorySearch.latest(most);
     }
 
     /** Leaves out what happened before a time. */

@@ -10,7 +10,7 @@ import org.tagformula.core.Values;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
 
-/** A notification's raise or clear, or a rule's firing. As an expectation, it leaves each null part open. */
+/** A notification's event, or a rule's firing. As an expectation, it leaves each null part open. */
 public record Event(
         long at,
         Kind kind,
@@ -22,6 +22,8 @@ public record Event(
 
     public enum Kind {
         RAISED,
+        REMINDED,
+        ESCALATED,
         CLEARED,
         FIRED;
 
@@ -34,7 +36,7 @@ public record Event(
     public static Event of(NotificationEvent event, TestCase test) {
         return new Event(
                 test.time(event.time()),
-                event.isRaised() ? Kind.RAISED : Kind.CLEARED,
+                Kind.valueOf(event.what().toUpperCase(Locale.ROOT)),
                 event.condition(),
                 event.device(),
                 event.severity(),

@@ -1,5 +1,6 @@
 package org.tagformula.testing.internal;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +54,7 @@ public final class Simulation implements AutoCloseable {
         });
         try {
             session = options.reportUnmatchedAfter(null)
+                    .keepHistoryFor(Duration.ZERO)
                     .agendaFilter(match -> breakdown == null)
                     .attach(drools, conditions);
             notes = StandIns.fill(drools);

@@ -38,6 +38,7 @@ final class TestReader {
         "readingFacts",
         "start",
         "readings",
+        "actions",
         "until",
         "value",
         "changes",
@@ -70,6 +71,9 @@ final class TestReader {
         timeline(fields, "changes").forEach((at, value) -> changes.add(new Change(at, value.value("a result"))));
         YamlNode events = fields.get("events");
         List<Event> listed = events == null ? null : events(events);
+        YamlNode done = fields.get("actions");
+        List<Action> actions = done == null ? List.of() : ActionReader.read(done);
+        actions.forEach(action -> lastTimeNamed = Math.max(lastTimeNamed, action.until()));
         YamlNode end = fields.get("until");
         long until = end == null ? lastTimeNamed : time(end);
         YamlNode value = fields.get("value");
@@ -88,6 +92,7 @@ final class TestReader {
                 conditions(fields),
                 start(fields.get("start")),
                 readings.headMap(until, true),
+                actions.stream().filter(action -> action.at() <= until).toList(),
                 until,
                 expected);
     }
@@ -102,6 +107,7 @@ final class TestReader {
                     "conditions",
                     "facts",
                     "readingFacts",
+                    "actions",
                     "events");
         } else if (fields.containsKey("rules") || fields.containsKey("conditions")) {
             refuse(fields, "does not belong in a test of rules, which lists 'events'", "value", "changes");
@@ -118,7 +124,7 @@ final class TestReader {
         }
     }
 
-    private static void refuse(Map<String, YamlNode> fields, String why, String... keys) {
+    static void refuse(Map<String, YamlNode> fields, String why, String... keys) {
         for (String key : keys) {
             YamlNode node = fields.get(key);
             if (node != null) {
@@ -256,14 +262,16 @@ final class TestReader {
     }
 
     private Stream<Event> event(YamlNode node) {
-        Map<String, YamlNode> fields =
-                node.fields("an event", "at", "raised", "cleared", "fired", "for", "severity", "message");
+        Map<String, YamlNode> fields = node.fields(
+                "an event", "at", "raised", "reminded", "escalated", "cleared", "fired", "for", "severity", "message");
         List<Event.Kind> kinds = Stream.of(Event.Kind.values())
                 .filter(kind -> fields.containsKey(kind.label()))
                 .toList();
         YamlNode at = fields.get("at");
         if (at == null || kinds.size() != 1) {
-            node.reject("an event has 'at' and one of 'raised', 'cleared' and 'fired'", "write {at: 5m, raised: name}");
+            node.reject(
+                    "an event has 'at' and one of 'raised', 'reminded', 'escalated', 'cleared' and 'fired'",
+                    "write {at: 5m, raised: name}");
             return Stream.empty();
         }
         Event.Kind kind = kinds.get(0);

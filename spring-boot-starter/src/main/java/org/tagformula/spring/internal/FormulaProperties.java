@@ -15,6 +15,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param allowedLateness How far behind the clock the formulae run, so that readings up to this late are put in order.
  * @param drainTimeout How long shutdown waits for listeners, subscribers and the webhook to take the remaining events.
  * @param reportUnmatchedAfter How long a condition or rule may wait for a tag, once readings have begun, before it is reported.
+ * @param keepHistoryFor How long the history of notifications is kept. With 0s there is none.
  * @param pseudoClock Time at which to start a clock that moves only when it is advanced. For tests.
  * @param limits Bounds on work and memory, by name, such as max-tags.
  * @param reload Reloading of rule files.
@@ -27,6 +28,7 @@ public record FormulaProperties(
         @DefaultValue("0s") Duration allowedLateness,
         @DefaultValue("10s") Duration drainTimeout,
         @DefaultValue("10m") Duration reportUnmatchedAfter,
+        @DefaultValue("90d") Duration keepHistoryFor,
         @Nullable Instant pseudoClock,
         @DefaultValue Map<String, Long> limits,
         @DefaultValue Reload reload,

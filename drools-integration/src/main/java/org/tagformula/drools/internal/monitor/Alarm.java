@@ -2,14 +2,20 @@ package org.tagformula.drools.internal.monitor;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
+import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
 import org.tagformula.core.internal.state.Decoder;
@@ -17,24 +23,29 @@ import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.Notification;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.NotificationEvent.Reason;
 import org.tagformula.drools.Severity;
+import org.tagformula.drools.history.HistoryEntry.What;
+import org.tagformula.drools.internal.monitor.Happening.Act;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 import org.tagformula.drools.internal.plan.spel.MessageScope;
 import org.tagformula.drools.internal.plan.spel.SpelText;
 
-/** A condition running for one device: its notification, its shelf, and what listeners have been told. */
+/** A condition running for one device: it raises, escalates and clears its episodes, and keeps its shelf. */
 final class Alarm extends Instance {
-    private @Nullable Notification notification;
+    /** When it must next be judged though no formula changes. */
+    long timerAt = FormulaEngine.NEVER;
+
+    private @Nullable Episode episode;
     private @Nullable Instant shelvedUntil;
+
     /** Under an allowed lateness, what happened before a shelf was asked for is still to be told. */
     private long shelvedFrom = Long.MIN_VALUE;
+
     /** A clear that the shelf keeps from listeners. */
     private @Nullable NotificationEvent heldClear;
-    /** How often listeners have been told that this episode is raised, and whether they are owed another telling. */
-    private int tellings;
 
-    private boolean owed;
     /** Tells apart episodes that begin at one instant. */
     private long lastRaisedAt = Long.MIN_VALUE;
 
@@ -49,10 +60,22 @@ final class Alarm extends Instance {
         return ((PlanEntry.OfCondition) entry).condition();
     }
 
+    private AlarmFormulae formulae() {
+        return new AlarmFormulae(condition(), running);
+    }
+
+    private long now() {
+        return context.engine().now();
+    }
+
     @Override
     List<RunningFormula> define(PlanEntry definition, Inheritance inheritance) {
         List<RunningFormula> replaced = super.define(definition, inheritance);
         justEdited |= !replaced.isEmpty();
+        // Its timers and its latch may have been edited, and a formula may have another job.
+        if (episode != null) {
+            changed();
+        }
         return replaced;
     }
 
@@ -61,50 +84,82 @@ final class Alarm extends Instance {
         context.notifications().judgeLater(this);
     }
 
+    /** Notes that the definitions of computed tags have been edited, since that is no recovery either. */
+    void tagsEdited(Predicate<String> edited) {
+        if (episode != null && tags().stream().anyMatch(edited)) {
+            justEdited = true;
+            changed();
+        }
+    }
+
     void raiseIfMet() {
-        if (stopped || notification != null || !isMet() || ((PlanEntry.OfCondition) entry).removed()) {
+        if (stopped || episode != null || !formulae().isMet() || ((PlanEntry.OfCondition) entry).removed()) {
             return;
         }
-        Instant now = Instant.ofEpochMilli(context.engine().now());
         String id;
         do {
-            id = nextId(now.toEpochMilli());
-        } while (!context.notifications().isUnused(id, now.toEpochMilli()));
-        Notification raised = open(
-                id,
-                now,
-                condition().severity(),
-                message(id, now),
-                running.get(0).explain(),
-                false);
-        mark(raised, false, false);
-        tellings = 0;
-        owed = true;
+            id = nextId();
+        } while (!context.notifications().isUnused(id, now()));
+        Instant at = Instant.ofEpochMilli(now());
+        Severity severity = formulae().severity();
+        String message = Objects.requireNonNullElse(
+                fill(condition().message(), id, severity, at), condition().name());
+        mark(open(id, at, severity, message, running.get(0).explain(), false).notification, false, false);
         saveLater();
     }
 
-    /** Missing data is no recovery: the notification stays raised, and is stale until the state is known again. */
-    void clearIfRecovered() {
-        if (isRecovered()) {
-            end(justEdited ? NotificationEvent.Reason.CONDITION_CHANGED : NotificationEvent.Reason.RECOVERED);
-        } else if (notification != null) {
-            markIfStale(notification);
+    /** Clears it if it has recovered, and only otherwise lets it escalate. */
+    void judge() {
+        Episode raised = episode;
+        if (raised != null) {
+            noteAnswerOfRule(raised);
+            Episode.Ending ending = formulae().isMet()
+                    ? null
+                    : raised.ending == null && formulae().isRecovered() ? recovery(raised.notification) : raised.ending;
+            if (ending != null && (!condition().lifecycle().latch() || raised.notification.isAcknowledged())) {
+                end(raised, ending);
+            } else {
+                latch(raised, ending);
+                markIfStale(raised.notification);
+                escalateIfDue(raised);
+            }
         }
         justEdited = false;
+        setTimer();
+    }
+
+    private Episode.Ending recovery(Notification raised) {
+        if (justEdited) {
+            return new Episode.Ending(Reason.CONDITION_CHANGED, null, Map.of());
+        }
+        SpelText template = condition().lifecycle().clearMessage();
+        return new Episode.Ending(
+                Reason.RECOVERED,
+                fill(template, raised.getId(), raised.getSeverity(), raised.getRaisedAt()),
+                tagValues());
+    }
+
+    private Map<String, @Nullable Object> tagValues() {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        tags().forEach(tag -> values.put(tag, context.computed().value(tag)));
+        return Collections.unmodifiableMap(values);
+    }
+
+    private void latch(Episode raised, Episode.@Nullable Ending ending) {
+        Notification fact = raised.notification;
+        raised.ending = ending;
+        if (fact.isLatched() != (ending != null)) {
+            markProgress(raised, fact.getSeverity(), fact.getAcknowledgedBy());
+            update(fact, List.of("latched"));
+        }
     }
 
     private void markIfStale(Notification raised) {
-        if (raised.isStale() != isUnknown()) {
-            mark(raised, raised.isAcknowledged(), isUnknown());
-            saveLater();
-            context.effects().update(raised, List.of("stale"));
+        if (raised.isStale() != (!raised.isLatched() && formulae().isUnknown())) {
+            mark(raised, raised.isAcknowledged(), !raised.isStale());
+            update(raised, List.of("stale"));
         }
-        List<String> missing = !raised.isStale()
-                ? List.of()
-                : running.stream()
-                        .flatMap(live -> live.followMissingTags().stream())
-                        .distinct()
-                        .toList();
+        List<String> missing = raised.isStale() ? formulae().missingTags() : List.of();
         if (!missing.equals(raised.getMissingTags())) {
             context.access().markMissingTags().accept(raised, missing);
             // A pattern that hands the whole fact to a function fires again at every update, so only on request.
@@ -114,29 +169,29 @@ final class Alarm extends Instance {
         }
     }
 
-    /** Notes that the definitions of computed tags have been edited, since that is no recovery either. */
-    void tagsEdited(Predicate<String> edited) {
-        if (notification != null && tags().stream().anyMatch(edited)) {
-            justEdited = true;
-            changed();
+    private void escalateIfDue(Episode raised) {
+        Severity byFormula = formulae().severity();
+        if (byFormula != condition().severity() && raised.ending == null && raised.isBelow(byFormula)) {
+            if (raised.notification.isAcknowledged()) {
+                answer(raised, false, Act.at(now()));
+            }
+            escalate(raised, byFormula);
+        }
+        for (CompiledCondition.TimedStep step : condition().lifecycle().timedSteps()) {
+            if (raised.dueAt(step) <= now()) {
+                escalate(raised, step.to());
+            }
         }
     }
 
-    private boolean isMet() {
-        return running.get(0).holds();
+    private void escalate(Episode raised, Severity to) {
+        markProgress(raised, to, raised.notification.getAcknowledgedBy());
+        recordSeverity(raised);
+        update(raised.notification, List.of("severity"));
+        context.notifications().reviewLater(this);
     }
 
-    private boolean isRecovered() {
-        return running.size() == 1
-                ? running.get(0).isKnownFalse()
-                : !isMet() && running.get(1).holds();
-    }
-
-    private boolean isUnknown() {
-        return !isMet() && !running.stream().allMatch(RunningFormula::isKnownFalse);
-    }
-
-    private Notification open(
+    private Episode open(
             String id, Instant at, Severity severity, String message, Explanation explanation, boolean restored) {
         Notification opened = context.access()
                 .newNotification()
@@ -150,38 +205,49 @@ final class Alarm extends Instance {
                         explanation,
                         restored,
                         this::changedByRule);
-        notification = opened;
+        episode = new Episode(opened);
         context.notifications().raised(this, opened);
         context.effects().insert(opened);
-        return opened;
+        return episode;
     }
 
     private void mark(Notification raised, boolean acknowledged, boolean stale) {
         context.access().markNotification().mark(raised, acknowledged, raised.isSuppressed(), stale, shelvedUntil);
     }
 
-    /** Any thread may call this, so it only queues. */
-    private void changedByRule() {
-        context.queue().accept(new Input.Review(() -> context.notifications().reviewLater(this)));
+    private void markProgress(Episode raised, Severity severity, @Nullable String acknowledgedBy) {
+        context.access().markProgress().mark(raised.notification, severity, acknowledgedBy, raised.ending != null);
     }
 
-    private String nextId(long now) {
-        raisesAtThatInstant = now == lastRaisedAt ? raisesAtThatInstant + 1 : 0;
-        lastRaisedAt = now;
-        StringJoiner name = new StringJoiner("\0").add(condition().name()).add(now + "." + raisesAtThatInstant);
+    private void update(Notification raised, List<String> properties) {
+        saveLater();
+        context.effects().update(raised, properties);
+    }
+
+    /** Any thread may call this, so it only queues. */
+    private void changedByRule() {
+        context.queue().accept(new Input.Review(this::lookAgain));
+    }
+
+    private void lookAgain() {
+        changed();
+        context.notifications().reviewLater(this);
+    }
+
+    private String nextId() {
+        raisesAtThatInstant = now() == lastRaisedAt ? raisesAtThatInstant + 1 : 0;
+        lastRaisedAt = now();
+        StringJoiner name = new StringJoiner("\0").add(condition().name()).add(now() + "." + raisesAtThatInstant);
         device.forEach((placeholder, value) -> name.add(placeholder).add(value));
         return UUID.nameUUIDFromBytes(name.toString().getBytes(StandardCharsets.UTF_8))
                 .toString();
     }
 
-    private String message(String id, Instant now) {
-        CompiledCondition condition = condition();
-        SpelText template = condition.message();
+    private @Nullable String fill(@Nullable SpelText template, String id, Severity severity, Instant raisedAt) {
         if (template == null) {
-            return condition.name();
+            return null;
         }
-        MessageScope.Raised raised = new MessageScope.Raised(
-                id, condition.name(), condition.severity().label(), now);
+        MessageScope.Raised raised = new MessageScope.Raised(id, condition().name(), severity.label(), raisedAt);
         return template.fill(new MessageScope(raised, device, context.computed()::value), (part, failure) -> {
             if (failure == null) {
                 return "n/a";
@@ -191,131 +257,202 @@ final class Alarm extends Instance {
         });
     }
 
-    private void end(NotificationEvent.Reason reason) {
-        Notification ended = notification;
-        if (ended != null) {
-            notification = null;
-            if (ended.getRaisedAt().toEpochMilli() == context.engine().now()) {
-                context.notifications().noteUsed(ended.getId(), context.engine().now());
-            }
-            heldClear = tellings > 0 ? event(ended, "cleared", reason) : heldClear;
-            saveLater();
-            context.notifications().cleared(this, ended);
-            context.effects().delete(ended);
+    private void end(Episode ended, Episode.Ending ending) {
+        recordSeverity(ended);
+        episode = null;
+        if (ended.raisedAt() == now()) {
+            context.notifications().noteUsed(ended.notification.getId(), now());
         }
-    }
-
-    void acknowledge() {
-        if (notification != null && !notification.isAcknowledged()) {
-            mark(notification, true, notification.isStale());
-            saveLater();
-            context.effects().update(notification, List.of("acknowledged"));
-        }
-    }
-
-    void shelve(long from, @Nullable Instant until) {
-        shelvedFrom = shelvedUntil == null ? from : shelvedFrom;
-        shelve(until);
-    }
-
-    /** Shelves it until an instant, or ends its shelf. */
-    void shelve(@Nullable Instant until) {
-        context.notifications().moveShelf(this, shelvedUntil, until);
-        owed |= until == null && shelvedUntil != null;
-        boolean toggled = (until == null) != (shelvedUntil == null);
-        shelvedUntil = until;
+        NotificationEvent clear = ended.clear(now(), ending);
+        String reason = ending.reason().name().toLowerCase(Locale.ROOT).replace('_', '-');
+        context.effects().step.history.add(Happening.ofEvent(What.CLEARED, clear, new Act(now(), null, reason)));
+        heldClear = ended.tellings > 0 ? clear : heldClear;
         saveLater();
-        if (notification != null) {
-            mark(notification, notification.isAcknowledged(), notification.isStale());
-            context.effects()
-                    .update(notification, toggled ? List.of("shelved", "shelvedUntil") : List.of("shelvedUntil"));
+        context.notifications().cleared(this, ended.notification);
+        context.effects().delete(ended.notification);
+    }
+
+    void acknowledge(Act act) {
+        Episode raised = Objects.requireNonNull(episode);
+        if (!raised.notification.isAcknowledged()) {
+            answer(raised, true, act);
+            changed();
+        } else if (act.comment() != null) {
+            record(What.ACKNOWLEDGED, act);
         }
+    }
+
+    private void answer(Episode raised, boolean acknowledged, Act act) {
+        mark(raised.notification, acknowledged, raised.notification.isStale());
+        noteAnswer(raised, act);
+        update(raised.notification, List.of("acknowledged", "acknowledgedBy"));
+    }
+
+    private void noteAnswerOfRule(Episode raised) {
+        if (raised.notification.isAcknowledged() != (raised.unansweredSince == FormulaEngine.NEVER)) {
+            noteAnswer(raised, Act.at(now()));
+        }
+    }
+
+    private void noteAnswer(Episode raised, Act act) {
+        boolean acknowledged = raised.notification.isAcknowledged();
+        raised.unansweredSince = acknowledged ? FormulaEngine.NEVER : now();
+        markProgress(raised, raised.notification.getSeverity(), act.by());
+        saveLater();
+        if (acknowledged) {
+            recordSeverity(raised);
+            record(What.ACKNOWLEDGED, act);
+        }
+    }
+
+    /** Shelves it between two instants, or with null ends its shelf. */
+    void shelve(long from, @Nullable Instant until, Act act) {
+        boolean wasShelved = shelvedUntil != null;
+        shelvedFrom = wasShelved ? shelvedFrom : from;
+        shelvedUntil = until;
+        if (wasShelved || until != null) {
+            record(until == null ? What.UNSHELVED : What.SHELVED, act);
+        }
+        if (wasShelved) {
+            context.notifications().reviewLater(this);
+        }
+        saveLater();
+        setTimer();
+        if (episode != null) {
+            Notification raised = episode.notification;
+            episode.owed |= wasShelved && until == null;
+            mark(raised, raised.isAcknowledged(), raised.isStale());
+            update(
+                    raised,
+                    wasShelved == (until == null) ? List.of("shelved", "shelvedUntil") : List.of("shelvedUntil"));
+        }
+    }
+
+    private boolean isShelved() {
+        return shelvedUntil != null && now() >= shelvedFrom;
+    }
+
+    private long shelfEnd() {
+        return shelvedUntil == null ? FormulaEngine.NEVER : Input.millis(shelvedUntil);
+    }
+
+    private long reminderAt(Episode raised) {
+        return raised.reminderAt(condition().lifecycle().remindEvery(), context.notifications().upSince);
+    }
+
+    private void setTimer() {
+        long next = shelfEnd();
+        if (episode != null) {
+            for (CompiledCondition.TimedStep step : condition().lifecycle().timedSteps()) {
+                next = Math.min(next, episode.dueAt(step));
+            }
+            next = isShelved() ? next : Math.min(next, reminderAt(episode));
+        }
+        context.notifications().setTimer(this, Math.max(next, now()));
+    }
+
+    void timerIsDue() {
+        if (shelfEnd() <= now()) {
+            shelve(now(), null, Act.at(now()));
+        }
+        lookAgain();
     }
 
     /** Hands over the events that listeners are owed, unless the shelf or a rule holds them back. */
     void tell() {
         saveLater();
-        if (shelvedUntil != null && context.engine().now() >= shelvedFrom) {
-            return;
-        }
-        if (heldClear != null) {
-            context.effects().step.events.add(heldClear);
+        List<NotificationEvent> events = context.effects().step.events;
+        if (heldClear != null && !isShelved()) {
+            events.add(heldClear);
             heldClear = null;
         }
-        if (notification != null && owed && !notification.isSuppressed()) {
-            owed = false;
-            context.effects()
-                    .step
-                    .events
-                    .add(event(notification, ++tellings == 1 ? "raised" : "raised-" + tellings, null));
+        Episode raised = episode;
+        if (raised != null) {
+            recordSeverity(raised);
+            if (!isShelved()) {
+                Optional.ofNullable(raised.tell(now(), reminderAt(raised) <= now(), this::tagValues))
+                        .ifPresent(events::add);
+            }
+        }
+        setTimer();
+    }
+
+    /** Puts a raise, or a rise in severity, in the history. That is done as late as may be, so it has what the rules changed. */
+    private void recordSeverity(Episode raised) {
+        Severity severity = raised.notification.getSeverity();
+        if (raised.highest == null || severity.compareTo(raised.highest) > 0) {
+            record(raised.highest == null ? What.RAISED : What.ESCALATED, Act.at(now()));
+            raised.highest = severity;
         }
     }
 
-    private NotificationEvent event(Notification of, String suffix, NotificationEvent.@Nullable Reason reason) {
-        return new NotificationEvent(
-                of.getId() + "-" + suffix,
-                reason == null ? NotificationEvent.Kind.RAISED : NotificationEvent.Kind.CLEARED,
-                Instant.ofEpochMilli(context.engine().now()),
-                of.getId(),
-                of.getCondition(),
-                of.getDevice(),
-                of.getSeverity(),
-                of.getMessage(),
-                of.getRaisedAt(),
-                reason,
-                of.getExplanation());
+    private void record(What what, Act act) {
+        Notification raised = episode == null ? null : episode.notification;
+        Instant until = what == What.SHELVED ? shelvedUntil : null;
+        context.effects().step.history.add(Happening.ofAlarm(what, condition().name(), device, raised, act, until));
     }
 
     @Override
     void save(Encoder record) {
-        record.optional(notification, Alarm::save)
-                .optional(heldClear, EventCodec::write)
+        record.optional(episode, (same, raised) -> raised.saveNotification(same))
+                .optional(heldClear, EventCodec::writeFirstPart)
                 .optional(shelvedUntil, Encoder::instant);
-        record.integer(tellings).flag(owed).integer(lastRaisedAt).integer(raisesAtThatInstant);
-        if (shelvedUntil != null && shelvedFrom > context.engine().now()) {
-            record.integer(shelvedFrom);
+        record.integer(episode == null ? 0 : episode.tellings).flag(episode != null && episode.owed);
+        record.integer(lastRaisedAt).integer(raisesAtThatInstant);
+        if (episode != null || shelvedUntil != null || heldClear != null) {
+            record.integer(shelvedUntil == null ? 0 : shelvedFrom);
         }
-    }
-
-    private static void save(Encoder record, Notification raised) {
-        record.text(raised.getId()).instant(raised.getRaisedAt());
-        record.text(raised.getSeverity().name()).text(raised.getMessage());
-        EventCodec.writeExplanation(record, raised.getExplanation());
-        record.flag(raised.isAcknowledged()).flag(raised.isSuppressed()).flag(raised.isStale());
+        if (episode != null) {
+            episode.saveProgress(record);
+        }
+        if (heldClear != null) {
+            EventCodec.writeLastPart(record, heldClear);
+        }
     }
 
     @Override
     void restore(Decoder record) {
-        if (record.flag()) {
-            Notification saved = open(
-                    record.text(),
-                    record.instant(),
-                    Severity.valueOf(record.text()),
-                    record.text(),
-                    EventCodec.explanation(record),
-                    true);
-            context.access().markNotification().mark(saved, record.flag(), record.flag(), record.flag(), null);
-        }
-        heldClear = record.optional(EventCodec::event);
+        Episode raised = record.optional(this::reopen);
+        heldClear = record.optional(EventCodec::firstPart);
         shelvedUntil = record.optional(Decoder::instant);
-        tellings = (int) record.integer();
-        owed = record.flag();
+        int tellings = (int) record.integer();
+        boolean owed = record.flag();
         lastRaisedAt = record.integer();
         raisesAtThatInstant = (int) record.integer();
         shelvedFrom = record.hasMore() ? record.integer() : Long.MIN_VALUE;
-        context.notifications().moveShelf(this, null, shelvedUntil);
-        if (notification != null) {
-            mark(notification, notification.isAcknowledged(), notification.isStale());
+        if (raised != null) {
+            raised.tellings = tellings;
+            raised.owed = owed;
+            raised.restoreProgress(record, context.access());
+            mark(raised.notification, raised.notification.isAcknowledged(), raised.notification.isStale());
         }
-        if (heldClear != null || (notification != null && owed)) {
+        if (heldClear != null && record.hasMore()) {
+            heldClear = EventCodec.withLastPart(heldClear, record);
+        }
+        setTimer();
+        if (heldClear != null || (raised != null && raised.isOwedTelling())) {
             context.notifications().reviewLater(this);
         }
     }
 
+    private Episode reopen(Decoder record) {
+        Episode saved = open(
+                record.text(),
+                record.instant(),
+                EventCodec.severity(record),
+                record.text(),
+                EventCodec.explanation(record),
+                true);
+        context.access().markNotification().mark(saved.notification, record.flag(), record.flag(), record.flag(), null);
+        return saved;
+    }
+
     @Override
-    void stop(NotificationEvent.Reason reason) {
-        end(reason);
-        shelve(null);
+    void stop(Reason reason) {
+        if (episode != null) {
+            end(episode, new Episode.Ending(reason, null, Map.of()));
+        }
+        shelve(now(), null, Act.at(now()));
         // Its record goes now, so a crash before the listeners' turn would lose the clear.
         tell();
     }

@@ -2,8 +2,10 @@ package org.tagformula.drools.internal.monitor;
 
 import java.time.Instant;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
@@ -14,7 +16,18 @@ import org.tagformula.drools.Severity;
 public final class EventCodec {
     private EventCodec() {}
 
+    /** Writes an event at the end of a record. */
     public static Encoder write(Encoder record, NotificationEvent event) {
+        return writeLastPart(writeFirstPart(record, event), event);
+    }
+
+    public static NotificationEvent event(Decoder record) {
+        NotificationEvent event = firstPart(record);
+        return record.hasMore() ? withLastPart(event, record) : event;
+    }
+
+    /** Writes the fields that every release has. A record can only grow at its end, so the others may stand apart. */
+    static Encoder writeFirstPart(Encoder record, NotificationEvent event) {
         record.text(event.eventId())
                 .instant(event.time())
                 .text(event.notificationId())
@@ -25,13 +38,13 @@ public final class EventCodec {
         return record.optional(event.reason(), (same, reason) -> same.text(reason.name()));
     }
 
-    public static NotificationEvent event(Decoder record) {
+    static NotificationEvent firstPart(Decoder record) {
         String id = record.text();
         Instant time = record.instant();
         String notificationId = record.text();
         String condition = record.text();
         Map<String, String> device = device(record);
-        Severity severity = Severity.valueOf(record.text());
+        Severity severity = severity(record);
         String message = record.text();
         Instant raisedAt = record.instant();
         Explanation explanation = explanation(record);
@@ -39,6 +52,49 @@ public final class EventCodec {
         NotificationEvent.Kind kind = reason == null ? NotificationEvent.Kind.RAISED : NotificationEvent.Kind.CLEARED;
         return new NotificationEvent(
                 id, kind, time, notificationId, condition, device, severity, message, raisedAt, reason, explanation);
+    }
+
+    static Encoder writeLastPart(Encoder record, NotificationEvent event) {
+        record.optional(event.cause(), (same, cause) -> same.text(cause.name()));
+        return writeTags(record, event.latestTags());
+    }
+
+    static NotificationEvent withLastPart(NotificationEvent event, Decoder record) {
+        return new NotificationEvent(
+                event.eventId(),
+                event.kind(),
+                event.time(),
+                event.notificationId(),
+                event.condition(),
+                event.device(),
+                event.severity(),
+                event.message(),
+                event.raisedAt(),
+                event.reason(),
+                event.explanation(),
+                record.optional(same -> NotificationEvent.Cause.valueOf(same.text())),
+                tags(record));
+    }
+
+    static Encoder writeTags(Encoder record, Map<String, @Nullable Object> tags) {
+        return record.list(
+                tags.entrySet(), (same, tag) -> same.text(tag.getKey()).value(tag.getValue()));
+    }
+
+    static Map<String, @Nullable Object> tags(Decoder record) {
+        Map<String, @Nullable Object> tags = new LinkedHashMap<>();
+        for (int left = record.count(); left > 0; left--) {
+            tags.put(record.text(), record.value());
+        }
+        return Collections.unmodifiableMap(tags);
+    }
+
+    static void writeSeverity(Encoder record, Severity severity) {
+        record.text(severity.name());
+    }
+
+    static Severity severity(Decoder record) {
+        return Severity.valueOf(record.text());
     }
 
     static void writeDevice(Encoder record, Map<String, String> device) {

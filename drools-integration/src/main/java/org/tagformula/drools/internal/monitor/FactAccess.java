@@ -24,6 +24,7 @@ public record FactAccess(
         BiFunction<CallFact, TemporalCall, List<String>> refreshCallFact,
         NotificationMaker newNotification,
         NotificationMarker markNotification,
+        ProgressMarker markProgress,
         BiConsumer<Notification, List<String>> markMissingTags,
         Consumer<Object> markRestored) {
 
@@ -42,6 +43,10 @@ public record FactAccess(
                 Explanation explanation,
                 boolean restored,
                 Runnable onChange);
+    }
+
+    public interface ProgressMarker {
+        void mark(Notification notification, Severity severity, @Nullable String acknowledgedBy, boolean latched);
     }
 
     public interface NotificationMarker {

@@ -23,7 +23,7 @@ final class InstanceRecords {
     private static final char ENTRY = 'f';
     private static final char INSTANCE = 'i';
 
-    private record SavedEntry(long id, List<String> texts) {}
+    private record SavedEntry(long id, PlanEntry.Saved content) {}
 
     private record SavedFormula(long since, List<Long> callIds) {}
 
@@ -88,12 +88,15 @@ final class InstanceRecords {
         });
         planned.forEach((key, entry) -> {
             SavedEntry before = entries.get(key);
-            if (before == null || !before.texts().equals(entry.texts())) {
-                SavedEntry saved = new SavedEntry(before == null ? ++lastId : before.id(), entry.texts());
-                entries.put(key, saved);
-                changes.put(
-                        ENTRY + Long.toString(saved.id()),
-                        new Encoder().text(key).list(saved.texts(), Encoder::text));
+            PlanEntry.Saved content = entry.saved();
+            if (before == null || !before.content().equals(content)) {
+                long id = before == null ? ++lastId : before.id();
+                entries.put(key, new SavedEntry(id, content));
+                Encoder record = new Encoder().text(key).list(content.texts(), Encoder::text);
+                if (!content.steps().isEmpty()) {
+                    record.list(content.steps(), EventCodec::writeSeverity);
+                }
+                changes.put(ENTRY + Long.toString(id), record);
             }
         });
     }
@@ -105,9 +108,10 @@ final class InstanceRecords {
         Map<Long, PlanEntry> byId = new HashMap<>();
         records.ofKind(ENTRY).forEach((id, record) -> {
             String key = record.text();
-            List<String> texts = record.list(Decoder::text);
-            PlanEntry entry = PlanEntry.asSaved(key, texts, planned.get(key), compiler);
-            if (!entry.key().equals(key) || entries.put(key, new SavedEntry(id, texts)) != null) {
+            PlanEntry.Saved content = new PlanEntry.Saved(
+                    record.list(Decoder::text), record.hasMore() ? record.list(EventCodec::severity) : List.of());
+            PlanEntry entry = PlanEntry.asSaved(key, content, planned.get(key), compiler);
+            if (!entry.key().equals(key) || entries.put(key, new SavedEntry(id, content)) != null) {
                 throw new IllegalArgumentException("the record " + ENTRY + id + " does not fit its name");
             }
             byId.put(id, entry);

@@ -22,6 +22,7 @@ import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.FormulaStatus;
 import org.tagformula.drools.Notification;
+import org.tagformula.drools.history.HistoryEntry;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.Share;
@@ -46,6 +47,7 @@ public final class Monitor {
     private final ComputedValues computed;
     private final DeviceInstances instances;
     private Input.@Nullable Queued command;
+    private boolean started;
     private boolean unsettled;
     private long refused;
     private long healthReadings;
@@ -112,7 +114,7 @@ public final class Monitor {
 
     /** Returns the next instant at which anything is to happen. */
     public long next() {
-        return Math.min(waiting.earliest(), Math.min(engine.nextDeadline(), notifications.nextShelfEnd()));
+        return Math.min(waiting.earliest(), Math.min(engine.nextDeadline(), notifications.nextTimer()));
     }
 
     /** Applies the instants up to a horizon, and stops at a reload or after the first that rules or listeners must see. */
@@ -240,6 +242,9 @@ public final class Monitor {
 
     /** Makes a plan the one that runs, from the present instant. */
     public void follow(Plan plan) {
+        effects.step.history.add(
+                Happening.ofSession(started ? HistoryEntry.What.RELOADED : HistoryEntry.What.STARTED, engine.now()));
+        started = true;
         engine.redeclare(plan.conditions().tags());
         instances.follow(plan, waiting.tags());
         records.follow(plan);
@@ -270,9 +275,9 @@ public final class Monitor {
         return notifications.find(id) != null;
     }
 
-    public void acknowledge(String id) {
+    public void acknowledge(String id, Happening.Act act) {
         Optional.ofNullable(notifications.find(id))
-                .ifPresent(raised -> raised.alarm().acknowledge());
+                .ifPresent(raised -> raised.alarm().acknowledge(act));
     }
 
     /** Returns whether a condition runs for a device, or will once a reading that waits for its time has applied. */
@@ -285,7 +290,8 @@ public final class Monitor {
     }
 
     /** Shelves a condition between two instants, or with null ends its shelf. Returns whether it runs for that device. */
-    public boolean shelve(String condition, Map<String, String> device, long from, @Nullable Instant until) {
+    public boolean shelve(
+            String condition, Map<String, String> device, long from, @Nullable Instant until, Happening.Act act) {
         InstanceTable table = instances.ofCondition(condition);
         if (table == null || !canShelve(condition, device)) {
             return false;
@@ -294,7 +300,7 @@ public final class Monitor {
             instances.start(table, device, Inheritance.none());
         }
         if (table.get(device) instanceof Alarm alarm) {
-            alarm.shelve(from, until);
+            alarm.shelve(from, until, act);
         }
         return true;
     }
@@ -343,8 +349,9 @@ public final class Monitor {
     }
 
     /** Brings back what was saved, and keeps track of changes from then on. */
-    public void restore(Records saved, Plan plan, FormulaCompiler compiler) {
+    public void restore(Records saved, Plan plan, FormulaCompiler compiler, long clockTime) {
         effects.step.restored = !saved.isEmpty();
+        notifications.upSince = clockTime;
         engine.redeclare(plan.conditions().tags());
         notifications.rulesWatchMissingTags = plan.rules().watchesMissingTags();
         callFacts.restart(plan.rules().functionsMatched());

@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.monitor;
 
-import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -17,14 +16,17 @@ import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.Notification;
 
-/** Keeps the raised notifications and the shelves, and knows which alarms an instant has touched. */
+/** Keeps the raised notifications and the alarms' timers, and knows which alarms an instant has touched. */
 final class Notifications {
     record Raised(Alarm alarm, Notification notification) {}
 
     boolean rulesWatchMissingTags;
 
+    /** When the downtime ended, by the clock. */
+    long upSince = Long.MIN_VALUE;
+
     private final Map<String, Raised> raised = new LinkedHashMap<>();
-    private final TreeMap<Long, Set<Alarm>> shelves = new TreeMap<>();
+    private final TreeMap<Long, Set<Alarm>> timers = new TreeMap<>();
 
     // Replaced and not cleared, since clearing costs as much as the largest instant that there has been.
     private Set<Alarm> toJudge = new LinkedHashSet<>();
@@ -83,30 +85,32 @@ final class Notifications {
         toReview.add(alarm);
     }
 
-    void moveShelf(Alarm alarm, @Nullable Instant from, @Nullable Instant to) {
-        if (from != null) {
-            shelves.computeIfPresent(
-                    Input.millis(from), (end, alarms) -> alarms.remove(alarm) && alarms.isEmpty() ? null : alarms);
-            toReview.add(alarm);
-        }
-        if (to != null) {
-            shelves.computeIfAbsent(Input.millis(to), end -> new LinkedHashSet<>())
-                    .add(alarm);
+    void setTimer(Alarm alarm, long at) {
+        if (at != alarm.timerAt) {
+            timers.computeIfPresent(
+                    alarm.timerAt, (same, alarms) -> alarms.remove(alarm) && alarms.isEmpty() ? null : alarms);
+            alarm.timerAt = at;
+            if (at != FormulaEngine.NEVER) {
+                timers.computeIfAbsent(at, none -> new LinkedHashSet<>()).add(alarm);
+            }
         }
     }
 
-    long nextShelfEnd() {
-        return shelves.isEmpty() ? FormulaEngine.NEVER : shelves.firstKey();
+    long nextTimer() {
+        return timers.isEmpty() ? FormulaEngine.NEVER : timers.firstKey();
     }
 
-    /** Ends the shelves that are due, and raises and clears what the instant has changed. */
+    /** Raises, clears and escalates what the instant has changed, or has made due. */
     void judge(long now) {
-        while (nextShelfEnd() <= now) {
-            List.copyOf(shelves.firstEntry().getValue()).forEach(alarm -> alarm.shelve(null));
+        if (nextTimer() <= now) {
+            timers.headMap(now, true).values().stream()
+                    .flatMap(Set::stream)
+                    .toList()
+                    .forEach(Alarm::timerIsDue);
         }
         if (!toJudge.isEmpty()) {
             toJudge.forEach(Alarm::raiseIfMet);
-            toJudge.forEach(Alarm::clearIfRecovered);
+            toJudge.forEach(Alarm::judge);
             toJudge = new LinkedHashSet<>();
         }
     }

@@ -19,6 +19,7 @@ public final class Step {
 
     public final List<FactChange> facts = new ArrayList<>();
     public final List<NotificationEvent> events = new ArrayList<>();
+    public final List<Happening> history = new ArrayList<>();
     public final List<String> faults = new ArrayList<>();
 
     /** The calls of watches' listeners, which are due once the rules have had their turn. */

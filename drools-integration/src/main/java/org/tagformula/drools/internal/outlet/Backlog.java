@@ -21,6 +21,7 @@ final class Backlog {
         final long episode;
         final boolean begins;
         final boolean ends;
+        final boolean reminds;
 
         @Nullable
         NotificationEvent event;
@@ -31,6 +32,7 @@ final class Backlog {
             this.episode = id.getMostSignificantBits() ^ id.getLeastSignificantBits();
             this.begins = event.eventId().endsWith("-raised");
             this.ends = !event.isRaised();
+            this.reminds = event.cause() == NotificationEvent.Cause.REMINDER;
             this.event = inMemory ? event : null;
         }
     }
@@ -83,15 +85,19 @@ final class Backlog {
     }
 
     /**
-     * Removes whole episodes that began at or after a number, those that finished first, until enough events are gone.
+     * Removes reminders and whole episodes that began at or after a number, those that finished first, until enough events are gone.
      *
-     * @param droppable is given the numbers of an episode's first raise and of its clear
+     * @param droppable is given the numbers of an episode's first raise and of its clear, or a reminder's twice
      */
     List<Entry> dropFinished(long from, long enough, BiPredicate<Long, Long> droppable) {
         Map<Long, List<Entry>> unfinished = new HashMap<>();
         List<Entry> dropped = new ArrayList<>();
         for (Iterator<Entry> each = from(from).iterator(); each.hasNext() && dropped.size() < enough; ) {
             Entry entry = each.next();
+            if (entry.reminds && droppable.test(entry.number, entry.number)) {
+                dropped.add(entry);
+                continue;
+            }
             if (entry.begins) {
                 unfinished.put(entry.episode, new ArrayList<>(2));
             }

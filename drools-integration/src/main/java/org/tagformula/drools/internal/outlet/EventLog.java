@@ -1,9 +1,11 @@
 package org.tagformula.drools.internal.outlet;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +13,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +23,10 @@ import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.internal.monitor.EventCodec;
+import org.tagformula.drools.internal.outlet.channel.ChannelBacklog;
 
-/** How far each reader has got through the {@link Backlog}, and how much of it is saved. Readers see released events. */
+/** How far each reader has got through the {@link Backlog}, and how much of it is saved. Readers see released events.
+ * Channels share its numbers and its lock. */
 final class EventLog {
     /** The name of the reader that calls the listeners. A subscriber's name cannot be empty. */
     static final String LISTENERS = "";
@@ -36,11 +42,13 @@ final class EventLog {
     record Next(long number, @Nullable NotificationEvent event) {}
 
     private final Backlog backlog = new Backlog();
+    private final ChannelBacklogs channels;
     private final long mostInMemory;
 
     /** For each reader, the lowest number that it may still need. */
     private final Map<String, Long> cursors = new TreeMap<>();
 
+    private final Map<String, Long> savedCursors = new HashMap<>();
     private final Set<String> failing = new HashSet<>();
     private List<Long> toDelete = new ArrayList<>();
 
@@ -60,13 +68,14 @@ final class EventLog {
     private boolean unsaved;
     private boolean closed;
 
-    EventLog(Collection<String> readers, long mostInMemory) {
+    EventLog(Collection<String> readers, ChannelBacklogs channels, long mostInMemory) {
+        this.channels = channels;
         this.mostInMemory = mostInMemory;
         readers.forEach(reader -> cursors.put(reader, 0L));
     }
 
     static boolean isEvent(String key) {
-        return key.startsWith(EVENT);
+        return key.startsWith(EVENT) || key.startsWith(ChannelBacklog.KEY);
     }
 
     static String key(long number) {
@@ -74,18 +83,44 @@ final class EventLog {
     }
 
     synchronized void add(List<NotificationEvent> events) {
-        if (!cursors.isEmpty()) {
-            events.forEach(event -> backlog.add(new Backlog.Entry(added++, event, true)));
-            unsaved = true;
+        if (cursors.isEmpty() && channels.all().isEmpty()) {
+            return;
+        }
+        for (NotificationEvent event : events) {
+            long number = added++;
+            if (!cursors.isEmpty()) {
+                backlog.add(new Backlog.Entry(number, event, true));
+            }
+            channels.all().forEach(channel -> channel.offer(number, event));
+        }
+        unsaved = true;
+    }
+
+    /** Looks at a channel's backlog, given the number before which events are released. */
+    synchronized <T> T locked(LongFunction<T> look) {
+        return look.apply(released);
+    }
+
+    synchronized void await(LongPredicate givenReleased, Duration patience) {
+        awaitUntil(() -> givenReleased.test(released), patience);
+    }
+
+    /** Changes a channel's backlog. One that closing has interrupted may return as if it had delivered, which does not count. */
+    synchronized void change(Runnable change) {
+        if (!closed) {
+            change.run();
+            notifyAll();
         }
     }
 
+    /** Returns how many events wait for whoever is furthest behind. */
     synchronized int size() {
-        return backlog.size();
+        return channels.all().stream().mapToInt(ChannelBacklog::size).reduce(backlog.size(), Math::max);
     }
 
     synchronized long dropped() {
-        return dropped;
+        return dropped
+                + channels.all().stream().mapToLong(ChannelBacklog::dropped).sum();
     }
 
     synchronized long end() {
@@ -103,6 +138,7 @@ final class EventLog {
     synchronized void saved(long end) {
         durable = end;
         release(end);
+        channels.all().forEach(ChannelBacklog::saved);
         long needed = cursors.keySet().stream()
                 .filter(reader -> !failing.contains(reader))
                 .mapToLong(this::cursor)
@@ -172,14 +208,28 @@ final class EventLog {
         for (String reader : cursors.keySet()) {
             awaitWhileMoving(reader, () -> countBetween(cursor(reader), end) > limit, PATIENCE_WITH_A_SLOW_READER);
         }
+        for (ChannelBacklog channel : channels.all()) {
+            while (channel.size() > limit && channel.mostSevere(released) != null && !channel.failing) {
+                int before = channel.size();
+                channel.failing |= !awaitUntil(() -> channel.size() < before, PATIENCE_WITH_A_SLOW_READER);
+            }
+        }
     }
 
-    /**
-     * Drops finished episodes for the readers that have more events waiting than a limit. It makes a tenth more room
-     * than is needed, since it looks at them all. Returns the readers that have lost any.
-     */
+    /** Drops reminders and finished episodes for those that have more events waiting than a limit, and names those who have lost any. */
     synchronized List<String> makeRoom(long limit, boolean amongUnsaved, long end) {
         long from = amongUnsaved ? durable : 0;
+        List<String> losers = new ArrayList<>(makeRoomForReaders(limit, from, end));
+        for (ChannelBacklog channel : channels.all()) {
+            if (channel.makeRoom(limit, from, end)) {
+                losers.add(channel.name);
+            }
+        }
+        return losers;
+    }
+
+    /** It makes a tenth more room than is needed, since it looks at all of the events. */
+    private List<String> makeRoomForReaders(long limit, long from, long end) {
         int size = countBetween(from, end);
         if (size <= limit || size < nextDropAt) {
             nextDropAt = size <= limit ? 0 : nextDropAt;
@@ -228,7 +278,10 @@ final class EventLog {
     /** Waits until every reader has had all events so far, and returns whether they have. */
     synchronized boolean awaitAll(Duration patience) {
         long end = added;
-        return awaitUntil(() -> backlog.ceiling(0, end) >= end, patience);
+        return awaitUntil(
+                () -> backlog.ceiling(0, end) >= end
+                        && channels.all().stream().allMatch(channel -> channel.mostSevere(end) == null),
+                patience);
     }
 
     synchronized boolean awaitClosed(Duration patience) {
@@ -247,6 +300,7 @@ final class EventLog {
 
     /** Adds the events that are new or done with, and returns the number up to which they will then be durable. */
     synchronized long save(Changes changes) {
+        channels.save(changes);
         if (unsaved) {
             toDelete.forEach(number -> changes.delete(key(number)));
             toDelete = new ArrayList<>();
@@ -280,25 +334,32 @@ final class EventLog {
     /** Takes a saved record if it is one of the log's, and returns whether it was. */
     synchronized boolean restore(String key, byte[] bytes) {
         Decoder record = new Decoder(bytes);
-        if (isEvent(key)) {
+        if (key.startsWith(ChannelBacklog.KEY)) {
+            channels.restore(key, bytes);
+        } else if (key.startsWith(EVENT)) {
             backlog.add(new Backlog.Entry(Long.parseLong(key.substring(1)), EventCodec.event(record), false));
         } else if (key.equals(GAPS)) {
             savedGaps = record.integer();
         } else if (key.equals(READERS)) {
             added = record.integer();
             // A reader that the saved state does not know starts at the oldest event, as it may be an old one renamed.
-            record.list(same -> cursors.replace(same.text(), Math.min(added, same.integer())));
+            record.list(same -> savedCursors.put(same.text(), Math.min(added, same.integer())));
+            savedCursors.forEach(cursors::replace);
         } else {
             return false;
         }
         return true;
     }
 
-    synchronized void endRestore() {
+    synchronized void endRestore(SealedStore store) throws IOException {
         backlog.sort();
         if (gaps() != savedGaps || !backlog.from(added).isEmpty()) {
             throw new IllegalArgumentException(
                     "the record " + (added == 0 ? READERS : "of an undelivered event") + " is missing");
+        }
+        for (ChannelBacklog channel : channels.all()) {
+            takeOverFromSubscriber(channel, store);
+            channel.endRestore();
         }
         gathered = added;
         maybeTold = backlog.from(0).stream()
@@ -308,5 +369,18 @@ final class EventLog {
                 .orElse(added);
         saved(added);
         backlog.removeBefore(cursors.isEmpty() ? added : Collections.min(cursors.values()), this::delete);
+    }
+
+    /** Gives a channel the events that waited for a plain subscriber of its name, as the webhook was in the first release. */
+    private void takeOverFromSubscriber(ChannelBacklog channel, SealedStore store) throws IOException {
+        List<Backlog.Entry> waiting = backlog.from(savedCursors.getOrDefault(channel.name, added));
+        if (!waiting.isEmpty()) {
+            Map<String, byte[]> records =
+                    store.read(waiting.stream().map(entry -> key(entry.number)).collect(Collectors.toSet()));
+            waiting.forEach(entry -> channel.offer(
+                    entry.number,
+                    EventCodec.event(new Decoder(Objects.requireNonNull(records.remove(key(entry.number)))))));
+            unsaved = true;
+        }
     }
 }

@@ -17,8 +17,14 @@ import org.tagformula.core.Limits;
 import org.tagformula.core.internal.LimitChecks;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.core.internal.state.Records;
-import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Subscriber;
+import org.tagformula.drools.history.HistoryEntry;
+import org.tagformula.drools.history.HistoryQuery;
+import org.tagformula.drools.internal.monitor.Happening;
+import org.tagformula.drools.internal.monitor.Step;
+import org.tagformula.drools.internal.outlet.channel.Channel;
+import org.tagformula.drools.internal.outlet.channel.ChannelBacklog;
+import org.tagformula.drools.internal.outlet.store.HistorySearch;
 
 /** Decides when events go out: at once, or with a store once they are durable. It never makes a reading wait for them. */
 public final class Outlets {
@@ -30,9 +36,12 @@ public final class Outlets {
     private final Faults faults;
     private final boolean pseudoClock;
     private final EventLog log;
+    private final ChannelBacklogs channels;
+    private final History history;
     private final @Nullable Saver saver;
     private final Map<String, EventDelivery> deliveries = new LinkedHashMap<>();
     private final List<Thread> threads = new ArrayList<>();
+    private LongSupplier clock = () -> 0;
 
     /** The listeners, unless events are released in the background and they have a thread. */
     private final @Nullable EventDelivery onFiringThread;
@@ -42,15 +51,26 @@ public final class Outlets {
         this.limits = limits;
         this.faults = faults;
         this.pseudoClock = pseudoClock;
-        Map<String, Subscriber> readers = new LinkedHashMap<>(options.subscribers());
+        Map<String, Subscriber> readers = new LinkedHashMap<>();
+        List<ChannelBacklog> backlogs = new ArrayList<>();
+        long mostInMemory = limits.get(Limit.MAX_UNDELIVERED_EVENTS);
+        options.subscribers().forEach((name, subscriber) -> {
+            if (subscriber instanceof Channel channel) {
+                backlogs.add(new ChannelBacklog(name, channel.filter(), options.store() != null, mostInMemory));
+            } else {
+                readers.put(name, subscriber);
+            }
+        });
         if (!options.listeners().isEmpty()) {
             readers.put(
                     EventLog.LISTENERS,
                     event -> options.listeners()
                             .forEach(listener -> faults.guard("a listener", () -> listener.accept(event))));
         }
-        log = new EventLog(readers.keySet(), limits.get(Limit.MAX_UNDELIVERED_EVENTS));
-        saver = options.store() == null ? null : new Saver(options.store(), options, log, faults);
+        channels = new ChannelBacklogs(backlogs);
+        log = new EventLog(readers.keySet(), channels, mostInMemory);
+        history = new History(options.store(), options.keepHistoryFor(), faults);
+        saver = options.store() == null ? null : new Saver(options.store(), options, log, history, faults);
         SealedStore store = saver == null ? null : saver.sealed;
         readers.forEach((name, reader) -> deliveries.put(name, new EventDelivery(name, reader, log, store, faults)));
         onFiringThread = saver != null && saver.hasThread() ? null : deliveries.remove(EventLog.LISTENERS);
@@ -82,24 +102,44 @@ public final class Outlets {
      *
      * @param gather adds all that has changed, calling {@link #gather} while no event can be added, and returns its result
      */
-    public void start(ToLongFunction<Changes> gather, LongSupplier clock) {
+    public void start(ToLongFunction<Changes> gather, LongSupplier sessionClock) {
+        clock = sessionClock;
+        channels.faults().forEach(fault -> faults.report(fault, null));
         if (saver != null) {
             saver.start(gather, clock);
         }
+        history.start(clock);
         Duration idle = options.tellUnsavedAfter() == null ? FOR_EVER : POLL;
         deliveries.forEach((name, delivery) -> threads.add(Threads.daemon(
                 name.isEmpty() ? "listeners" : name, () -> delivery.runUntilClosed(idle, this::release))));
+        for (ChannelBacklog backlog : channels.all()) {
+            Channel channel =
+                    (Channel) Objects.requireNonNull(options.subscribers().get(backlog.name));
+            ChannelDelivery delivery = new ChannelDelivery(
+                    channel, backlog, log, saver == null ? null : saver.sealed, history::add, clock, faults);
+            threads.add(Threads.daemon(backlog.name, () -> delivery.runUntilClosed(idle, this::release)));
+        }
         threads.forEach(Thread::start);
     }
 
-    public void add(List<NotificationEvent> events) {
-        if (!events.isEmpty()) {
-            log.add(events);
+    public void add(Step step) {
+        if (!step.events.isEmpty()) {
+            log.add(step.events);
         }
+        step.history.forEach(history::add);
     }
 
     public long gather(Changes changes) {
+        history.save(changes);
         return log.save(changes);
+    }
+
+    public List<HistoryEntry> history(HistoryQuery query) {
+        return history.find((HistorySearch) query);
+    }
+
+    public @Nullable String historyFailure() {
+        return history.failure();
     }
 
     /** Asks that what has happened be durable soon. */
@@ -213,6 +253,8 @@ public final class Outlets {
 
     /** Saves, gives the readers some time to finish, saves how far they got, and closes the store. */
     public void close() {
+        history.add(Happening.ofSession(HistoryEntry.What.STOPPED, clock.getAsLong()));
+        history.close();
         if (saver != null) {
             saver.close(this::finishDelivery);
             stopReaders();

@@ -46,6 +46,7 @@ final class Saver {
     private final StateStore store;
     private final OutletOptions options;
     private final EventLog log;
+    private final History history;
     private final Faults faults;
     private ToLongFunction<Changes> gather = changes -> 0;
     private LongSupplier clock = () -> 0;
@@ -70,11 +71,12 @@ final class Saver {
     private @Nullable Runnable beforeLastSave;
     private boolean closed;
 
-    Saver(StateStore store, OutletOptions options, EventLog log, Faults faults) {
+    Saver(StateStore store, OutletOptions options, EventLog log, History history, Faults faults) {
         this.sealed = new SealedStore(store);
         this.store = store;
         this.options = options;
         this.log = log;
+        this.history = history;
         this.faults = faults;
     }
 
@@ -86,11 +88,11 @@ final class Saver {
                 throw new IOException("another session in this process is using it");
             }
             sealed.load((key, bytes) -> {
-                if (!log.restore(key, bytes)) {
+                if (!log.restore(key, bytes) && !history.restore(key, bytes)) {
                     records.add(key, bytes);
                 }
             });
-            log.endRestore();
+            log.endRestore(sealed);
             if (log.end() > 0) {
                 Monitor.timeOf(records);
             }
@@ -203,6 +205,7 @@ final class Saver {
             takenOver = false;
         }
         log.saved(batch.eventsEnd());
+        history.saved();
         synchronized (this) {
             answered = batch.ticket();
             notifyAll();

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
@@ -27,6 +28,13 @@ public sealed interface PlanEntry {
     String CONDITION = "condition ";
     String TAG = "tag ";
 
+    /**
+     * What is saved of an entry.
+     *
+     * @param steps the severities that its last formulae escalate to
+     */
+    record Saved(List<String> texts, List<Severity> steps) {}
+
     /** Returns the entries of a plan by key, with the computed tags first. */
     static Map<String, PlanEntry> allOf(Plan plan) {
         Map<String, PlanEntry> entries = new LinkedHashMap<>();
@@ -41,13 +49,13 @@ public sealed interface PlanEntry {
     }
 
     /** Returns an entry with the formulae that were saved: the planned one, unless it has been edited or removed since. */
-    static PlanEntry asSaved(String key, List<String> texts, @Nullable PlanEntry planned, FormulaCompiler compiler) {
-        if (planned != null && planned.texts().equals(texts)) {
+    static PlanEntry asSaved(String key, Saved saved, @Nullable PlanEntry planned, FormulaCompiler compiler) {
+        if (planned != null && planned.saved().equals(saved)) {
             return planned;
         }
         boolean isCondition = key.startsWith(CONDITION);
         List<Diagnostic> problems = new ArrayList<>();
-        List<FormulaTemplate> formulae = texts.stream()
+        List<FormulaTemplate> formulae = saved.texts.stream()
                 .map(text -> FormulaTemplate.compile(
                         Located.in(key, text),
                         compiler,
@@ -66,22 +74,34 @@ public sealed interface PlanEntry {
         CompiledCondition edited = planned instanceof OfCondition of ? of.condition() : null;
         boolean sameDevices = edited != null
                 && edited.when().placeholders().equals(formulae.get(0).placeholders());
+        int firstStep = formulae.size() - saved.steps.size();
         return new OfCondition(
                 new CompiledCondition(
                         key.substring(CONDITION.length()),
                         formulae.get(0),
-                        formulae.size() > 1 ? formulae.get(1) : null,
+                        firstStep > 1 ? formulae.get(1) : null,
                         edited == null ? Severity.WARNING : edited.severity(),
                         edited == null ? null : edited.message(),
-                        sameDevices ? Objects.requireNonNull(edited).each() : List.of()),
+                        sameDevices ? Objects.requireNonNull(edited).each() : List.of(),
+                        IntStream.range(0, saved.steps.size())
+                                .mapToObj(step -> new CompiledCondition.FormulaStep(
+                                        formulae.get(firstStep + step), saved.steps.get(step)))
+                                .toList(),
+                        edited == null ? CompiledCondition.Lifecycle.PLAIN : edited.lifecycle()),
                 edited == null);
     }
 
     /** Returns what identifies it from one edit, or one run, to the next. */
     String key();
 
-    default List<String> texts() {
-        return formulae().stream().map(template -> template.formula().text()).toList();
+    default Saved saved() {
+        return new Saved(
+                formulae().stream().map(template -> template.formula().text()).toList(),
+                this instanceof OfCondition of
+                        ? of.condition.formulaSteps().stream()
+                                .map(CompiledCondition.FormulaStep::to)
+                                .toList()
+                        : List.of());
     }
 
     /** Returns the formula whose placeholders make the devices. */
@@ -149,8 +169,7 @@ public sealed interface PlanEntry {
 
         @Override
         public List<FormulaTemplate> formulae() {
-            FormulaTemplate clearWhen = condition.clearWhen();
-            return clearWhen == null ? List.of(template()) : List.of(template(), clearWhen);
+            return condition.formulae();
         }
     }
 

@@ -2,10 +2,13 @@ package org.tagformula.drools.internal.session;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -28,8 +31,11 @@ import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.drools.SessionTag;
 import org.tagformula.drools.UnmatchedTagReport;
+import org.tagformula.drools.history.HistoryEntry;
+import org.tagformula.drools.history.HistoryQuery;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
 import org.tagformula.drools.internal.kie.RuleTurns;
+import org.tagformula.drools.internal.monitor.Happening;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.StartListener;
@@ -42,6 +48,8 @@ import org.tagformula.drools.internal.plan.devices.FormulaTemplate;
 public final class Session implements FormulaSession {
     /** How long a reload's caller waits for another session of the rulebase to stop firing. */
     private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(10);
+
+    private static final int LONGEST_NOTE = 4_000;
 
     private final SessionParts parts;
     private final boolean joined;
@@ -198,21 +206,53 @@ public final class Session implements FormulaSession {
 
     @Override
     public boolean acknowledge(String notificationId) {
-        boolean raised = parts.monitor.use(monitor -> monitor.isRaised(notificationId));
-        if (raised) {
-            operatorCommand(monitor -> monitor.acknowledge(notificationId));
+        return acknowledge(notificationId, null, null);
+    }
+
+    @Override
+    public int acknowledge(Collection<String> notificationIds, @Nullable String by, @Nullable String comment) {
+        Happening.Act act = act(by, comment);
+        Set<String> ids = new LinkedHashSet<>(notificationIds);
+        List<String> raised = parts.monitor.use(
+                monitor -> ids.stream().filter(monitor::isRaised).toList());
+        if (!raised.isEmpty()) {
+            operatorCommand(monitor -> raised.forEach(id -> monitor.acknowledge(id, act)));
         }
-        return raised;
+        return raised.size();
+    }
+
+    /** It has the clock's time, since the monitor's can be far behind that. */
+    private Happening.Act act(@Nullable String by, @Nullable String comment) {
+        return new Happening.Act(parts.queue.now(), note("by", by), note("comment", comment));
+    }
+
+    private static @Nullable String note(String name, @Nullable String text) {
+        if (text != null && text.length() > LONGEST_NOTE) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' has " + text.length() + " characters, and may have " + LONGEST_NOTE);
+        }
+        return text == null || text.isBlank() ? null : text;
     }
 
     @Override
     public boolean shelve(String condition, Map<String, String> device, Instant until) {
+        return shelve(condition, device, until, null, null);
+    }
+
+    @Override
+    public boolean shelve(
+            String condition,
+            Map<String, String> device,
+            Instant until,
+            @Nullable String by,
+            @Nullable String comment) {
+        Happening.Act act = act(by, comment);
         Map<String, String> values = sorted(device);
         Instant now = now();
         long from = parts.stepper.turns.isReacting() ? Long.MIN_VALUE : now.toEpochMilli();
         Instant end = until.isAfter(now) ? until : null;
         CompletableFuture<Boolean> found = new CompletableFuture<>();
-        operatorCommand(monitor -> found.complete(monitor.shelve(condition, values, from, end)));
+        operatorCommand(monitor -> found.complete(monitor.shelve(condition, values, from, end, act)));
         if (found.isDone()) {
             return found.join();
         }
@@ -220,6 +260,11 @@ public final class Session implements FormulaSession {
         return parts.stepper.steps == 0
                 ? parts.reloads.plan().conditions().conditions().containsKey(condition)
                 : parts.monitor.use(monitor -> monitor.canShelve(condition, values));
+    }
+
+    @Override
+    public List<HistoryEntry> history(HistoryQuery query) {
+        return parts.outlets.history(query);
     }
 
     @Override
@@ -322,6 +367,7 @@ public final class Session implements FormulaSession {
                 parts.outlets.undelivered(),
                 parts.outlets.dropped(),
                 parts.outlets.storeFailure(),
+                parts.outlets.historyFailure(),
                 counts.deadlineLag(),
                 parts.queue.catchingUp());
     }

@@ -88,7 +88,7 @@ final class SessionParts implements Stepper.Observer {
                     new SharedMonitor(made, queue, outlets, !options.catchUps().isEmpty());
             if (options.outlets().store() != null) {
                 outlets.restoring(() -> monitor.use(same -> {
-                    same.restore(saved, reloads.plan(), Plan.compilerFor(options.limits()));
+                    same.restore(saved, reloads.plan(), Plan.compilerFor(options.limits()), time.now());
                     if (options.catchUps().isEmpty()) {
                         // The last run may have ended while it was catching up.
                         same.add(List.of(new Input.Queued(

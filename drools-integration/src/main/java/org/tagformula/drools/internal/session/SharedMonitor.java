@@ -39,7 +39,7 @@ final class SharedMonitor {
     Step step(Function<Monitor, Step> action) {
         return use(same -> {
             Step step = action.apply(monitor);
-            outlets.add(step.events);
+            outlets.add(step);
             return step;
         });
     }

@@ -17,6 +17,7 @@ record StatsSnapshot(
         long undeliveredEvents,
         long droppedEvents,
         @Nullable String storeFailure,
+        @Nullable String historyFailure,
         Duration deadlineLag,
         Set<String> catchingUp)
         implements SessionStats {}

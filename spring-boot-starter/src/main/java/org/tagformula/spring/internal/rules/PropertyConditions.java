@@ -1,7 +1,6 @@
 package org.tagformula.spring.internal.rules;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +8,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.Intervals;
@@ -20,7 +21,7 @@ import org.tagformula.drools.Severity;
 
 /** Makes conditions of the entries among the properties. */
 final class PropertyConditions {
-    private static final Pattern DEVICE = Pattern.compile("each\\[(\\d+)]\\.(.+)");
+    private static final Pattern ITEM = Pattern.compile("\\w+\\[(\\d+)]\\.(.+)");
 
     private final PropertyEntries entries;
 
@@ -53,7 +54,8 @@ final class PropertyConditions {
             @Nullable String origin, String kind, Map<String, Map<String, Setting>> section) {
         for (var entry : section.entrySet()) {
             for (var key : entry.getValue().entrySet()) {
-                if ((kind + " \"" + entry.getKey() + "\", " + key.getKey().replaceFirst("\\[.*", "")).equals(origin)) {
+                if ((kind + " \"" + entry.getKey() + "\", " + key.getKey().replaceFirst("^each\\[.*", "each"))
+                        .equals(origin)) {
                     return Optional.of(key.getValue());
                 }
             }
@@ -93,33 +95,72 @@ final class PropertyConditions {
                     .error("the condition \"" + name + "\" has no 'when'", "add the formula that raises it");
         }
         Condition condition = Condition.of(name, when.value());
-        Map<Integer, Map<String, String>> devices = new TreeMap<>();
         for (var key : keys.entrySet()) {
             Setting setting = key.getValue();
             switch (key.getKey()) {
-                case "when" -> {}
                 case "clearWhen" -> condition = condition.withClearWhen(setting.value());
                 case "message" -> condition = condition.withMessage(setting.value());
                 case "severity" -> condition = condition.withSeverity(oneOf(Severity.values(), setting));
-                default -> addDevice(key.getKey(), setting, devices);
+                case "remindEvery" -> condition = condition.withRemindEvery(parse(setting, Intervals::parse));
+                case "latch" -> condition = condition.withLatch(oneOf(new Boolean[] {true, false}, setting));
+                case "clearMessage" -> condition = condition.withClearMessage(setting.value());
+                default -> {} // It is 'when', or in a list.
             }
         }
-        return condition.withEach(List.copyOf(devices.values()));
+        return condition
+                .withEach(items(keys, "each", "devices", "[{pump: P1}, {pump: P2}]")
+                        .map(PropertyConditions::device)
+                        .toList())
+                .withEscalate(items(keys, "escalate", "steps", "[{after: 15m, to: critical}]")
+                        .map(PropertyConditions::step)
+                        .toList());
     }
 
-    private static void addDevice(String key, Setting setting, Map<Integer, Map<String, String>> devices) {
-        Matcher item = DEVICE.matcher(key);
-        if (item.matches()) {
-            devices.computeIfAbsent(Integer.valueOf(item.group(1)), any -> new TreeMap<>())
-                    .put(item.group(2), setting.value());
-        } else if (!setting.value().isEmpty()) {
-            throw setting.error("'each' is a list of devices", "write it as [{pump: P1}, {pump: P2}]");
+    /** Returns the settings of each item of a list, by key. */
+    private static Stream<Map<String, Setting>> items(
+            Map<String, Setting> keys, String list, String of, String example) {
+        Map<Integer, Map<String, Setting>> items = new TreeMap<>();
+        keys.forEach((key, setting) -> {
+            Matcher item = ITEM.matcher(key);
+            if (key.startsWith(list) && item.matches()) {
+                items.computeIfAbsent(Integer.valueOf(item.group(1)), any -> new TreeMap<>())
+                        .put(item.group(2), setting);
+            } else if (key.startsWith(list) && !setting.value().isEmpty()) {
+                throw setting.error("'" + list + "' is a list of " + of, "write it as " + example);
+            }
+        });
+        return items.values().stream();
+    }
+
+    private static Map<String, String> device(Map<String, Setting> keys) {
+        return keys.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, key -> key.getValue().value()));
+    }
+
+    private static Condition.Escalation step(Map<String, Setting> keys) {
+        Setting to = keys.get("to");
+        Setting after = keys.get("after");
+        Setting when = keys.get("when");
+        if (to == null || keys.size() != 2 || (after == null && when == null)) {
+            throw keys.values()
+                    .iterator()
+                    .next()
+                    .error(
+                            "a step of 'escalate' has 'to', and one of 'after' and 'when', but this has "
+                                    + keys.keySet(),
+                            "write {after: 15m, to: critical}");
         }
+        return new Condition.Escalation(
+                after == null ? null : parse(after, Intervals::parse),
+                when == null ? null : when.value(),
+                oneOf(Severity.values(), to));
     }
 
-    private static <E extends Enum<E>> E oneOf(E[] choices, Setting setting) {
+    private static <E> E oneOf(E[] choices, Setting setting) {
         return Arrays.stream(choices)
-                .filter(choice -> choice.name().equalsIgnoreCase(setting.value().strip()))
+                .filter(choice ->
+                        choice.toString().equalsIgnoreCase(setting.value().strip()))
                 .findFirst()
                 .orElseThrow(() -> setting.error(
                         setting.key() + " cannot be '" + setting.value() + "'",

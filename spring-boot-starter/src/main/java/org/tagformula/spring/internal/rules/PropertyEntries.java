@@ -3,7 +3,7 @@ package org.tagformula.spring.internal.rules;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,12 +30,13 @@ final class PropertyEntries {
     private static final String CONDITIONS = "conditions";
     private static final List<String> SECTIONS = List.of(TAGS, CONDITIONS, "rules");
     private static final Pattern SECTION = Pattern.compile("(?s)formula\\.([\\w-]+)(.*)");
-    /** A name, in brackets or not, and then a key; an item of {@code each} is a key too. */
+    /** A name, in brackets or not, and then a key; an item of a list is a key too. */
     private static final Pattern ENTRY =
-            Pattern.compile("(?s)(?:\\.?\\[(.+?)]|\\.(.+?))\\.(each\\[\\d+](?:\\.[^.]+)?|[\\w-]+)");
+            Pattern.compile("(?s)(?:\\.?\\[(.+?)]|\\.(.+?))\\.((?:each|escalate)\\[\\d+](?:\\.[^.]+)?|[\\w-]+)");
 
     private static final List<String> TAG_KEYS = List.of("type", "maxAge", "formula");
-    private static final List<String> CONDITION_KEYS = List.of("when", "clearWhen", "severity", "message");
+    private static final List<String> CONDITION_KEYS = List.of(
+            "when", "clearWhen", "severity", "message", "each", "escalate", "remindEvery", "latch", "clearMessage");
 
     /** The settings of each tag and condition, by its name and then by key. */
     final Map<String, Map<String, Setting>> tags = new LinkedHashMap<>();
@@ -55,7 +56,7 @@ final class PropertyEntries {
 
     private void read(EnumerablePropertySource<?> source, Environment environment) {
         boolean variables = source instanceof SystemEnvironmentPropertySource;
-        Set<Map<String, Setting>> listed = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<List<String>> listed = new HashSet<>();
         for (String property : source.getPropertyNames()) {
             boolean variable = variables && property.startsWith("FORMULA_");
             Matcher section = SECTION.matcher(variable ? keyOfVariable(property) : property);
@@ -71,16 +72,17 @@ final class PropertyEntries {
             }
             Map<String, Map<String, Setting>> entries = isTag ? tags : conditions;
             String name = Objects.requireNonNullElse(entry.group(1), entry.group(2));
-            Map<String, Setting> keys = entries.computeIfAbsent(
-                    variable ? relaxed(name, entries.keySet()).orElse(name) : name, any -> new LinkedHashMap<>());
+            String known = variable ? relaxed(name, entries.keySet()).orElse(name) : name;
+            Map<String, Setting> keys = entries.computeIfAbsent(known, any -> new LinkedHashMap<>());
             String key = entry.group(3);
-            if (isTag || !key.matches("each(\\[.*)?")) {
+            String list = key.replaceFirst("\\[.*", "");
+            if (isTag || !list.matches("each|escalate")) {
                 keys.put(knownKey(key, isTag ? TAG_KEYS : CONDITION_KEYS, setting), setting);
                 continue;
             }
-            if (listed.add(keys)) {
+            if (listed.add(List.of(known, list))) {
                 // As everywhere in Boot, a list replaces the one of a lower source.
-                keys.keySet().removeIf(other -> other.startsWith("each"));
+                keys.keySet().removeIf(other -> other.startsWith(list));
             }
             keys.put(key, setting);
         }
@@ -113,8 +115,8 @@ final class PropertyEntries {
 
     private static String keyOfVariable(String variable) {
         return variable.toLowerCase(Locale.ROOT)
-                .replaceFirst("_(max|clear)_(age|when)$", "_$1$2")
-                .replaceFirst("_each_(\\d+)_", "_each[$1]_")
+                .replaceFirst("_(max|clear|remind)_(age|when|message|every)$", "_$1$2")
+                .replaceFirst("_(each|escalate)_(\\d+)_", "_$1[$2]_")
                 .replace('_', '.');
     }
 

@@ -42,6 +42,7 @@ public final class SessionConfiguration {
         set("allowed-lateness", () -> builder.allowedLateness(properties.allowedLateness()));
         set("drain-timeout", () -> builder.drainTimeout(properties.drainTimeout()));
         set("report-unmatched-after", () -> builder.reportUnmatchedAfter(properties.reportUnmatchedAfter()));
+        set("keep-history-for", () -> builder.keepHistoryFor(properties.keepHistoryFor()));
         set("state.save-interval", () -> builder.saveInterval(properties.state().saveInterval()));
         Optional.ofNullable(properties.state().tellUnsavedAfter())
                 .ifPresent(outage -> set("state.tell-unsaved-after", () -> builder.tellUnsavedAfter(outage)));

@@ -1,7 +1,5 @@
 package org.tagformula.drools.internal.outlet.channel;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -12,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
@@ -31,7 +30,7 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
         String alarm();
     }
 
-    private final Map<Severity, NavigableMap<Long, T>> bySeverity = new TreeMap<>(Comparator.reverseOrder());
+    private final NavigableMap<Severity, NavigableMap<Long, T>> bySeverity = new TreeMap<>(Comparator.reverseOrder());
     private final Map<String, NavigableMap<Long, T>> byAlarm = new HashMap<>();
 
     /** Names an event's condition and device. */
@@ -68,6 +67,10 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
         return bySeverity.values().stream().mapToInt(Map::size).sum();
     }
 
+    public int size(Severity severity) {
+        return bySeverity.containsKey(severity) ? bySeverity.get(severity).size() : 0;
+    }
+
     /** Returns the severity of the most severe event with a number below a bound, or null if there is none. */
     public @Nullable Severity mostSevere(long below) {
         return bySeverity.entrySet().stream()
@@ -96,10 +99,9 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
         return List.copyOf(chosen);
     }
 
-    /** Returns all of the events, least severe first and then oldest first. */
-    public List<T> leastUrgentFirst() {
-        List<T> all = new ArrayList<>();
-        bySeverity.values().stream().map(Map::values).forEach((Collection<T> events) -> all.addAll(0, events));
-        return all;
+    /** Returns the events from one number up to another, least severe first and then oldest first. */
+    public Stream<T> leastUrgentFirst(long from, long end) {
+        return bySeverity.descendingMap().values().stream()
+                .flatMap(events -> events.subMap(from, end).values().stream());
     }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** Borrows the application's connections, one for each piece of work, and gives each back as it came. */
 final class Database {
@@ -89,6 +90,38 @@ final class Database {
     <S extends Statement> S timed(S statement) throws SQLException {
         statement.setQueryTimeout(timeoutSeconds);
         return statement;
+    }
+
+    void execute(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            timed(statement).executeUpdate(sql);
+        }
+    }
+
+    /** Makes something unless a probe finds it. The last probe is for another process that has just made it. */
+    static void ensure(Connection connection, Work probe, Work make) throws SQLException {
+        if (attempt(connection, probe) != null) {
+            SQLException unmade = attempt(connection, make);
+            SQLException absent = unmade == null ? null : attempt(connection, probe);
+            if (unmade != null && absent != null) {
+                throw new SQLException(absent.getMessage() + "; and on making it: " + unmade.getMessage(), unmade);
+            }
+        }
+    }
+
+    /** Commits a step, or returns why it failed. If the connection is lost, that is thrown. */
+    private static @Nullable SQLException attempt(Connection connection, Work step) throws SQLException {
+        try {
+            step.run(connection);
+            connection.commit();
+            return null;
+        } catch (SQLException e) {
+            if (connection.isClosed()) {
+                throw e;
+            }
+            connection.rollback();
+            return e;
+        }
     }
 
     /** A query's own time-out needs a server that answers; this one ends a wait on a server that has gone silent. */

@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 import org.tagformula.drools.state.StateStore;
 
 /** Appends each save to one log, and rewrites the log once it has doubled, so that saving costs what has changed. */
-public final class DirectoryStore implements StateStore, Rereadable {
+public final class DirectoryStore implements StateStore, Rereadable, HistoryArchive.Source {
     private static final Logger LOG = LoggerFactory.getLogger(StateStore.class);
     private static final long SMALLEST_REWRITE = 4 << 20;
 
@@ -37,7 +37,7 @@ public final class DirectoryStore implements StateStore, Rereadable {
 
     @Override
     public void load(BiConsumer<String, byte[]> records) throws IOException {
-        makeDirectory();
+        makeDirectory(directory);
         lock.take();
         length = 0;
         // A log that cannot be looked at neither exists nor does not, and must not be replaced by an empty one.
@@ -70,7 +70,12 @@ public final class DirectoryStore implements StateStore, Rereadable {
         return found;
     }
 
-    private void makeDirectory() throws IOException {
+    @Override
+    public HistoryArchive history() {
+        return new DirectoryHistory(directory.resolve("history"));
+    }
+
+    static void makeDirectory(Path directory) throws IOException {
         if (!Files.isDirectory(directory)) {
             if (Files.exists(directory)) {
                 throw new IOException("it is a file, not a directory");
@@ -116,7 +121,7 @@ public final class DirectoryStore implements StateStore, Rereadable {
     }
 
     /** Makes a directory's names durable. This kind of channel is not closed by an interrupt. */
-    private static void sync(Path folder) {
+    static void sync(Path folder) {
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(folder, StandardOpenOption.READ)) {
             channel.force(true);
         } catch (IOException e) {

@@ -7,7 +7,6 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.drools.state.StateStore;
 
 /** One row for each record, and one transaction for each save, in SQL that every common database takes. */
-public final class JdbcStore implements StateStore, Rereadable {
+public final class JdbcStore implements StateStore, Rereadable, HistoryArchive.Source {
     private static final int TIMEOUT_SECONDS = 30;
     private static final int BATCH = 1_000;
     private static final int LONGEST_NAME = 100;
@@ -53,8 +52,8 @@ public final class JdbcStore implements StateStore, Rereadable {
     @Override
     public void load(BiConsumer<String, byte[]> records) throws IOException {
         database.transact(connection -> {
-            ensure(connection, this::readOwners, this::createTable);
-            ensure(connection, this::lockOwners, this::insertOwnerRow);
+            Database.ensure(connection, this::readOwners, this::createTable);
+            Database.ensure(connection, this::lockOwners, this::insertOwnerRow);
             List<String> owners = lockOwners(connection);
             owners.add(id);
             writeOwners(connection, owners);
@@ -74,6 +73,11 @@ public final class JdbcStore implements StateStore, Rereadable {
             }
         });
         return found;
+    }
+
+    @Override
+    public HistoryArchive history() {
+        return new JdbcHistory(database, name);
     }
 
     /** Hands over the records of some keys, or with no keys all of them. */
@@ -193,46 +197,10 @@ public final class JdbcStore implements StateStore, Rereadable {
     }
 
     private void createTable(Connection connection) throws SQLException {
-        String table = """
+        Dialect dialect = Dialect.of(connection);
+        database.execute(connection, """
                 CREATE TABLE tagformula_state (session_name %1$s(100) NOT NULL, record_key %1$s(64) NOT NULL, \
-                record_value %2$s NOT NULL, PRIMARY KEY (session_name, record_key))""";
-        String sql = switch (connection.getMetaData().getDatabaseProductName()) {
-            case "PostgreSQL" -> table.formatted("VARCHAR", "BYTEA");
-            // The server's default engine may have no transactions.
-            case "MySQL", "MariaDB" -> table.formatted("VARCHAR", "LONGBLOB") + " ENGINE=InnoDB";
-            // Its driver sends text as NVARCHAR, which cannot use an index of VARCHAR.
-            case "Microsoft SQL Server" -> table.formatted("NVARCHAR", "VARBINARY(MAX)");
-            default -> table.formatted("VARCHAR", "BLOB");
-        };
-        try (Statement create = connection.createStatement()) {
-            database.timed(create).executeUpdate(sql);
-        }
-    }
-
-    /** Makes something unless a probe finds it. The last probe is for another process that has just made it. */
-    private static void ensure(Connection connection, Database.Work probe, Database.Work make) throws SQLException {
-        if (attempt(connection, probe) != null) {
-            SQLException unmade = attempt(connection, make);
-            SQLException absent = unmade == null ? null : attempt(connection, probe);
-            if (unmade != null && absent != null) {
-                throw new SQLException(absent.getMessage() + "; and on making it: " + unmade.getMessage(), unmade);
-            }
-        }
-    }
-
-    /** Commits a step, or returns why it failed. If the connection is lost, that is thrown. */
-    private static @Nullable SQLException attempt(Connection connection, Database.Work step) throws SQLException {
-        try {
-            step.run(connection);
-            connection.commit();
-            return null;
-        } catch (SQLException e) {
-            if (connection.isClosed()) {
-                throw e;
-            }
-            connection.rollback();
-            return e;
-        }
+                record_value %2$s NOT NULL, PRIMARY KEY (session_name, record_key))%3$s""".formatted(dialect.text(), dialect.bytes(), dialect.tableEnd()));
     }
 
     /** Prepares a statement whose first parameters are the name and a key, which starts as the owner's. */

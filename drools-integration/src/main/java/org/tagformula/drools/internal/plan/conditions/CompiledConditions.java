@@ -28,7 +28,7 @@ public record CompiledConditions(
                                 + earlier.file().name(),
                         "rename one of them"));
             }
-            CompiledCondition condition = CompiledCondition.compile(definition, compiler, tags, problems);
+            CompiledCondition condition = new ConditionCheck(compiler, tags, problems).compile(definition);
             if (condition != null) {
                 conditions.put(condition.name(), condition);
             }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Diagnostic;
 import org.tagformula.core.TagSpec;
@@ -76,8 +77,17 @@ public final class ConditionsYaml {
                     "put 'when: ' and the formula on an indented line below it");
             return;
         }
-        Map<String, YamlNode> fields =
-                condition.fields("a condition", "when", "clearWhen", "severity", "message", "each");
+        Map<String, YamlNode> fields = condition.fields(
+                "a condition",
+                "when",
+                "clearWhen",
+                "severity",
+                "message",
+                "each",
+                "escalate",
+                "remindEvery",
+                "latch",
+                "clearMessage");
         if (!fields.containsKey("when")) {
             name.reject("the condition has no 'when'", "add the formula that raises it");
         }
@@ -92,6 +102,7 @@ public final class ConditionsYaml {
                 : each.items("'each'").stream()
                         .map(item -> new ConditionDefinition.ListedDevice(item.place(), device(item)))
                         .toList();
+        ConditionDefinition.Lifecycle lifecycle = readLifecycle(fields);
         if (when != null) {
             into.conditionDefinitions()
                     .add(new ConditionDefinition(
@@ -100,8 +111,45 @@ public final class ConditionsYaml {
                             clearWhen,
                             severity == null ? Severity.WARNING : severity,
                             message,
-                            devices));
+                            devices,
+                            lifecycle));
         }
+    }
+
+    private static ConditionDefinition.Lifecycle readLifecycle(Map<String, YamlNode> fields) {
+        YamlNode steps = fields.get("escalate");
+        YamlNode latch = fields.get("latch");
+        return new ConditionDefinition.Lifecycle(
+                steps == null
+                        ? List.of()
+                        : steps.items("'escalate'").stream()
+                                .flatMap(ConditionsYaml::readStep)
+                                .toList(),
+                interval(fields, "remindEvery"),
+                latch != null && latch.flag("'latch'"),
+                prose(fields, "clearMessage"));
+    }
+
+    private static Stream<ConditionDefinition.Step> readStep(YamlNode step) {
+        Map<String, YamlNode> fields = step.isMap() ? step.fields("a step", "after", "when", "to") : Map.of();
+        YamlNode to = fields.get("to");
+        if (to == null || fields.containsKey("after") == fields.containsKey("when")) {
+            step.reject(
+                    "a step of 'escalate' has 'to', and one of 'after' and 'when'", "write {after: 15m, to: critical}");
+            return Stream.empty();
+        }
+        Severity severity = to.oneOf(Severity.class, "severity");
+        ConditionDefinition.Interval after = interval(fields, "after");
+        Located when = prose(fields, "when");
+        return severity == null || (after == null && when == null)
+                ? Stream.empty()
+                : Stream.of(new ConditionDefinition.Step(to.place(), severity, after, when));
+    }
+
+    private static ConditionDefinition.@Nullable Interval interval(Map<String, YamlNode> fields, String key) {
+        YamlNode node = fields.get(key);
+        Duration value = node == null ? null : node.interval("'" + key + "'");
+        return node == null || value == null ? null : new ConditionDefinition.Interval(node.place(), value);
     }
 
     /** Reads a value for each placeholder. */

@@ -142,6 +142,14 @@ public final class YamlNode {
         return NUMBER.matcher(text).matches() ? Double.valueOf(text) : text;
     }
 
+    public boolean flag(String what) {
+        if (kind != Kind.PLAIN || !(value(what) instanceof Boolean flag)) {
+            reject(what + " must be true or false", null);
+            return false;
+        }
+        return flag;
+    }
+
     public @Nullable Duration interval(String what) {
         Located text = text(what);
         try {

@@ -30,11 +30,16 @@ class CompiledConditionTest {
         }
         List<Diagnostic> problems = new ArrayList<>();
 
-        CompiledCondition compiled = CompiledCondition.compile(
-                new ConditionDefinition(when, when, null, Severity.WARNING, null, devices),
-                new FormulaCompiler(Limits.defaults()),
-                new DeclaredTags(),
-                problems);
+        CompiledCondition compiled = new ConditionCheck(
+                        new FormulaCompiler(Limits.defaults()), new DeclaredTags(), problems)
+                .compile(new ConditionDefinition(
+                        when,
+                        when,
+                        null,
+                        Severity.WARNING,
+                        null,
+                        devices,
+                        new ConditionDefinition.Lifecycle(List.of(), null, false, null)));
 
         assertThat(looks).isLessThan(10 * devices.size());
         assertThat(problems).isEmpty();
