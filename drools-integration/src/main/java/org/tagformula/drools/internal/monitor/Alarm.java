@@ -328,6 +328,15 @@ final class Alarm extends Instance {
         }
     }
 
+    boolean isRaised() {
+        return episode != null;
+    }
+
+    @Nullable
+    Instant shelvedUntil() {
+        return shelvedUntil;
+    }
+
     private boolean isShelved() {
         return shelvedUntil != null && now() >= shelvedFrom;
     }

@@ -306,7 +306,7 @@ public final class Monitor {
     }
 
     public List<Notification> notifications() {
-        return notifications.oldestFirst();
+        return notifications.all();
     }
 
     public List<FormulaStatus> formulas(int most) {
@@ -315,6 +315,10 @@ public final class Monitor {
 
     public @Nullable Object value(String tag) {
         return computed.value(tag);
+    }
+
+    public Survey survey() {
+        return new Survey(instances.tables());
     }
 
     public TagView tags() {

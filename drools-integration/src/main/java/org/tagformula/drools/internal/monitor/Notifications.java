@@ -1,6 +1,5 @@
 package org.tagformula.drools.internal.monitor;
 
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -131,11 +130,8 @@ final class Notifications {
         return raised.get(id);
     }
 
-    List<Notification> oldestFirst() {
-        return raised.values().stream()
-                .map(Raised::notification)
-                .sorted(Comparator.comparing(Notification::getRaisedAt))
-                .toList();
+    List<Notification> all() {
+        return raised.values().stream().map(Raised::notification).toList();
     }
 
     long raisedCount() {

@@ -31,13 +31,6 @@ record StatusSnapshot(
             @Nullable String computedTag,
             Map<String, String> device,
             @Nullable Instant shelvedUntil) {
-        List<Countdown> pending = new ArrayList<>();
-        for (TemporalCall call : live.calls()) {
-            Instant since = call.since();
-            if (since != null && Objects.equals(call.value(), false)) {
-                pending.add(new Countdown(call.text(), since, since.plus(call.interval())));
-            }
-        }
         return new StatusSnapshot(
                 live.formula().text(),
                 condition,
@@ -47,8 +40,19 @@ record StatusSnapshot(
                 Instant.ofEpochMilli(live.since()),
                 live.error(),
                 live.warning(),
-                List.copyOf(pending),
+                pendingOf(live),
                 shelvedUntil,
                 live.explain());
+    }
+
+    static List<Countdown> pendingOf(RunningFormula live) {
+        List<Countdown> pending = new ArrayList<>();
+        for (TemporalCall call : live.calls()) {
+            Instant since = call.since();
+            if (since != null && Objects.equals(call.value(), false)) {
+                pending.add(new Countdown(call.text(), since, since.plus(call.interval())));
+            }
+        }
+        return List.copyOf(pending);
     }
 }

@@ -39,6 +39,7 @@ import org.tagformula.drools.internal.monitor.Happening;
 import org.tagformula.drools.internal.monitor.Input;
 import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.StartListener;
+import org.tagformula.drools.internal.monitor.Survey;
 import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.TagReaders;
@@ -174,7 +175,12 @@ public final class Session implements FormulaSession {
 
     @Override
     public List<Notification> notifications() {
-        return parts.monitor.use(Monitor::notifications);
+        return parts.monitor.notifications();
+    }
+
+    /** Returns the state of every instance, for a console. Readings go on applying meanwhile. */
+    public List<Survey.Entry> survey() {
+        return parts.monitor.survey();
     }
 
     @Override

@@ -1,6 +1,11 @@
 package org.tagformula.drools.internal.session;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Function;
+import org.tagformula.drools.Notification;
+import org.tagformula.drools.internal.monitor.Survey;
+import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.core.internal.state.Changes;
 import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.Step;
@@ -42,6 +47,22 @@ final class SharedMonitor {
             outlets.add(step);
             return step;
         });
+    }
+
+    /** Returns the raised notifications, oldest first. A flood's are many, so it sorts them outside the lock. */
+    List<Notification> notifications() {
+        return use(Monitor::notifications).stream()
+                .sorted(Comparator.comparing(Notification::getRaisedAt))
+                .toList();
+    }
+
+    List<Survey.Entry> survey() {
+        Survey survey = use(Monitor::survey);
+        while (use(same -> survey.advance())) {
+            // The lock is not fair, so the thread that fires needs a gap to get it.
+            Threads.pause(1);
+        }
+        return survey.entries();
     }
 
     private boolean notesRunning() {
