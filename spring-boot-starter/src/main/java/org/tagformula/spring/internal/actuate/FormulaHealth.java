@@ -3,6 +3,7 @@ package org.tagformula.spring.internal.actuate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.drools.FormulaSession;
@@ -15,8 +16,18 @@ import org.tagformula.spring.internal.Monitored;
  *
  * <p>It names none of Boot's health types, which Boot 3.5 and Boot 4 keep in different packages.
  */
-record FormulaHealth(String status, Map<String, Object> details) {
-    static FormulaHealth of(@Nullable FormulaSession session, List<Monitored> parts) {
+public record FormulaHealth(String status, Map<String, Object> details) {
+    /** Returns the details that keep it from being up. The others are counts. */
+    public Map<String, Object> causes() {
+        boolean dropping = !Objects.equals(details.get("undeliveredEvents"), 0L);
+        Map<String, Object> causes = new LinkedHashMap<>(details);
+        causes.entrySet()
+                .removeIf(detail -> detail.getValue() instanceof Number
+                        && !(dropping && detail.getKey().equals("droppedEvents")));
+        return causes;
+    }
+
+    public static FormulaHealth of(@Nullable FormulaSession session, List<Monitored> parts) {
         Map<String, Object> details = new LinkedHashMap<>();
         boolean degraded = false;
         boolean down = false;
@@ -42,6 +53,11 @@ record FormulaHealth(String status, Map<String, Object> details) {
                 degraded |= stats.undeliveredEvents() > 0;
             }
             degraded |= UnmatchedHealth.addTo(details, session.unmatched());
+            String historyFailure = stats.historyFailure();
+            if (historyFailure != null) {
+                details.put("history", historyFailure);
+                degraded = true;
+            }
             String storeFailure = stats.storeFailure();
             if (storeFailure != null) {
                 details.put("state", storeFailure);
