@@ -18,6 +18,7 @@
     <module>formula-json</module>
     <module>formula-sparkplug</module>
     <module>spring-boot-starter</module>
+    <module>spring-boot-console</module>
     <module>samples/spring-alarms</module>
     <module>formula-testing</module>
     <module>formula-cli</module>

@@ -46,6 +46,11 @@
       </dependency>
       <dependency>
         <groupId>org.tagformula</groupId>
+        <artifactId>tagformula-spring-boot-console</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tagformula</groupId>
         <artifactId>kafka-integration</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -59,6 +59,18 @@
     </dependency>
     <dependency>
       <groupId>org.tagformula</groupId>
+      <artifactId>tagformula-spring-boot-console</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.tagformula</groupId>
       <artifactId>kafka-integration</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -35,12 +35,17 @@
   <dependencies>
     <dependency>
       <groupId>org.tagformula</groupId>
-      <artifactId>tagformula-spring-boot-starter</artifactId>
+      <artifactId>tagformula-spring-boot-console</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Without Boot's starter for it, Spring Security stays off until there is a password. -->
     <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-webmvc</artifactId>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-web</artifactId>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -71,11 +76,6 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

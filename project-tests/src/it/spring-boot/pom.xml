@@ -33,6 +33,11 @@
       <version>@project.version@</version>
     </dependency>
     <dependency>
+      <groupId>org.tagformula</groupId>
+      <artifactId>tagformula-spring-boot-console</artifactId>
+      <version>@project.version@</version>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-web</artifactId>
     </dependency>

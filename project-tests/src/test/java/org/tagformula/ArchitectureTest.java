@@ -30,7 +30,8 @@ class ArchitectureTest {
                 "json", List.of("core", "drools"),
                 "kafka", List.of("core", "drools", "json"),
                 "sparkplug", List.of("core", "drools", "json"),
-                "spring", List.of("core", "drools", "json", "kafka", "sparkplug"));
+                "spring", List.of("core", "drools", "json", "kafka", "sparkplug"),
+                "console", List.of("core", "drools", "json", "spring"));
         arrows.forEach((module, allowed) -> noClasses()
                 .that()
                 .resideInAPackage(packageOf(module))

@@ -9,6 +9,8 @@ conditions:
   low-flow:
     when: conditionHoldsFor(tagValue("{pump}/running") && tagValue("{pump}/flow") < 10, 15s)
     severity: alarm
+    escalate:
+      - {when: tagValue("wetWell/level") > 92, to: critical}  # the well is about to spill
     message: "Pump #{device['pump']} is running but moves only #{round(tag('{pump}/flow'), 1)} L/s"
 
   hot-bearing:

@@ -24,6 +24,7 @@ const MEANINGS = new Map(Object.entries({
   errors: 'Formulae in error, which cannot raise their alarms',
   catchingUp: 'Alarms wait while a source catches up',
   droppedEvents: 'Events were dropped, and nobody was told of them',
+  webhook: 'The webhook is failing',
   drools: 'The rules are not running',
   kafka: 'The rules are not running',
   session: 'There is nothing to show here',
@@ -36,7 +37,7 @@ const openView = () => (VIEWS.has(location.hash.slice(1)) ? location.hash.slice(
 
 function problem({ name, detail }) {
   return el('li', { 'data-key': `${name} ${detail}` },
-    el('strong', {}, `${MEANINGS.get(name) ?? `${name} is failing`}: `),
+    el('strong', {}, `${MEANINGS.get(name) ?? `${name.replace(/^channels\./, 'The channel ')} is failing`}: `),
     el('span', { class: 'cause' }, detail),
     name === 'errors' && el('a', { href: '#conditions', class: 'errors' }, 'Show them'));
 }

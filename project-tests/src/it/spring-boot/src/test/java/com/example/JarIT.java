@@ -100,6 +100,12 @@ class JarIT {
     }
 
     @Test
+    void theConsoleAnswersBesideTheApplicationsRoutes() throws Exception {
+        assertThat(get("/formula-console/").body()).contains("<title>Alarms</title>");
+        assertAnswer("/formula-console/tags?q=flow", "[{tag: 'flow', value: 12.5, time: '2026-01-01T00:00:00Z'}]");
+    }
+
+    @Test
     void metricsCountReadingsAndFirings() throws Exception {
         assertAnswer("/actuator/metrics/formula.readings", "{measurements: [{value: 2.0}]}");
         assertAnswer("/actuator/metrics/formula.firings", "{measurements: [{value: 1.0}]}");

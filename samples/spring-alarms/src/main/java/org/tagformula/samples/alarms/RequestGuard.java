@@ -15,7 +15,7 @@ import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Asks for the login if there is one, and keeps other sites' pages from using a visitor's browser against us. */
+/** Keeps other sites' pages from the actuator and every other path. The console guards only its own. */
 @Component
 @Order(Ordered.HIGHEST_PRECEDENCE)
 final class RequestGuard extends OncePerRequestFilter {
@@ -36,9 +36,6 @@ final class RequestGuard extends OncePerRequestFilter {
         response.setHeader("Cross-Origin-Resource-Policy", "same-origin");
         if (!READING_METHODS.contains(request.getMethod()) && isFromAnotherSite(request)) {
             refuse(response, HttpStatus.FORBIDDEN, "Another site's page may not do this.");
-        } else if (login.isRequired() && !login.matches(request.getHeader(HttpHeaders.AUTHORIZATION))) {
-            response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Alarms\", charset=\"UTF-8\"");
-            refuse(response, HttpStatus.UNAUTHORIZED, "Log in with alarms.username and alarms.password.");
         } else if (!login.isRequired()
                 && !LOOPBACK_NAME.matcher(request.getServerName()).matches()) {
             // Any site can point its own name at 127.0.0.1, and its page is then of the same origin.
@@ -59,7 +56,7 @@ final class RequestGuard extends OncePerRequestFilter {
                 && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader(HttpHeaders.HOST));
     }
 
-    private static void refuse(HttpServletResponse response, HttpStatus status, String reason) throws IOException {
+    static void refuse(HttpServletResponse response, HttpStatus status, String reason) throws IOException {
         response.setStatus(status.value());
         response.setContentType(MediaType.TEXT_PLAIN_VALUE);
         response.getWriter().println(reason);

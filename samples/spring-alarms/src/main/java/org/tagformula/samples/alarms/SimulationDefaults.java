@@ -21,6 +21,8 @@ final class SimulationDefaults implements ApplicationContextInitializer<Configur
         Map<String, Object> defaults = Map.of(
                 "alarms.simulate",
                 simulate,
+                "formula.console.simulated",
+                simulate,
                 "formula.state.directory",
                 simulate ? "alarms-state/simulated" : "alarms-state/live");
         context.getEnvironment().getPropertySources().addLast(new MapPropertySource("simulation defaults", defaults));

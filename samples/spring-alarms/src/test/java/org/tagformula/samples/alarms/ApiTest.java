@@ -131,6 +131,17 @@ class ApiTest extends ServiceTest {
     }
 
     @Test
+    void theOverviewHasTheHoldsAndTheShelves() throws Exception {
+        client.post("/readings", CLOGGED);
+        client.post("/shelves", "{\"condition\": \"low-flow\", \"device\": {\"pump\": \"P1\"}, \"duration\": \"1h\"}");
+        JsonNode overview = client.json("/overview");
+        assertThat(overview.propertyNames())
+                .containsExactly("time", "simulated", "readings", "raised", "partial", "notifications", "holds", "shelves", "failures", "unmatched");
+        assertThat(overview.path("holds").findValuesAsString("condition")).contains("low-flow");
+        assertThat(overview.path("shelves").findValuesAsString("condition")).contains("low-flow");
+    }
+
+    @Test
     void exposesTheActuator() throws Exception {
         client.post("/readings", CLOGGED);
         assertThat(client.json("/actuator/health")
@@ -153,13 +164,14 @@ class ApiTest extends ServiceTest {
         }
         assertThat(formulas.events().stream()
                         .skip(before)
-                        .map(event -> event.kind() + " " + event.condition() + " " + event.severity()))
+                        .map(event -> event.what() + " " + event.condition() + " " + event.severity()))
                 .containsExactly(
-                        "RAISED low-flow ALARM",
-                        "RAISED hot-bearing WARNING",
-                        "RAISED high-level WARNING",
-                        "CLEARED low-flow CRITICAL",
-                        "CLEARED high-level WARNING",
-                        "CLEARED hot-bearing WARNING");
+                        "raised low-flow ALARM",
+                        "raised hot-bearing WARNING",
+                        "raised high-level WARNING",
+                        "escalated low-flow CRITICAL",
+                        "cleared low-flow CRITICAL",
+                        "cleared high-level WARNING",
+                        "cleared hot-bearing WARNING");
     }
 }

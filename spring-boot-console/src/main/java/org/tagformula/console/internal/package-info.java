@@ -1,0 +1,5 @@
+/** The console's settings and wiring. */
+@NullMarked
+package org.tagformula.console.internal;
+
+import org.jspecify.annotations.NullMarked;
