@@ -22,7 +22,8 @@ record Browser(ChromeDriver driver) {
             ChromeOptions options = new ChromeOptions()
                     .setBinary(Programs.find("chromium"))
                     .addArguments("--headless", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1280,800")
-                    .addArguments("--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+                    .addArguments(
+                            "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
             ChromeDriverService service = new ChromeDriverService.Builder()
                     .usingDriverExecutable(Programs.find("chromedriver"))
                     .build();

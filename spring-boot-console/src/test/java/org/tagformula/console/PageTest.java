@@ -42,7 +42,9 @@ class PageTest {
         Browser page = Browser.open(SERVICE.console).awaitText("#link", "Live");
         page.awaitText("#holds", "low-flow · P1", "5 s");
         SERVICE.advance(5);
-        page.click(FIRST).awaitText(".explanation", "S/P1/flow\t4.7").awaitText("#detail figure", "steady at 4.7");
+        page.click(FIRST)
+                .awaitText(".explanation .tag", "S/P1/flow", "4.7")
+                .awaitText("#detail figure", "steady at 4.7");
 
         page.click("#detail .acknowledge").type("[name=by]", "day shift").type("[name=comment]", "valve shut\n");
         page.awaitText(FIRST, "acknowledged by day shift").awaitText(".entries", "by day shift: valve shut");
@@ -52,7 +54,9 @@ class PageTest {
         assertThat(SERVICE.session().notifications()).noneMatch(Notification::isShelved);
 
         SERVICE.accept("P1/flow", 40);
-        page.click("[href='#alarms']").awaitText("#alarm-list", "Nothing is raised").awaitText("#detail", "has cleared");
+        page.click("[href='#alarms']")
+                .awaitText("#alarm-list", "Nothing is raised")
+                .awaitText("#detail", "has cleared");
         page.click("[href='#history']").awaitText("#history-list", "unshelved", "valve shut");
     }
 
@@ -78,7 +82,9 @@ class PageTest {
         SERVICE.accept("P1/t", 85).accept("P2/trip", true).accept("P2/trip", false);
         Browser page = Browser.open(SERVICE.console).awaitText("#alarm-list tbody", "latched");
         page.press("/", Keys.DOWN, Keys.DOWN, Keys.ENTER).awaitText("#detail", "tripped · P2");
-        page.press(Keys.ESCAPE, Keys.SPACE, "a").awaitText("#affected", "tripped · P2").press("reset\n");
+        page.press(Keys.ESCAPE, Keys.SPACE, "a")
+                .awaitText("#affected", "tripped · P2")
+                .press("reset\n");
         eventually(() -> assertThat(SERVICE.session().notifications())
                 .extracting(Notification::getCondition)
                 .containsExactly("hot"));
@@ -90,9 +96,10 @@ class PageTest {
         String name = "<img src=x onerror=\"alert(1)\">&q=%#'" + "W".repeat(120);
         SERVICE.accept(name + "/t", 85).accept("<script>/t", "<b>hot").accept(name + "/t", null);
         Browser page = Browser.open(SERVICE.console);
-        page.driver().executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+        page.driver()
+                .executeCdpCommand(
+                        "Emulation.setDeviceMetricsOverride",
+                        Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
         try {
             page.awaitText(FIRST, name, "stale: no value for S/" + name).awaitText("#link", "1 problem");
             page.click(FIRST + " .message").click("#detail .acknowledge").type("[name=comment]", "<i>seen\n");

@@ -22,6 +22,7 @@ class RoutesTest {
     private static final Service SERVICE = new Service(
             List.of(OwnRoutes.class),
             "server.servlet.context-path=/plant",
+            "formula.report-unmatched-after=1d",
             "server.forward-headers-strategy=framework",
             "spring.jackson.property-naming-strategy=SNAKE_CASE");
 
@@ -51,7 +52,10 @@ class RoutesTest {
         assertThat(SERVICE.get(SERVICE.root + "/alarms.js").statusCode()).isEqualTo(404);
         assertThat(values("/conditions", "name")).contains("hot");
         assertThat(SERVICE.get("").headers().firstValue("Location")).contains("formula-console/");
-        assertThat(SERVICE.get("/").headers().firstValue("Content-Security-Policy").orElseThrow())
+        assertThat(SERVICE.get("/")
+                        .headers()
+                        .firstValue("Content-Security-Policy")
+                        .orElseThrow())
                 .startsWith("default-src 'none'");
     }
 
@@ -59,32 +63,47 @@ class RoutesTest {
     @CsvSource({"X-Forwarded-For, 127.0.0.1", "Forwarded, for=127.0.0.1", "Origin, http://127.0.0.1:1"})
     void answersNoProxyAndNoOtherSite(String header, String value) {
         assertThat(SERVICE.get("/tags", header, value).statusCode()).isEqualTo(403);
-        assertThat(SERVICE.post("/readings", "{'data': {'S/P1/t': 1}}", header, value).statusCode())
+        assertThat(SERVICE.post("/readings", "{'data': {'S/P1/t': 1}}", header, value)
+                        .statusCode())
                 .isEqualTo(403);
     }
 
     @Test
     void aLinkOnAnotherSiteOpensThePageButItsFormPostsNothing() {
-        assertThat(SERVICE.get("/", "Sec-Fetch-Site", "cross-site").statusCode()).isEqualTo(200);
-        assertThat(SERVICE.post("/shelves", "{}", "Sec-Fetch-Site", "cross-site").statusCode())
+        assertThat(SERVICE.get("/", "Sec-Fetch-Site", "cross-site").statusCode())
+                .isEqualTo(200);
+        assertThat(SERVICE.post("/shelves", "{}", "Sec-Fetch-Site", "cross-site")
+                        .statusCode())
                 .isEqualTo(403);
     }
 
     @Test
     void ordersFiltersAndPagesTheNotifications() {
-        SERVICE.accept("P1/t", 85).advance(1).accept("P2/t", 99).advance(1).accept("P3/t", 99).advance(1);
-        SERVICE.accept("P4/t", 85).accept("P5/trip", true).accept("P5/trip", false).accept("P6/t", 99);
+        SERVICE.accept("P1/t", 85)
+                .advance(1)
+                .accept("P2/t", 99)
+                .advance(1)
+                .accept("P3/t", 99)
+                .advance(1);
+        SERVICE.accept("P4/t", 85)
+                .accept("P5/trip", true)
+                .accept("P5/trip", false)
+                .accept("P6/t", 99);
         SERVICE.session().acknowledge(SERVICE.raised("P2").getId());
         SERVICE.post("/shelves", "{'condition': 'hot', 'device': {'site': 'S', 'pump': 'P6'}, 'duration': '1h'}");
 
         assertThat(values("/notifications", "pump")).containsExactly("P1", "P2", "P3", "P4", "P5", "P6");
         assertThat(values("/notifications?order=urgent", "pump")).containsExactly("P3", "P4", "P1", "P5", "P2", "P6");
-        assertThat(values("/notifications?order=urgent&offset=1&limit=2", "pump")).containsExactly("P4", "P1");
-        assertThat(values("/notifications?severity=alarm&state=unacknowledged", "pump")).containsExactly("P3", "P6");
+        assertThat(values("/notifications?order=urgent&offset=1&limit=2", "pump"))
+                .containsExactly("P4", "P1");
+        assertThat(values("/notifications?severity=alarm&state=unacknowledged", "pump"))
+                .containsExactly("P3", "P6");
         assertThat(values("/notifications?state=latched", "pump")).containsExactly("P5");
         assertThat(values("/notifications?q=HOT+85", "pump")).containsExactly("P1", "P4");
-        assertThat(values("/notifications?condition=hot&device.pump=P4", "raisedAt")).hasSize(1);
-        assertThat(SERVICE.get("/notifications?offset=9").headers().firstValue("X-Total-Count")).contains("6");
+        assertThat(values("/notifications?condition=hot&device.pump=P4", "raisedAt"))
+                .hasSize(1);
+        assertThat(SERVICE.get("/notifications?offset=9").headers().firstValue("X-Total-Count"))
+                .contains("6");
         assertThat(SERVICE.json("/status").at("/counts/unacknowledged"))
                 .hasToString("{\"critical\":1,\"warning\":2,\"info\":1}");
     }
@@ -95,7 +114,8 @@ class RoutesTest {
         String seen = SERVICE.get("/notifications/unacknowledged").body();
         SERVICE.accept("P2/t", 99).accept("P3/t", 20).accept("P4/t", 85);
 
-        assertThat(SERVICE.post("/notifications/acknowledge", "{'notifications': " + seen + "}").body())
+        assertThat(SERVICE.post("/notifications/acknowledge", "{'notifications': " + seen + "}")
+                        .body())
                 .isEqualTo("{\"acknowledged\":1,\"escalated\":1,\"cleared\":1}");
         assertThat(values("/notifications?state=unacknowledged", "pump")).containsExactly("P2", "P4");
     }
@@ -114,18 +134,26 @@ class RoutesTest {
         assertThat(values(ofH1 + "&from=" + later, "what")).containsExactly("cleared", "acknowledged");
         assertThat(values("/history?q=FAN", "by")).containsExactly("night shift");
         assertThat(values("/history?what=raised&limit=2", "pump")).containsExactly("H2", "H1");
-        String next = SERVICE.get(ofH1 + "&limit=2").headers().firstValue("X-Next-Before").orElseThrow();
+        String next = SERVICE.get(ofH1 + "&limit=2")
+                .headers()
+                .firstValue("X-Next-Before")
+                .orElseThrow();
         assertThat(values(ofH1 + "&before=" + next, "what")).containsExactly("raised");
-        assertThat(SERVICE.get(ofH1 + "&limit=3").headers().firstValue("X-Next-Before")).isEmpty();
+        assertThat(SERVICE.get(ofH1 + "&limit=3").headers().firstValue("X-Next-Before"))
+                .isEmpty();
     }
 
     @Test
     void filtersAndPagesTheTags() {
-        SERVICE.accept("P1/t", 1).accept("P2/t", 2).accept("P2/mode", "half a pair: \ud83d").accept("P3/t", 3);
+        SERVICE.accept("P1/t", 1)
+                .accept("P2/t", 2)
+                .accept("P2/mode", "half a pair: \ud83d")
+                .accept("P3/t", 3);
         JsonNode page = SERVICE.json("/tags?q=/T&after=S/P1/t&limit=1");
         assertThat(page.findValuesAsString("tag")).containsExactly("S/P2/t");
         assertThat(page.at("/0/value").asDouble()).isEqualTo(2);
-        assertThat(page.at("/0/time").asString()).isEqualTo(SERVICE.session().now().toString());
+        assertThat(page.at("/0/time").asString())
+                .isEqualTo(SERVICE.session().now().toString());
         assertThat(values("/tags?q=mode", "value")).containsExactly("half a pair: \ud83d");
     }
 
@@ -138,7 +166,8 @@ class RoutesTest {
         assertThat(values("/devices?state=error", "pump")).containsExactly("P1");
         assertThat(values("/devices?state=shelved", "pump")).containsExactly("P3");
         assertThat(values("/devices?state=pending", "pump")).containsExactly("P2");
-        assertThat(values("/devices?condition=hot&q=f249&offset=1&limit=20", "pump")).hasSize(10);
+        assertThat(values("/devices?condition=hot&q=f249&offset=1&limit=20", "pump"))
+                .hasSize(10);
         assertThat(SERVICE.get("/conditions?q=hot").body())
                 .contains("\"devices\":2502,\"raised\":2500,\"pending\":0,\"shelved\":1,\"error\":1");
         assertThat(values("/status", "name")).containsExactly("errors");
@@ -163,9 +192,12 @@ class RoutesTest {
     void theManualsRequestsWork() throws Exception {
         String manual = Files.readString(Path.of(System.getProperty("project.root"), "docs", "console.md"));
         SERVICE.accept("P1/t", 99);
-        assertThat(Pattern.compile("curl '[^']*/formula-console(.*)'").matcher(manual).results())
+        assertThat(Pattern.compile("curl '[^']*/formula-console(.*)'")
+                        .matcher(manual)
+                        .results())
                 .isNotEmpty()
-                .allSatisfy(found -> assertThat(SERVICE.get(found.group(1)).body()).startsWith("[{"));
+                .allSatisfy(
+                        found -> assertThat(SERVICE.get(found.group(1)).body()).startsWith("[{"));
     }
 
     @ParameterizedTest

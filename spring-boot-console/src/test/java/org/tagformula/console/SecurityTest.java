@@ -21,7 +21,8 @@ class SecurityTest {
 
     @BeforeEach
     void raise() {
-        acknowledge = "/notifications/" + SERVICE.accept("P1/t", 85).raised("P1").getId() + "/acknowledge";
+        acknowledge =
+                "/notifications/" + SERVICE.accept("P1/t", 85).raised("P1").getId() + "/acknowledge";
     }
 
     @AfterEach
@@ -49,7 +50,8 @@ class SecurityTest {
         for (String path : List.of("/", "/alarms.js", "/status", "/notifications", "/history")) {
             assertThat(SERVICE.get(path, as(user, chain)).statusCode()).as(path).isEqualTo(viewing);
         }
-        assertThat(SERVICE.post(acknowledge, "{'by': 'somebody else'}", as(user, chain)).statusCode())
+        assertThat(SERVICE.post(acknowledge, "{'by': 'somebody else'}", as(user, chain))
+                        .statusCode())
                 .isEqualTo(operating);
         assertThat(SERVICE.raised("P1").getAcknowledgedBy()).isEqualTo(operating == 204 ? user : null);
     }
@@ -64,9 +66,11 @@ class SecurityTest {
     @Test
     void aProxyMayForwardButAnotherSiteMayNotPost() {
         String login = as("operator", "open")[1];
-        assertThat(SERVICE.get("/tags", "Authorization", login, "X-Forwarded-For", "192.0.2.1").statusCode())
+        assertThat(SERVICE.get("/tags", "Authorization", login, "X-Forwarded-For", "192.0.2.1")
+                        .statusCode())
                 .isEqualTo(200);
-        assertThat(SERVICE.post(acknowledge, "", "Authorization", login, "Cookie", "chain=open", "Origin", "null").body())
+        assertThat(SERVICE.post(acknowledge, "", "Authorization", login, "Cookie", "chain=open", "Origin", "null")
+                        .body())
                 .contains("Another site");
     }
 
@@ -81,15 +85,15 @@ class SecurityTest {
     @ValueSource(strings = {"usual", "spa"})
     void thePageOperatesWithTheApplicationsLoginAndCsrfToken(String chain) {
         Browser browser = signIn("operator", chain);
-        browser.click("#alarm-list td.message").click("#detail .acknowledge").click("#confirm");
+        browser.click("#alarm-list .message").click("#detail .acknowledge").click("#confirm");
         eventually(() -> assertThat(SERVICE.raised("P1").getAcknowledgedBy()).isEqualTo("operator"));
     }
 
     @Test
     void aViewersPageHasNoActionsAndSaysWhenTheLoginHasEnded() {
-        Browser browser = signIn("viewer", "usual").click("#alarm-list td.message");
+        Browser browser = signIn("viewer", "usual").click("#alarm-list .message");
         browser.awaitText("#detail", "P1 is at 85");
-        assertThat(browser.text("main")).doesNotContain("Acknowledge…", "selected…", "all…", "Shelve…");
+        assertThat(browser.text("main")).doesNotContain("Acknowledge…", "all…", "Shelve…");
 
         browser.useOnlyCookie("chain", "usual");
         browser.awaitText("#problems", "no longer signed in");

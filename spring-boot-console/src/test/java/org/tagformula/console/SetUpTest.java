@@ -10,8 +10,11 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +29,7 @@ import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.filter.ForwardedHeaderFilter;
 import org.tagformula.drools.FormulaSession;
+import org.tagformula.drools.state.StateStore;
 import org.tagformula.spring.FormulaAutoConfiguration;
 import org.tagformula.spring.FormulaSessionCustomizer;
 
@@ -46,7 +50,8 @@ class SetUpTest {
     }
 
     private static void awaitStatus(WebApplicationContext context, String... texts) {
-        eventually(() -> assertThat(ask(context, get("/status")).getContentAsString()).contains(texts));
+        eventually(() ->
+                assertThat(ask(context, get("/status")).getContentAsString()).contains(texts));
     }
 
     private static MockHttpServletRequestBuilder from(String peer, String host) {
@@ -76,14 +81,17 @@ class SetUpTest {
     @Test
     void tomcatsOwnHandlingOfProxiesOpensNothing() {
         try (Service service = new Service(List.of(), "server.forward-headers-strategy=native")) {
-            assertThat(service.get("/tags", "X-Forwarded-For", "127.0.0.1, 10.0.0.5").body()).contains("set it to none");
+            assertThat(service.get("/tags", "X-Forwarded-For", "127.0.0.1, 10.0.0.5")
+                            .body())
+                    .contains("set it to none");
         }
     }
 
     @Test
     void atTheRootTheApplicationsOwnRouteWins() {
         application.withBean(RoutesTest.OwnRoutes.class).run(context -> {
-            assertThat(ask(context, from("192.0.2.1", "plant.example")).getContentAsString()).isEqualTo("own");
+            assertThat(ask(context, from("192.0.2.1", "plant.example")).getContentAsString())
+                    .isEqualTo("own");
             awaitStatus(context, "none has arrived");
         });
     }
@@ -99,21 +107,57 @@ class SetUpTest {
                             "formula.kafka.partition-by=site",
                             "formula.kafka.properties.state.dir=" + folder)
                     .run(context -> {
-                        assertThat(ask(context, get("/notifications")).getStatus()).isEqualTo(501);
+                        assertThat(ask(context, get("/notifications")).getStatus())
+                                .isEqualTo(501);
                         awaitStatus(context, "On Kafka each task has its own");
                     });
         }
     }
 
     @Test
-    void tellsOfAHistoryThatCannotBeWritten(@TempDir Path folder) {
+    void tellsOfAHistoryThatCannotBeWrittenAndOfCatchingUp(@TempDir Path folder) {
         application.withPropertyValues("formula.state.directory=" + folder).run(context -> {
             eventually(() -> assertThat(folder.resolve("history")).isNotEmptyDirectory());
             Files.move(folder.resolve("history"), folder.resolve("moved"));
             Files.createFile(folder.resolve("history"));
             context.getBean(FormulaSession.class).accept("S/P1/t", 85);
             awaitStatus(context, "\"name\":\"history\"");
+            Files.delete(folder.resolve("history"));
+            Files.move(folder.resolve("moved"), folder.resolve("history"));
         });
+        application
+                .withPropertyValues("formula.state.directory=" + folder)
+                .withBean(FormulaSessionCustomizer.class, () -> builder -> builder.catchUp("plc", Duration.ofHours(1)))
+                .run(context -> awaitStatus(context, "{\"name\":\"catchingUp\",\"detail\":\"plc\"}"));
+    }
+
+    @Test
+    void tellsOfAFailingStoreAndOfDroppedEvents() {
+        AtomicBoolean full = new AtomicBoolean();
+        StateStore store = new StateStore() {
+            @Override
+            public void load(BiConsumer<String, byte[]> records) {}
+
+            @Override
+            public void save(Map<String, byte[]> changes) throws IOException {
+                if (full.get()) {
+                    throw new IOException("the disk is full");
+                }
+            }
+        };
+        application
+                .withPropertyValues("formula.limits.max-undelivered-events=2")
+                .withBean(StateStore.class, () -> store)
+                .run(context -> {
+                    full.set(true);
+                    FormulaSession session = context.getBean(FormulaSession.class);
+                    for (int reading = 0; reading < 9; reading++) {
+                        session.accept("S/P1/t", reading % 2 == 0 ? 85 : 20);
+                    }
+                    awaitStatus(context, "the disk is full", "droppedEvents");
+                    full.set(false);
+                    awaitStatus(context, "\"problems\":[]");
+                });
     }
 
     @ParameterizedTest
@@ -132,6 +176,7 @@ class SetUpTest {
     void canBeTurnedOff(String property) {
         application
                 .withPropertyValues(property)
-                .run(context -> assertThat(ask(context, get("/status")).getStatus()).isEqualTo(404));
+                .run(context ->
+                        assertThat(ask(context, get("/status")).getStatus()).isEqualTo(404));
     }
 }

@@ -5,11 +5,10 @@ import * as conditions from './console/conditions.js';
 import { byId, el, fill } from './console/dom.js';
 import { count, dateTime, several } from './console/format.js';
 import * as history from './console/history.js';
+import { Poll } from './console/poll.js';
 import { onChange, readStatus, status } from './console/service.js';
 import * as tags from './console/tags.js';
 
-const POLL_MILLIS = 1000;
-const SLOWEST_POLL_MILLIS = 5000;
 const VIEWS = new Map(Object.entries({ alarms, conditions, tags, history }));
 
 /** What each cause means to an operator. Any other is a channel, or a part that is known by its name. */
@@ -21,7 +20,7 @@ const MEANINGS = new Map(Object.entries({
   state: 'The state cannot be saved, so alarms may wait or be lost',
   history: 'The history cannot be written',
   unmatched: 'A rule may never fire',
-  errors: 'Formulae in error, which cannot raise their alarms',
+  errors: 'Formulae in error, which may miss their alarms',
   catchingUp: 'Alarms wait while a source catches up',
   droppedEvents: 'Events were dropped, and nobody was told of them',
   webhook: 'The webhook is failing',
@@ -29,9 +28,6 @@ const MEANINGS = new Map(Object.entries({
   kafka: 'The rules are not running',
   session: 'There is nothing to show here',
 }));
-
-let latestRefresh = 0;
-let latestShown = 0;
 
 const openView = () => (VIEWS.has(location.hash.slice(1)) ? location.hash.slice(1) : 'alarms');
 
@@ -43,12 +39,13 @@ function problem({ name, detail }) {
 }
 
 /** Shows the latest status, and before it why the page may be out of date, if it is. */
-function showHeader(failure) {
+function showHeader() {
+  const failure = statusPoll.failure ?? viewPoll.failure;
   const { counts, problems } = status;
   const lost = failure && el('li', { id: 'offline', 'data-key': 'offline' },
-    el('strong', {}, `This page is out of date${status.time ? ` since ${dateTime(status.time)}` : ''}: `), failure.message);
+    el('strong', {}, `This page is out of date${statusPoll.failure && status.time ? ` since ${dateTime(status.time)}` : ''}: `), failure.message);
   fill(byId('problems'), [lost, ...problems.map(problem)]);
-  const [state, label] = failure ? ['lost', 'No connection']
+  const [state, label] = failure ? ['lost', statusPoll.failure ? 'No connection' : 'Out of date']
     : problems.length > 0 ? ['troubled', several(problems.length, 'problem')] : ['live', 'Live'];
   document.body.dataset.state = state;
   document.body.classList.toggle('viewer', !status.mayOperate);
@@ -66,29 +63,17 @@ function showHeader(failure) {
   ].filter(Boolean).join(' · ')]);
 }
 
-async function refresh() {
-  const number = ++latestRefresh;
+async function showView() {
   const open = openView();
-  let failure = null;
-  try {
-    await readStatus();
-    VIEWS.forEach((view, name) => (byId(`${name}-view`).hidden = name !== open || !status.counts));
-    for (const link of document.querySelectorAll('nav a')) link.ariaCurrent = link.hash === `#${open}` ? 'page' : null;
-    if (status.counts) await VIEWS.get(open).refresh();
-  } catch (error) {
-    failure = error;
-  }
-  if (number > latestShown) {
-    latestShown = number;
-    showHeader(failure);
-  }
+  VIEWS.forEach((view, name) => (byId(`${name}-view`).hidden = name !== open || !status.counts));
+  for (const link of document.querySelectorAll('nav a')) link.ariaCurrent = link.hash === `#${open}` ? 'page' : null;
+  if (status.counts) await VIEWS.get(open).refresh();
 }
 
-/** A slow view, such as a search through a long history, is asked for less often. */
-function poll() {
-  const start = performance.now();
-  refresh().finally(() => setTimeout(poll, Math.min(SLOWEST_POLL_MILLIS, POLL_MILLIS + 2 * (performance.now() - start))));
-}
+// Each has its own turns, so that a slow view does not keep the banner back.
+const statusPoll = new Poll(readStatus, showHeader);
+const viewPoll = new Poll(showView, showHeader);
+const refresh = () => statusPoll.now().then(() => viewPoll.now());
 
 onChange(refresh);
 addEventListener('hashchange', refresh);
@@ -103,4 +88,4 @@ document.addEventListener('keydown', (event) => {
 byId('problems').addEventListener('click', (event) => event.target.matches('.errors') && conditions.showDevices('', 'error'));
 // What sticks below the header must know its height, which the banner changes.
 new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${byId('top').offsetHeight}px`)).observe(byId('top'));
-poll();
+statusPoll.start().then(() => viewPoll.start());

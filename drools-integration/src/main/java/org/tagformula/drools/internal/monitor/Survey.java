@@ -58,7 +58,12 @@ public final class Survey {
         if (planned instanceof PlanEntry.OfCondition of) {
             FormulaTemplate clearWhen = of.condition().clearWhen();
             return new Entry(
-                    Kind.CONDITION, of.condition().name(), formula, clearWhen == null ? null : clearWhen.formula().text(), of.condition().severity(), new ArrayList<>());
+                    Kind.CONDITION,
+                    of.condition().name(),
+                    formula,
+                    clearWhen == null ? null : clearWhen.formula().text(),
+                    of.condition().severity(),
+                    new ArrayList<>());
         }
         return planned instanceof PlanEntry.OfTag tag
                 ? new Entry(Kind.COMPUTED_TAG, tag.definition().spelling(), formula, null, null, new ArrayList<>())

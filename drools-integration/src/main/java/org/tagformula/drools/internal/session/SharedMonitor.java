@@ -3,13 +3,13 @@ package org.tagformula.drools.internal.session;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import org.tagformula.drools.Notification;
-import org.tagformula.drools.internal.monitor.Survey;
-import org.tagformula.drools.internal.outlet.Threads;
 import org.tagformula.core.internal.state.Changes;
+import org.tagformula.drools.Notification;
 import org.tagformula.drools.internal.monitor.Monitor;
 import org.tagformula.drools.internal.monitor.Step;
+import org.tagformula.drools.internal.monitor.Survey;
 import org.tagformula.drools.internal.outlet.Outlets;
+import org.tagformula.drools.internal.outlet.Threads;
 
 /**
  * The lock round the monitor. The thread that fires rules changes it, and others only look or gather what to save.

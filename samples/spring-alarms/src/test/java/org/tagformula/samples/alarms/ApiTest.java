@@ -136,7 +136,17 @@ class ApiTest extends ServiceTest {
         client.post("/shelves", "{\"condition\": \"low-flow\", \"device\": {\"pump\": \"P1\"}, \"duration\": \"1h\"}");
         JsonNode overview = client.json("/overview");
         assertThat(overview.propertyNames())
-                .containsExactly("time", "simulated", "readings", "raised", "partial", "notifications", "holds", "shelves", "failures", "unmatched");
+                .containsExactly(
+                        "time",
+                        "simulated",
+                        "readings",
+                        "raised",
+                        "partial",
+                        "notifications",
+                        "holds",
+                        "shelves",
+                        "failures",
+                        "unmatched");
         assertThat(overview.path("holds").findValuesAsString("condition")).contains("low-flow");
         assertThat(overview.path("shelves").findValuesAsString("condition")).contains("low-flow");
     }

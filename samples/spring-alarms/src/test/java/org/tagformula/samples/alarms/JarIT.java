@@ -88,7 +88,8 @@ class JarIT {
         assertThat(client.get("/notifications").statusCode()).isEqualTo(401);
         assertThat(client.get("/actuator/formulas", login("wrong")).statusCode())
                 .isEqualTo(401);
-        assertThat(client.post("/shelves", "{\"condition\": \"high\", \"duration\": \"1h\"}", login("secret")).statusCode())
+        assertThat(client.post("/shelves", "{\"condition\": \"high\", \"duration\": \"1h\"}", login("secret"))
+                        .statusCode())
                 .isEqualTo(204);
 
         Files.writeString(

@@ -25,7 +25,8 @@ public final class LoopbackAccess implements Access {
             throw refusal("only on loopback");
         }
         if (request.getAttribute(FORWARDED_BY_TOMCAT) != null) {
-            throw refusal("nobody while server.forward-headers-strategy is native, which hides who asks; set it to none");
+            throw refusal(
+                    "nobody while server.forward-headers-strategy is native, which hides who asks; set it to none");
         }
         if (Collections.list(request.getHeaderNames()).stream().anyMatch(PROXY_HEADER.asMatchPredicate())) {
             throw refusal("nobody behind a proxy");

@@ -47,7 +47,8 @@ public final class SpringSecurityAccess implements Access {
                 AuthorityUtils.authorityListToSet(hierarchy.getReachableGrantedAuthorities(user.getAuthorities()));
         boolean operates = !Collections.disjoint(held, operators);
         if (!operates && Collections.disjoint(held, viewers)) {
-            throw Refusal.forbidden("Viewing the console needs one of the authorities " + viewers + " or " + operators + ".");
+            throw Refusal.forbidden(
+                    "Viewing the console needs one of the authorities " + viewers + " or " + operators + ".");
         }
         return new Visitor(
                 user.getName(),

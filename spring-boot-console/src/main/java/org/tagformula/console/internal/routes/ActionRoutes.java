@@ -104,7 +104,9 @@ public final class ActionRoutes {
     }
 
     private static @Nullable String note(JsonNode body, String key) {
-        String note = body.hasNonNull(key) ? text(body.path(key), key + " must be a string").strip() : "";
+        String note = body.hasNonNull(key)
+                ? text(body.path(key), key + " must be a string").strip()
+                : "";
         if (note.length() > LONGEST_NOTE) {
             throw Refusal.badRequest(key + " is over " + LONGEST_NOTE + " characters");
         }
@@ -116,9 +118,7 @@ public final class ActionRoutes {
         if (!value.isValueNode() || value.isNull() || (value.isNumber() && !value.canConvertToLong())) {
             throw Refusal.badRequest(expected);
         }
-        return value.isNumber()
-                ? Long.toString(value.longValue())
-                : value.asString();
+        return value.isNumber() ? Long.toString(value.longValue()) : value.asString();
     }
 
     private static Severity severity(JsonNode seen) {

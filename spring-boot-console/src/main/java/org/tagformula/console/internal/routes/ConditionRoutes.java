@@ -98,9 +98,7 @@ public final class ConditionRoutes {
                 .filter(request.search(entry -> entry.name() + " " + entry.formula()))
                 .sorted(Comparator.comparing(Survey.Entry::kind))
                 .toList();
-        return request.page(found, 1_000).stream()
-                .map(ConditionRoutes::summary)
-                .toList();
+        return request.page(found, 1_000).stream().map(ConditionRoutes::summary).toList();
     }
 
     private static Condition summary(Survey.Entry entry) {

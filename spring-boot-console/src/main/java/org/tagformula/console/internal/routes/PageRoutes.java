@@ -28,6 +28,7 @@ public final class PageRoutes {
             "console/format.js",
             "console/history.js",
             "console/listing.js",
+            "console/poll.js",
             "console/service.js",
             "console/tags.js",
             "console/trend.js");

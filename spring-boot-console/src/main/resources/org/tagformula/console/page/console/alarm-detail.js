@@ -8,6 +8,7 @@ import { changed, get } from './service.js';
 import { chart } from './trend.js';
 
 const MOST_ENTRIES = 20;
+const REREAD_MILLIS = 60000;
 const DEEPEST_INDENT = 12;
 
 const pane = byId('detail');
@@ -36,17 +37,27 @@ export function close() {
 export async function refresh() {
   const mine = opened;
   if (!mine) return;
-  const { id, condition, device } = mine.alarm;
-  const values = Object.fromEntries(Object.entries(device).map(([name, value]) => [`device.${name}`, value]));
-  await Promise.all([
-    mine.cleared || Promise.all([get(`notifications/${id}`), get(`notifications/${id}/trend`)]).then(
+  const path = `notifications/${mine.alarm.id}`;
+  if (!mine.cleared) {
+    await Promise.all([get(path), get(`${path}/trend`)]).then(
       ([alarm, trends]) => Object.assign(mine, { alarm: alarm.body, trends: trends.body }),
-      (error) => (error.status === 404 ? (mine.cleared = true) : Promise.reject(error))),
-    // A history that cannot be read must not make the list look out of date.
-    get('history', { condition, ...values, limit: MOST_ENTRIES }).then(
-      ({ body }) => Object.assign(mine, { history: body, note: 'Nothing is recorded.' }),
-      (error) => Object.assign(mine, { history: [], note: `It cannot be read: ${error.message}` })),
-  ]);
+      (error) => (error.status === 404 ? (mine.cleared = true) : Promise.reject(error)));
+  }
+  draw();
+  readHistory(mine);
+}
+
+/** The store may take long to find a device's entries, so the list does not wait, and it is asked only after a change or a while. */
+async function readHistory(mine) {
+  const version = JSON.stringify([mine.alarm, mine.cleared, Math.floor(performance.now() / REREAD_MILLIS)]);
+  if (version === mine.version) return;
+  mine.version = version;
+  const { condition, device } = mine.alarm;
+  const values = Object.fromEntries(Object.entries(device).map(([name, value]) => [`device.${name}`, value]));
+  const read = await get('history', { condition, ...values, limit: MOST_ENTRIES }).then(
+    ({ body }) => ({ history: body, note: 'Nothing is recorded.' }),
+    (error) => ({ history: [], note: `It cannot be read: ${error.message}` }));
+  if (version === mine.version) Object.assign(mine, read);
   draw();
 }
 

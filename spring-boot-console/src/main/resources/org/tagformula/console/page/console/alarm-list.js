@@ -29,8 +29,7 @@ function row(alarm) {
     && el('input', { type: 'checkbox', tabindex: -1, checked: chosen.has(alarm.id), 'aria-label': `Select ${nameOf(alarm)}` })),
   el('td', { class: 'level' }, severity(alarm.severity)),
   el('td', { class: 'name', title: nameOf(alarm) }, nameOf(alarm)),
-  el('td', { class: 'message', title: alarm.message }, alarm.message),
-  el('td', { class: 'state' }, flags(alarm)),
+  el('td', { class: 'wide' }, el('div', { class: 'summary' }, el('span', { class: 'message', title: alarm.message }, alarm.message), flags(alarm))),
   el('td', { class: 'age' }, age(alarm.raisedAt)));
 }
 
@@ -45,8 +44,8 @@ function drawChoice() {
   byId('choose-page').checked = all && unacknowledged().length > 0;
   byId('choose-page').indeterminate = !all && chosen.size > 0;
   byId('acknowledge-chosen').disabled = chosen.size === 0;
-  fill(byId('acknowledge-chosen'), [`Acknowledge ${chosen.size > 0 ? `${count(chosen.size)} ` : ''}selected…`]);
-  fill(byId('acknowledge-all'), [Object.values(list.filters()).some(Boolean) ? 'Acknowledge all that match…' : 'Acknowledge all…']);
+  fill(byId('acknowledge-chosen'), [chosen.size > 0 ? `Acknowledge ${count(chosen.size)}…` : 'Acknowledge…']);
+  fill(byId('acknowledge-all'), [Object.values(list.filters()).some(Boolean) ? 'Acknowledge matches…' : 'Acknowledge all…']);
 }
 
 async function acknowledgeChosen() {

@@ -5,7 +5,7 @@ import { byId, el } from './dom.js';
 import { count, keyOf, left, literal, nameOf, severity } from './format.js';
 import { Listing } from './listing.js';
 
-const COUNTS = { devices: 'devices', raised: 'raised', pending: 'pending', shelved: 'shelved', error: 'in error', unknown: 'no value' };
+const COUNTS = { devices: 'Devices', raised: 'Raised', pending: 'Pending', shelved: 'Shelved', error: 'Errors', unknown: 'No value' };
 
 const conditions = new Listing(byId('condition-list'), { path: 'conditions', row: condition, limit: 25, empty: 'No condition is loaded, so no alarm can be raised.' });
 const unmatched = new Listing(byId('unmatched-list'), { path: 'unmatched', row: report, limit: 10, empty: '' });

@@ -12,6 +12,8 @@ export function whoAndWhy({ by, comment, until }) {
 const list = new Listing(byId('history-list'), {
   path: 'history',
   empty: 'Nothing is recorded.',
+  // A search of a long history is costly.
+  keptFor: 10,
   paging: ({ headers }) => ({ next: headers.has('X-Next-Before') ? { before: headers.get('X-Next-Before') } : null }),
   row: (entry) => el('tr', { 'data-key': entry.number },
     el('td', { class: 'when' }, el('time', {}, dateTime(entry.time))),

@@ -18,11 +18,14 @@ export class Listing {
   /** The parameters of each page up to the one that is shown. */
   #pages = [{}];
   #next = null;
-  #latestRequest = 0;
+  #latest = null;
 
-  /** `paging` is given an answer and its page's parameters, and returns those of the `next` page, and perhaps a `label`. */
-  constructor(section, { path, row, empty, limit = 100, fixed = {}, paging = byOffset }) {
-    Object.assign(this, { section, path, row, empty, limit, fixed, paging });
+  /**
+   * `paging` is given an answer and its page's parameters, and returns those of the `next` page, and perhaps a `label`.
+   * An answer is kept for `keptFor` times as long as it took to come.
+   */
+  constructor(section, { path, row, empty, limit = 100, fixed = {}, paging = byOffset, keptFor = 0 }) {
+    Object.assign(this, { section, path, row, empty, limit, fixed, paging, keptFor });
     this.form = section.querySelector('form');
     this.rows = section.querySelector('tbody');
     this.footer = section.appendChild(el('footer', {}));
@@ -46,11 +49,15 @@ export class Listing {
   }
 
   async refresh() {
-    const request = ++this.#latestRequest;
     const page = this.#pages.at(-1);
     const filters = this.filters();
-    const answer = await get(this.path, { ...this.fixed, ...filters, ...page, limit: this.limit });
-    if (request !== this.#latestRequest) return;
+    const parameters = { ...this.fixed, ...filters, ...page, limit: this.limit };
+    const request = { key: JSON.stringify(parameters), begun: performance.now(), keptUntil: 0 };
+    if (request.key === this.#latest?.key && request.begun < this.#latest.keptUntil) return;
+    this.#latest = request;
+    const answer = await get(this.path, parameters);
+    if (request !== this.#latest) return;
+    request.keptUntil = request.begun + this.keptFor * (performance.now() - request.begun);
     const { next, label = `Page ${this.#pages.length}` } = this.paging(answer, page);
     if (answer.body.length === 0 && !next && this.#pages.length > 1) {
       // The list has shrunk, and an empty page would say that nothing is left.

@@ -1,7 +1,8 @@
 // Calls the service, by addresses relative to the page's.
 
-const READ_PATIENCE_MILLIS = 5000;
-const WRITE_PATIENCE_MILLIS = 60000;
+const PATIENCE_MILLIS = 5000;
+/** For actions, and for the history, which may have to be searched on disk. */
+const LONG_PATIENCE_MILLIS = 60000;
 
 /** The latest answer of GET status. */
 export const status = { problems: [] };
@@ -31,7 +32,7 @@ async function call(path, parameters, options, patience) {
   return { body: response.status === 204 ? null : await response.json(), headers: response.headers };
 }
 
-export const get = (path, parameters = {}) => call(path, parameters, {}, READ_PATIENCE_MILLIS);
+export const get = (path, parameters = {}) => call(path, parameters, {}, path === 'history' ? LONG_PATIENCE_MILLIS : PATIENCE_MILLIS);
 
 export async function readStatus() {
   Object.assign(status, (await get('status')).body);
@@ -42,7 +43,7 @@ export async function post(path, body) {
     method: 'POST',
     body: JSON.stringify(body),
     headers: { 'Content-Type': 'application/json', ...(status.csrf && { [status.csrf.header]: token }) },
-  }, WRITE_PATIENCE_MILLIS);
+  }, LONG_PATIENCE_MILLIS);
   // Spring Security's setting for single-page applications takes only its cookie's form of the token.
   const cookie = document.cookie.match(/(?:^|; )XSRF-TOKEN=([^;]+)/)?.[1];
   return (await send(status.csrf?.token).catch((error) => (error.status === 403 && cookie ? send(cookie) : Promise.reject(error)))).body;
