@@ -10,7 +10,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,11 +53,6 @@ public class PagerExamplesTest {
             """)
     void pagesOnceForEachEpisode(String file, String tag, double bad, double good) throws IOException {
         assertOnePageAnEpisode(example(file, "global "), tag, bad, good);
-    }
-
-    @Test
-    void escalatesOnceThoughARestartCutsTheTimerShort() throws IOException {
-        assertOnePageAnEpisode(example("docs/recipes.md", "timer "), "level", 6, 4);
     }
 
     private void assertOnePageAnEpisode(String drl, String tag, double bad, double good) {

@@ -79,7 +79,8 @@ class PluginStructureTest {
                 .that()
                 .resideOutsideOfPackage(INTERNAL + ".")
                 .and()
-                .haveNameNotMatching(".*\\.(TagFormula|SessionBuilder|Rulebase|Conditions?|StateStore|HistoryQuery)(\\$.*)?")
+                .haveNameNotMatching(
+                        ".*\\.(TagFormula|SessionBuilder|Rulebase|Conditions?|StateStore|HistoryQuery)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(INTERNAL + ".")

@@ -37,7 +37,7 @@ class NotificationTest {
                 .doesNotHaveDuplicates();
         assertThat(events.get(1).notificationId())
                 .isEqualTo(events.get(0).notificationId())
-                .isNotEqualTo(events.get(2).notificationId());
+                .isNotEqualTo(events.get(3).notificationId());
     }
 
     @Test
@@ -106,12 +106,12 @@ class NotificationTest {
             rig.at(0, "x", 11).at(60, "x", 9).at(70, "x", 11).at(71);
             assertThat(rig.session.acknowledge(rig.events.get(0).notificationId()))
                     .isFalse();
-            assertThat(rig.session.acknowledge(rig.events.get(2).notificationId()))
+            assertThat(rig.session.acknowledge(rig.events.get(3).notificationId()))
                     .isTrue();
             assertThat(rig.at(200).log).containsExactly(minute(15).toEpochMilli());
             assertThat(rig.events)
-                    .extracting(NotificationEvent::severity)
-                    .containsExactly(Severity.WARNING, Severity.ALARM, Severity.WARNING);
+                    .extracting(event -> event.what() + " " + event.severity().label())
+                    .containsExactly("raised warning", "escalated alarm", "cleared alarm", "raised warning");
         }
     }
 

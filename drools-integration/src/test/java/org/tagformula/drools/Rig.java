@@ -169,7 +169,7 @@ final class Rig implements AutoCloseable {
     /** Returns each event as, for example, "5 raised low P1". */
     List<String> told() {
         return events.stream()
-                .map(event -> (event.time().getEpochSecond() / 60 + (event.isRaised() ? " raised " : " cleared ")
+                .map(event -> (event.time().getEpochSecond() / 60 + " " + event.what() + " "
                                 + event.condition() + " "
                                 + String.join(" ", event.device().values()))
                         .strip())

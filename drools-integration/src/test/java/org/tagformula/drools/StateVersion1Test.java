@@ -58,6 +58,7 @@ class StateVersion1Test {
                     .stateStore(StateStore.directory(fresh))
                     .saveInterval(Duration.ofDays(1))
                     .drainTimeout(Duration.ZERO)
+                    .keepHistoryFor(Duration.ZERO)
                     .subscribe("pager", event -> {
                         throw new IOException("no route");
                     });
@@ -93,6 +94,26 @@ class StateVersion1Test {
         assertThat(kindsIn(fresh()))
                 .containsExactly("c", "e", "f", "i", "n", "o", "r", "t", "wh", "wl")
                 .isEqualTo(kindsIn(fixture()));
+    }
+
+    @Test
+    void aChannelTakesOverWhatWaitedForTheSubscriberOfItsName() throws IOException {
+        Path directory = fixture();
+        Receiver down = new Receiver();
+        down.works = false;
+        Receiver pager = new Receiver();
+        for (Receiver receiver : List.of(down, pager)) {
+            try (Rig rig = new Rig()) {
+                rig.options
+                        .stateStore(StateStore.directory(directory))
+                        .drainTimeout(Duration.ZERO)
+                        .subscribe("pager", receiver);
+                rig.start(RULES, minute(99)).session.fire();
+                assertThat(rig.session.awaitDelivery(Duration.ofSeconds(receiver.works ? 20 : 0)))
+                        .isEqualTo(receiver.works);
+            }
+        }
+        assertThat(pager.heard()).containsExactly("raised high A", "raised high B", "raised high C", "cleared high C");
     }
 
     @Test

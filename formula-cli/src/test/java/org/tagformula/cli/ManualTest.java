@@ -30,7 +30,7 @@ class ManualTest {
             import java.nio.file.*; import java.time.*; import java.util.*; import java.util.function.*;
             import java.util.stream.*; import org.junit.jupiter.api.*; import org.kie.api.runtime.*;
             import org.tagformula.core.*; import org.tagformula.drools.*; import org.tagformula.testing.*;
-            import org.tagformula.drools.state.*;
+            import org.tagformula.drools.state.*; import org.tagformula.drools.history.*;
             class Examples {
             KieSession kieSession; KieContainer kieContainer; org.kie.api.builder.ReleaseId releaseId;
             FormulaSession session;
@@ -53,6 +53,8 @@ class ManualTest {
                 "docs/drools.md",
                 "docs/joining.md",
                 "docs/conditions.md",
+                "docs/escalation.md",
+                "docs/notification-history.md",
                 "docs/computed-tags.md",
                 "docs/sources.md",
                 "docs/unmatched-rules.md",

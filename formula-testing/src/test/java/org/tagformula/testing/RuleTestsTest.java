@@ -58,6 +58,11 @@ class RuleTestsTest {
             {conditions: {a: {when: 'true'}}, events: [{at: 0s, raised: a, severity: alarm}]}       | warning
             {conditions: {a: {when: 'true', message: hi}}, events: [{at: 0s, raised: a, message: ho}]} | "hi"
             {conditions: {a: {when: 'tagValue("{p}")'}}, readings: {0s: {P: true}}, events: [{at: 0s, raised: a}]} | {p: P}
+            {conditions: {a: {when: 'true', remindEvery: 1h}}, until: 1h, events: [{at: 0s, raised: a}]} | reminded a
+            {conditions: {a: {when: 'true', escalate: [{after: 1h, to: alarm}]}}, until: 1h, events: [{at: 0s, raised: a}]} | escalated a
+            {conditions: {a: {when: 'true'}}, actions: [{at: 1m, acknowledge: b}], events: []}      | b was not raised when
+            {conditions: {a: {when: 'true'}}, actions: [{at: 1m, shelve: b, until: 1h}], events: []} | b was not running when
+            {conditions: {a: {when: 'tagValue("x")'}}, readings: {2m: {x: true}, 6m: {x: false}}, actions: [{at: 1m, restart: 5m}], events: [{at: 2m, raised: a}, {at: 6m, cleared: a}]} | passed
             {start: 2026-03-14T10:00:00Z, formula: 'tagIsNAFor("x", 1m)', changes: {0s: false, 1m: true}} | passed
             {start: '1969-12-31T23:59:30Z', formula: 'tagIsNAFor("x", 1m)', changes: {0s: false, 1m: true}} | passed
             {start: 2026-03-14T10:00:00Z, formula: 'tagIsNAFor("x", 1m)', until: 2m, changes: {0s: false}} | ! 1m
@@ -83,6 +88,35 @@ class RuleTestsTest {
                     readings: {1m: {x: true}}
                     events: [{at: 5m, raised: a, message: '%s'}, {at: 5m, fired: Seen}]
                 """.formatted(start, raisedAt)))).isEqualTo("passed");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {at: 1m}                                            | has 'at' and one of
+            {at: 1m, shelve: a}                                 | a shelf needs 'until'
+            {at: 1h, shelve: a, until: 30m}                     | before 'at'
+            {at: 1m, acknowledge: a, until: 2m}                 | belongs to a shelf
+            {at: 1m, restart: 5m}, {at: 2m, acknowledge: a}     | move it to 6m or later
+            """)
+    void refusesAWrongAction(String actions, String cause) {
+        assertThatThrownBy(() -> tests("{conditions: {a: {when: 'true'}}, events: [], actions: [" + actions + "]}")
+                        .read())
+                .hasMessageContaining("t.yaml:2:")
+                .hasMessageContaining(cause);
+    }
+
+    @Test
+    void anEscalationByARuleCountsOnlyInATestThatListsOne() throws IOException {
+        write("r.drl", """
+                import org.tagformula.drools.*
+                rule Up timer(int: 1m) when $n : Notification(severity == Severity.WARNING)
+                then modify($n) { setSeverity(Severity.ALARM) } end""");
+        String test =
+                "{rules: r.drl, conditions: {a: {when: 'true'}}, events: [{at: 0s, raised: a}, {at: 1m, fired: Up}%s]}";
+        assertThat(outcome(tests(test.formatted("")))).isEqualTo("passed");
+        assertThat(outcome(tests(test.formatted(", {at: 1m, escalated: a, severity: alarm}"))))
+                .isEqualTo("passed");
+        assertThat(outcome(tests(test.formatted(", {at: 2m, escalated: a}")))).contains("escalated a, alarm");
     }
 
     @Test

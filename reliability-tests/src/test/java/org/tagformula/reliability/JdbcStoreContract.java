@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -32,6 +34,11 @@ import org.springframework.jdbc.datasource.SingleConnectionDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Severity;
+import org.tagformula.drools.history.HistoryEntry;
+import org.tagformula.drools.internal.monitor.Happening;
+import org.tagformula.drools.internal.outlet.store.HistoryArchive;
+import org.tagformula.drools.internal.outlet.store.HistorySearch;
 import org.tagformula.drools.internal.outlet.store.Rereadable;
 import org.tagformula.drools.internal.outlet.store.TakenOverException;
 import org.tagformula.drools.state.StateException;
@@ -118,6 +125,48 @@ abstract class JdbcStoreContract {
     }
 
     @Test
+    void theHistoryIsSearchedPagedAndExpiredInTheDatabase() throws IOException {
+        HistoryArchive archive = ((HistoryArchive.Source) store()).history();
+        String odd = "100% 'odd'_\0\uD83D\uDCA7" + "x".repeat(2_000);
+        List<Happening> entries = LongStream.rangeClosed(1, 2_500)
+                .mapToObj(n -> new Happening(
+                        n,
+                        Instant.ofEpochMilli(n),
+                        HistoryEntry.What.RAISED,
+                        n % 2 == 0 ? "hot" : "HOT",
+                        Map.of("site", "N", "pump", n % 500 == 0 ? odd : "P" + n),
+                        "id",
+                        Severity.ALARM,
+                        odd.substring(0, 20),
+                        null,
+                        null,
+                        null))
+                .toList();
+        archive.append(entries.subList(0, 2_000));
+        archive.append(entries.subList(1_000, 2_500));
+        HistorySearch all = HistorySearch.latest(9_999);
+
+        assertThat(archive.find(all))
+                .hasSize(2_500)
+                .startsWith(entries.get(2_499))
+                .endsWith(entries.get(0));
+        assertThat(archive.find(
+                        all.withCondition("hot").withTo(Instant.ofEpochMilli(6)).withFrom(Instant.ofEpochMilli(4))))
+                .extracting(Happening::number)
+                .containsExactly(6L, 4L);
+        assertThat(archive.find(
+                        HistorySearch.latest(2).withDevice(Map.of("pump", odd)).withBefore(2_000)))
+                .extracting(Happening::number)
+                .containsExactly(1_500L, 1_000L);
+        assertThat(((HistoryArchive.Source) StateStore.jdbc(database(), name + "2"))
+                        .history()
+                        .find(all))
+                .isEmpty();
+        archive.expire(2_401);
+        assertThat(archive.find(all)).hasSize(100);
+    }
+
+    @Test
     void afterATakeoverOnlyTheNewSessionTellsAnyone() {
         try (Plant old = new Plant(store(), 0).at(0, 11).at(5, 11);
                 Plant successor = new Plant(store(), 5)) {
@@ -139,6 +188,17 @@ abstract class JdbcStoreContract {
             assertThatThrownBy(() -> new Plant(store(), 6)).isInstanceOf(StateException.class);
             assertThat(running.at(6, 9).told()).containsExactly("5 RAISED", "6 CLEARED");
         }
+    }
+
+    @Test
+    void aStartAndAStopAloneDoNotTakeTheStateOver() throws IOException {
+        new Plant(store(), 0).at(0, 11).at(5, 11).close();
+        StateStore running = loaded(store());
+
+        new Plant(store(), 6).close();
+
+        running.save(A_CHANGE);
+        assertThat(load(store())).containsEntry("t1", new byte[] {1});
     }
 
     @Test

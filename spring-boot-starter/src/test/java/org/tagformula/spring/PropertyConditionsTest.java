@@ -67,6 +67,49 @@ class PropertyConditionsTest {
     }
 
     @Test
+    void givesANotificationItsLife() throws IOException {
+        String yaml = """
+                formula.conditions.hot:
+                  when: tagValue("t") > 80
+                  escalate:
+                    - {after: 15m, to: alarm}
+                    - {when: 'tagValue("t") > 95', to: critical}
+                  remind-every: 10m
+                  latch: true
+                  clear-message: "Back to #{tag('t')}"
+                """;
+        withYaml(PSEUDO, folder, yaml).run(context -> {
+            tester(context)
+                    .accept("t", 85)
+                    .advance(Duration.ofMinutes(16))
+                    .accept("t", 99)
+                    .accept("t", 40);
+            assertThat(tester(context).events())
+                    .extracting(event -> event.what() + " " + event.severity().label())
+                    .containsExactly("raised warning", "reminded warning", "escalated alarm", "escalated critical");
+            session(context).acknowledge(tester(context).events().get(0).notificationId());
+            assertThat(tester(context).events().get(4).message()).isEqualTo("Back to 40");
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            escalate: [{after: 15m, to: info}]    | must raise the severity
+            escalate: [{when: 1 +, to: alarm}]    | an operand is missing
+            escalate: [{afer: 15m, to: alarm}]    | but this has [afer, to]
+            escalate: soon                        | is a list of steps
+            latch: maybe                          | use one of [true, false]
+            remind-every: 0s                      | from 1ms
+            """)
+    void placesAMistakeInANotificationsLife(String line, String cause) throws IOException {
+        withYaml(PSEUDO, folder, "formula.conditions.hot:\n  when: tagValue('t') > 80\n  " + line)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasStackTraceContaining(cause)
+                        .hasStackTraceContaining(".yaml:3"));
+    }
+
+    @Test
     void keepsTheStarOfAPlaceholder() throws IOException {
         String yaml = """
                 formula:

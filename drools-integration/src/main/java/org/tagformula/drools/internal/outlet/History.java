@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ final class History {
     private static final int MOST_WITH_NO_ARCHIVE = 10_000;
     private static final int MOST_WAITING = 500_000;
     private static final Duration REST = Duration.ofSeconds(1);
-    private static final Duration RETRY = Duration.ofSeconds(5);
+    private static final Duration RETRY = Duration.ofSeconds(15);
     private static final Duration EXPIRE_EVERY = Duration.ofHours(1);
     private static final Duration PATIENCE_AT_CLOSE = Duration.ofSeconds(5);
 
@@ -61,11 +62,13 @@ final class History {
     private long lost;
     private long lostReported;
     private @Nullable String failure;
+    private boolean mayHandBack;
     private boolean archiving;
     private boolean closed;
 
     History(@Nullable StateStore store, Duration keepFor, Faults faults) {
         this.archive = store instanceof HistoryArchive.Source source && !keepFor.isZero() ? source.history() : null;
+        this.mayHandBack = store instanceof HistoryArchive.Source source && source.isShared();
         this.keepFor = keepFor.toMillis();
         this.faults = faults;
     }
@@ -81,7 +84,14 @@ final class History {
         }
     }
 
+    /** Adds to all other changes. A start and a stop alone are no reason to take the state from another process for good. */
     synchronized void save(Changes changes) {
+        mayHandBack = mayHandBack
+                && changes.records().isEmpty()
+                && latest.stream().allMatch(entry -> entry.condition() == null);
+        if (mayHandBack) {
+            return;
+        }
         toDelete.forEach(first -> changes.delete(BATCH + first));
         toDelete = new ArrayList<>();
         if (archive != null && !latest.isEmpty()) {
@@ -122,15 +132,17 @@ final class History {
         return true;
     }
 
-    void start(LongSupplier sessionClock) {
+    void start(LongSupplier sessionClock, BooleanSupplier storeFails) {
         clock = sessionClock;
         if (archive != null) {
-            Threads.daemon("history", () -> archiveUntilClosed(archive)).start();
+            Threads.daemon("history", () -> archiveUntilClosed(archive, storeFails))
+                    .start();
         }
     }
 
-    private void archiveUntilClosed(HistoryArchive into) {
+    private void archiveUntilClosed(HistoryArchive into, BooleanSupplier storeFails) {
         long expireAt = Long.MIN_VALUE;
+        int failures = 0;
         for (Duration rest = Duration.ZERO; beginAfter(rest); ) {
             String problem = null;
             try {
@@ -147,8 +159,10 @@ final class History {
                 problem =
                         "cannot write the history to " + into + ": " + (e instanceof IOException ? e.getMessage() : e);
             }
-            rest = problem == null ? REST : RETRY;
-            end(problem).forEach(fault -> faults.report(fault, null));
+            // An outage of the whole store is the saver's to report, and it has noticed by the second try.
+            failures = problem == null || storeFails.getAsBoolean() ? 0 : failures + 1;
+            rest = failures < 2 ? REST : RETRY;
+            end(failures < 2 ? null : problem).forEach(fault -> faults.report(fault, null));
         }
     }
 

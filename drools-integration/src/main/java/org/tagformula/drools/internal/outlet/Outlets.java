@@ -108,7 +108,7 @@ public final class Outlets {
         if (saver != null) {
             saver.start(gather, clock);
         }
-        history.start(clock);
+        history.start(clock, () -> storeFailure() != null);
         Duration idle = options.tellUnsavedAfter() == null ? FOR_EVER : POLL;
         deliveries.forEach((name, delivery) -> threads.add(Threads.daemon(
                 name.isEmpty() ? "listeners" : name, () -> delivery.runUntilClosed(idle, this::release))));
@@ -130,8 +130,12 @@ public final class Outlets {
     }
 
     public long gather(Changes changes) {
-        history.save(changes);
         return log.save(changes);
+    }
+
+    /** Adds the history, after all else that has changed. */
+    public void gatherHistory(Changes changes) {
+        history.save(changes);
     }
 
     public List<HistoryEntry> history(HistoryQuery query) {

@@ -68,6 +68,7 @@ final class SharedMonitor {
             if (!changes.records().isEmpty() && notesRunning()) {
                 noteRunning(changes);
             }
+            outlets.gatherHistory(changes);
             return eventsEnd;
         });
     }

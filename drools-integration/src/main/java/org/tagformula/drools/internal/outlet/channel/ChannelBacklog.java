@@ -27,8 +27,7 @@ import org.tagformula.drools.internal.monitor.EventCodec;
 public final class ChannelBacklog {
     public static final String KEY = "q";
 
-    /** After a crash, the channel may have had this many of the most urgent events though the state does not say so. */
-    private static final int MOST_TOLD_UNSAVED = 10_000;
+    private static final int PAGE = 10_000;
 
     /** An event, or just enough to find and to drop one that waits in the store. */
     public static final class Entry implements UrgentFirst.Waiting {
@@ -89,7 +88,7 @@ public final class ChannelBacklog {
 
     private final Channel.Filter filter;
     private final boolean saves;
-    private final long mostInMemory;
+    private final int mostInMemory;
     private final String keyEnd;
     private final UrgentFirst<Entry> waiting = new UrgentFirst<>();
 
@@ -103,12 +102,12 @@ public final class ChannelBacklog {
     private long dropped;
     private long nextDropAt;
 
-    /** Makes an empty one. Of each severity, {@code mostInMemory} events stay in memory though they are saved. */
+    /** Makes an empty one. Of each severity, a page of events stays in memory though it is saved. */
     public ChannelBacklog(String name, Channel.Filter filter, boolean saves, long mostInMemory) {
         this.name = name;
         this.filter = filter;
         this.saves = saves;
-        this.mostInMemory = mostInMemory;
+        this.mostInMemory = (int) Math.min(mostInMemory, PAGE);
         this.keyEnd = "c"
                 + Long.toHexString(UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8))
                         .getMostSignificantBits());
@@ -167,7 +166,7 @@ public final class ChannelBacklog {
 
     /** Returns those among the next so many events that wait in the store. */
     public List<Entry> nextInStore(int atLeast, long below) {
-        return waiting.next((int) Math.max(atLeast, Math.min(mostInMemory, MOST_TOLD_UNSAVED)), below).stream()
+        return waiting.next(Math.max(atLeast, mostInMemory), below).stream()
                 .filter(entry -> entry.event == null)
                 .toList();
     }
@@ -278,8 +277,9 @@ public final class ChannelBacklog {
         leaveInStoreIfUnneeded(entry);
     }
 
+    /** After a crash, the channel may have had the most urgent events though the state does not say so. */
     public void endRestore() {
-        take(MOST_TOLD_UNSAVED, Long.MAX_VALUE);
+        take(PAGE, Long.MAX_VALUE);
     }
 
     /** Returns, once, the last event that an earlier run gave it of each episode that is still open. */

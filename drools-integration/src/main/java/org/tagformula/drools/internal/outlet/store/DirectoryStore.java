@@ -71,6 +71,11 @@ public final class DirectoryStore implements StateStore, Rereadable, HistoryArch
     }
 
     @Override
+    public boolean isShared() {
+        return false;
+    }
+
+    @Override
     public HistoryArchive history() {
         return new DirectoryHistory(directory.resolve("history"));
     }

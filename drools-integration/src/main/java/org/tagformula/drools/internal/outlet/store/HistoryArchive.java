@@ -9,6 +9,9 @@ public interface HistoryArchive {
     /** A store that has one. */
     interface Source {
         HistoryArchive history();
+
+        /** Returns whether another process may have the state until this one first saves. */
+        boolean isShared();
     }
 
     /** Durably adds entries, given by rising number, but for those that are no later than the last that it has. */

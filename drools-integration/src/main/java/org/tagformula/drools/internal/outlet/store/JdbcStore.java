@@ -76,6 +76,11 @@ public final class JdbcStore implements StateStore, Rereadable, HistoryArchive.S
     }
 
     @Override
+    public boolean isShared() {
+        return true;
+    }
+
+    @Override
     public HistoryArchive history() {
         return new JdbcHistory(database, name);
     }

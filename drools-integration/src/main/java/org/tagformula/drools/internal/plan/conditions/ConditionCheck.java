@@ -140,11 +140,11 @@ public final class ConditionCheck {
         }
     }
 
-    private static boolean comesFirst(ConditionDefinition.Step step, ConditionDefinition.Step other) {
-        return step.after() != null
-                && other.after() != null
-                && step.after().value().compareTo(other.after().value()) < 0
-                && step.to().compareTo(other.to()) >= 0;
+    private static boolean comesFirst(ConditionDefinition.Step first, ConditionDefinition.Step later) {
+        return first.after() != null
+                && later.after() != null
+                && first.after().value().compareTo(later.after().value()) < 0
+                && first.to().compareTo(later.to()) >= 0;
     }
 
     private void checkPlaceholders(Located message, FormulaTemplate when) {
