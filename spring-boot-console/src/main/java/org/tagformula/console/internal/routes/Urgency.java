@@ -5,12 +5,15 @@ import java.util.Collections;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.tagformula.drools.Notification;
 import org.tagformula.drools.Severity;
 
 /** Puts notifications in the order in which they need an operator. */
 final class Urgency {
-    private static final int SEVERITIES = Severity.values().length;
+    private static final List<Severity> MOST_SEVERE_FIRST =
+            Stream.of(Severity.values()).sorted(Collections.reverseOrder()).toList();
+    private static final int SEVERITIES = MOST_SEVERE_FIRST.size();
 
     private Urgency() {}
 
@@ -23,7 +26,7 @@ final class Urgency {
 
     /** Ranks the most severe first, and those that are held back after all others. */
     static int bySeverity(Notification raised) {
-        return (isHeldBack(raised) ? 2 * SEVERITIES : 0) + Severity.CRITICAL.compareTo(raised.getSeverity());
+        return (isHeldBack(raised) ? 2 * SEVERITIES : 0) + MOST_SEVERE_FIRST.indexOf(raised.getSeverity());
     }
 
     static boolean isHeldBack(Notification raised) {
