@@ -42,7 +42,7 @@ class SetUpTest {
 
     private static MockHttpServletResponse ask(WebApplicationContext context, RequestBuilder request) throws Exception {
         return MockMvcBuilders.webAppContextSetup(context)
-                .addFilters(new ForwardedHeaderFilter())
+                .addFilters(new ForwardedHeaderFilter(false))
                 .build()
                 .perform(request)
                 .andReturn()
