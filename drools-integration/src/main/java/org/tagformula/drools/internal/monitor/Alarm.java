@@ -32,13 +32,15 @@ import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 import org.tagformula.drools.internal.plan.spel.MessageScope;
 import org.tagformula.drools.internal.plan.spel.SpelText;
 
-/** A condition running for one device: it raises, escalates and clears its episodes, and keeps its shelf. */
+/** A condition running for one device: it raises and clears its episodes, and keeps its shelf and its timer. */
 final class Alarm extends Instance {
     /** When it must next be judged though no formula changes. */
     long timerAt = FormulaEngine.NEVER;
 
+    @Nullable
+    Instant shelvedUntil;
+
     private @Nullable Episode episode;
-    private @Nullable Instant shelvedUntil;
 
     /** Under an allowed lateness, what happened before a shelf was asked for is still to be told. */
     private long shelvedFrom = Long.MIN_VALUE;
@@ -64,7 +66,7 @@ final class Alarm extends Instance {
         return new AlarmFormulae(condition(), running);
     }
 
-    private long now() {
+    long now() {
         return context.engine().now();
     }
 
@@ -104,7 +106,7 @@ final class Alarm extends Instance {
         Severity severity = formulae().severity();
         String message = Objects.requireNonNullElse(
                 fill(condition().message(), id, severity, at), condition().name());
-        mark(open(id, at, severity, message, running.get(0).explain(), false).notification, false, false);
+        open(id, at, severity, message, running.get(0).explain(), false).markShelf();
         saveLater();
     }
 
@@ -112,16 +114,16 @@ final class Alarm extends Instance {
     void judge() {
         Episode raised = episode;
         if (raised != null) {
-            noteAnswerOfRule(raised);
+            raised.noteAnswerOfRule();
             Episode.Ending ending = formulae().isMet()
                     ? null
                     : raised.ending == null && formulae().isRecovered() ? recovery(raised.notification) : raised.ending;
             if (ending != null && (!condition().lifecycle().latch() || raised.notification.isAcknowledged())) {
                 end(raised, ending);
             } else {
-                latch(raised, ending);
-                markIfStale(raised.notification);
-                escalateIfDue(raised);
+                raised.latch(ending);
+                raised.markIfStale(formulae());
+                raised.escalateIfDue(formulae());
             }
         }
         justEdited = false;
@@ -145,52 +147,6 @@ final class Alarm extends Instance {
         return Collections.unmodifiableMap(values);
     }
 
-    private void latch(Episode raised, Episode.@Nullable Ending ending) {
-        Notification fact = raised.notification;
-        raised.ending = ending;
-        if (fact.isLatched() != (ending != null)) {
-            markProgress(raised, fact.getSeverity(), fact.getAcknowledgedBy());
-            update(fact, List.of("latched"));
-        }
-    }
-
-    private void markIfStale(Notification raised) {
-        if (raised.isStale() != (!raised.isLatched() && formulae().isUnknown())) {
-            mark(raised, raised.isAcknowledged(), !raised.isStale());
-            update(raised, List.of("stale"));
-        }
-        List<String> missing = raised.isStale() ? formulae().missingTags() : List.of();
-        if (!missing.equals(raised.getMissingTags())) {
-            context.access().markMissingTags().accept(raised, missing);
-            // A pattern that hands the whole fact to a function fires again at every update, so only on request.
-            if (context.notifications().rulesWatchMissingTags) {
-                context.effects().update(raised, List.of("missingTags"));
-            }
-        }
-    }
-
-    private void escalateIfDue(Episode raised) {
-        Severity byFormula = formulae().severity();
-        if (byFormula != condition().severity() && raised.ending == null && raised.isBelow(byFormula)) {
-            if (raised.notification.isAcknowledged()) {
-                answer(raised, false, Act.at(now()));
-            }
-            escalate(raised, byFormula);
-        }
-        for (CompiledCondition.TimedStep step : condition().lifecycle().timedSteps()) {
-            if (raised.dueAt(step) <= now()) {
-                escalate(raised, step.to());
-            }
-        }
-    }
-
-    private void escalate(Episode raised, Severity to) {
-        markProgress(raised, to, raised.notification.getAcknowledgedBy());
-        recordSeverity(raised);
-        update(raised.notification, List.of("severity"));
-        context.notifications().reviewLater(this);
-    }
-
     private Episode open(
             String id, Instant at, Severity severity, String message, Explanation explanation, boolean restored) {
         Notification opened = context.access()
@@ -205,23 +161,10 @@ final class Alarm extends Instance {
                         explanation,
                         restored,
                         this::changedByRule);
-        episode = new Episode(opened);
+        episode = new Episode(this, opened);
         context.notifications().raised(this, opened);
         context.effects().insert(opened);
         return episode;
-    }
-
-    private void mark(Notification raised, boolean acknowledged, boolean stale) {
-        context.access().markNotification().mark(raised, acknowledged, raised.isSuppressed(), stale, shelvedUntil);
-    }
-
-    private void markProgress(Episode raised, Severity severity, @Nullable String acknowledgedBy) {
-        context.access().markProgress().mark(raised.notification, severity, acknowledgedBy, raised.ending != null);
-    }
-
-    private void update(Notification raised, List<String> properties) {
-        saveLater();
-        context.effects().update(raised, properties);
     }
 
     /** Any thread may call this, so it only queues. */
@@ -258,15 +201,15 @@ final class Alarm extends Instance {
     }
 
     private void end(Episode ended, Episode.Ending ending) {
-        recordSeverity(ended);
+        ended.recordSeverity();
         episode = null;
         if (ended.raisedAt() == now()) {
             context.notifications().noteUsed(ended.notification.getId(), now());
         }
-        NotificationEvent clear = ended.clear(now(), ending);
+        NotificationEvent clear = ended.tellings.clear(now(), ending);
         String reason = ending.reason().name().toLowerCase(Locale.ROOT).replace('_', '-');
         context.effects().step.history.add(Happening.ofEvent(What.CLEARED, clear, new Act(now(), null, reason)));
-        heldClear = ended.tellings > 0 ? clear : heldClear;
+        heldClear = ended.tellings.count > 0 ? clear : heldClear;
         saveLater();
         context.notifications().cleared(this, ended.notification);
         context.effects().delete(ended.notification);
@@ -275,32 +218,9 @@ final class Alarm extends Instance {
     void acknowledge(Act act) {
         Episode raised = Objects.requireNonNull(episode);
         if (!raised.notification.isAcknowledged()) {
-            answer(raised, true, act);
+            raised.answer(true, act);
             changed();
         } else if (act.comment() != null) {
-            record(What.ACKNOWLEDGED, act);
-        }
-    }
-
-    private void answer(Episode raised, boolean acknowledged, Act act) {
-        mark(raised.notification, acknowledged, raised.notification.isStale());
-        noteAnswer(raised, act);
-        update(raised.notification, List.of("acknowledged", "acknowledgedBy"));
-    }
-
-    private void noteAnswerOfRule(Episode raised) {
-        if (raised.notification.isAcknowledged() != (raised.unansweredSince == FormulaEngine.NEVER)) {
-            noteAnswer(raised, Act.at(now()));
-        }
-    }
-
-    private void noteAnswer(Episode raised, Act act) {
-        boolean acknowledged = raised.notification.isAcknowledged();
-        raised.unansweredSince = acknowledged ? FormulaEngine.NEVER : now();
-        markProgress(raised, raised.notification.getSeverity(), act.by());
-        saveLater();
-        if (acknowledged) {
-            recordSeverity(raised);
             record(What.ACKNOWLEDGED, act);
         }
     }
@@ -319,11 +239,9 @@ final class Alarm extends Instance {
         saveLater();
         setTimer();
         if (episode != null) {
-            Notification raised = episode.notification;
-            episode.owed |= wasShelved && until == null;
-            mark(raised, raised.isAcknowledged(), raised.isStale());
-            update(
-                    raised,
+            episode.tellings.owed |= wasShelved && until == null;
+            episode.markShelf();
+            episode.update(
                     wasShelved == (until == null) ? List.of("shelved", "shelvedUntil") : List.of("shelvedUntil"));
         }
     }
@@ -337,7 +255,7 @@ final class Alarm extends Instance {
     }
 
     private long reminderAt(Episode raised) {
-        return raised.reminderAt(condition().lifecycle().remindEvery(), context.notifications().upSince);
+        return raised.tellings.reminderAt(condition().lifecycle().remindEvery(), context.notifications().upSince);
     }
 
     private void setTimer() {
@@ -368,25 +286,16 @@ final class Alarm extends Instance {
         }
         Episode raised = episode;
         if (raised != null) {
-            recordSeverity(raised);
+            raised.recordSeverity();
             if (!isShelved()) {
-                Optional.ofNullable(raised.tell(now(), reminderAt(raised) <= now(), this::tagValues))
+                Optional.ofNullable(raised.tellings.tell(now(), reminderAt(raised) <= now(), this::tagValues))
                         .ifPresent(events::add);
             }
         }
         setTimer();
     }
 
-    /** Puts a raise, or a rise in severity, in the history. That is done as late as may be, so it has what the rules changed. */
-    private void recordSeverity(Episode raised) {
-        Severity severity = raised.notification.getSeverity();
-        if (raised.highest == null || severity.compareTo(raised.highest) > 0) {
-            record(raised.highest == null ? What.RAISED : What.ESCALATED, Act.at(now()));
-            raised.highest = severity;
-        }
-    }
-
-    private void record(What what, Act act) {
+    void record(What what, Act act) {
         Notification raised = episode == null ? null : episode.notification;
         Instant until = what == What.SHELVED ? shelvedUntil : null;
         context.effects().step.history.add(Happening.ofAlarm(what, condition().name(), device, raised, act, until));
@@ -397,7 +306,7 @@ final class Alarm extends Instance {
         record.optional(episode, (same, raised) -> raised.saveNotification(same))
                 .optional(heldClear, EventCodec::writeFirstPart)
                 .optional(shelvedUntil, Encoder::instant);
-        record.integer(episode == null ? 0 : episode.tellings).flag(episode != null && episode.owed);
+        record.integer(episode == null ? 0 : episode.tellings.count).flag(episode != null && episode.tellings.owed);
         record.integer(lastRaisedAt).integer(raisesAtThatInstant);
         if (episode != null || shelvedUntil != null || heldClear != null) {
             record.integer(shelvedUntil == null ? 0 : shelvedFrom);
@@ -421,16 +330,16 @@ final class Alarm extends Instance {
         raisesAtThatInstant = (int) record.integer();
         shelvedFrom = record.hasMore() ? record.integer() : Long.MIN_VALUE;
         if (raised != null) {
-            raised.tellings = tellings;
-            raised.owed = owed;
-            raised.restoreProgress(record, context.access());
-            mark(raised.notification, raised.notification.isAcknowledged(), raised.notification.isStale());
+            raised.tellings.count = tellings;
+            raised.tellings.owed = owed;
+            raised.restoreProgress(record);
+            raised.markShelf();
         }
         if (heldClear != null && record.hasMore()) {
             heldClear = EventCodec.withLastPart(heldClear, record);
         }
         setTimer();
-        if (heldClear != null || (raised != null && raised.isOwedTelling())) {
+        if (heldClear != null || (raised != null && raised.tellings.isOwed())) {
             context.notifications().reviewLater(this);
         }
     }

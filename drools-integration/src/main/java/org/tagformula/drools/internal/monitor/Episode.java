@@ -1,58 +1,88 @@
 package org.tagformula.drools.internal.monitor;
 
-import java.time.Instant;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.internal.state.Decoder;
 import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.drools.Notification;
-import org.tagformula.drools.NotificationEvent;
-import org.tagformula.drools.NotificationEvent.Cause;
 import org.tagformula.drools.NotificationEvent.Reason;
 import org.tagformula.drools.Severity;
+import org.tagformula.drools.history.HistoryEntry.What;
+import org.tagformula.drools.internal.monitor.Happening.Act;
 import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 
-/** A raised notification: how far it has escalated, what listeners have been told of it, and when its timers are due. */
+/** A raised notification, and the changes that it goes through: escalated, acknowledged, latched and stale. */
 final class Episode {
     /** How it ended, or for a latched one will once it is acknowledged. With no message, the notification's stands. */
     record Ending(Reason reason, @Nullable String message, Map<String, @Nullable Object> tags) {}
 
     final Notification notification;
+    final Tellings tellings;
 
     /** Set while it has recovered and is latched. */
     @Nullable
     Ending ending;
 
+    private final Alarm alarm;
+
     /** The highest severity that the history has of it; null until that has its raise. A rule may have lowered its own. */
-    @Nullable
-    Severity highest;
+    private @Nullable Severity highest;
 
     /** Since when it has been unacknowledged, or {@code NEVER}. A step that came due before then has been answered. */
-    long unansweredSince;
+    private long unansweredSince;
 
-    /** How often listeners have been told that it is raised, and whether they are owed the first telling or one for a shelf. */
-    int tellings;
-
-    boolean owed = true;
-
-    private Severity highestTold;
-    private long toldAt;
-
-    Episode(Notification notification) {
+    Episode(Alarm alarm, Notification notification) {
+        this.alarm = alarm;
         this.notification = notification;
+        tellings = new Tellings(notification);
         unansweredSince = raisedAt();
-        toldAt = raisedAt();
-        highestTold = notification.getSeverity();
     }
 
     long raisedAt() {
         return notification.getRaisedAt().toEpochMilli();
     }
 
-    boolean isBelow(Severity severity) {
+    void latch(@Nullable Ending end) {
+        ending = end;
+        if (notification.isLatched() != (end != null)) {
+            markProgress(notification.getSeverity(), notification.getAcknowledgedBy());
+            update(List.of("latched"));
+        }
+    }
+
+    void markIfStale(AlarmFormulae formulae) {
+        if (notification.isStale() != (ending == null && formulae.isUnknown())) {
+            mark(notification.isAcknowledged(), !notification.isStale());
+            update(List.of("stale"));
+        }
+        List<String> missing = notification.isStale() ? formulae.missingTags() : List.of();
+        if (!missing.equals(notification.getMissingTags())) {
+            alarm.context.access().markMissingTags().accept(notification, missing);
+            // A pattern that hands the whole fact to a function fires again at every update, so only on request.
+            if (alarm.context.notifications().rulesWatchMissingTags) {
+                alarm.context.effects().update(notification, List.of("missingTags"));
+            }
+        }
+    }
+
+    void escalateIfDue(AlarmFormulae formulae) {
+        Severity byFormula = formulae.severity();
+        if (byFormula != formulae.condition().severity() && ending == null && isBelow(byFormula)) {
+            if (notification.isAcknowledged()) {
+                answer(false, Act.at(alarm.now()));
+            }
+            escalate(byFormula);
+        }
+        for (CompiledCondition.TimedStep step : formulae.condition().lifecycle().timedSteps()) {
+            if (dueAt(step) <= alarm.now()) {
+                escalate(step.to());
+            }
+        }
+    }
+
+    private boolean isBelow(Severity severity) {
         return severity.compareTo(notification.getSeverity()) > 0
                 && (highest == null || severity.compareTo(highest) > 0);
     }
@@ -64,64 +94,65 @@ final class Episode {
                 : FormulaEngine.NEVER;
     }
 
-    /** Returns when its next reminder is due. Of those that fell before the session was up, only the last is given. */
-    long reminderAt(long every, long upSince) {
-        if (every == 0 || tellings == 0 || notification.isAcknowledged() || notification.isSuppressed()) {
-            return FormulaEngine.NEVER;
-        }
-        return toldAt + every * (upSince > toldAt ? Math.max(1, (upSince - toldAt) / every) : 1);
+    private void escalate(Severity to) {
+        markProgress(to, notification.getAcknowledgedBy());
+        recordSeverity();
+        update(List.of("severity"));
+        alarm.context.notifications().reviewLater(alarm);
     }
 
-    /** Returns whether listeners have yet to hear of its raise, of a shelf's end or of its present severity. */
-    boolean isOwedTelling() {
-        return owed || notification.getSeverity().compareTo(highestTold) > 0;
-    }
-
-    /** Returns the event that listeners are owed now, if any, and counts it as told. */
-    @Nullable
-    NotificationEvent tell(long now, boolean reminderIsDue, Supplier<Map<String, @Nullable Object>> tags) {
+    /** Puts a raise, or a rise in severity, in the history. That is done as late as may be, so it has what the rules changed. */
+    void recordSeverity() {
         Severity severity = notification.getSeverity();
-        boolean hasRisen = severity.compareTo(highestTold) > 0;
-        if (notification.isSuppressed() || !(isOwedTelling() || reminderIsDue)) {
-            return null;
+        if (highest == null || severity.compareTo(highest) > 0) {
+            alarm.record(highest == null ? What.RAISED : What.ESCALATED, Act.at(alarm.now()));
+            highest = severity;
         }
-        Cause cause = tellings == 0 ? null : owed ? Cause.SHELF_ENDED : hasRisen ? Cause.ESCALATION : Cause.REMINDER;
-        String name = owed ? "raised" : hasRisen ? "escalated" : "reminded";
-        highestTold = cause == null || hasRisen ? severity : highestTold;
-        toldAt = now;
-        owed = false;
-        tellings++;
-        return cause == null
-                ? event(name, now, null, notification.getMessage(), null, Map.of())
-                : event(name + "-" + tellings, now, null, notification.getMessage(), cause, tags.get());
     }
 
-    NotificationEvent clear(long now, Ending end) {
-        String message = Objects.requireNonNullElse(end.message, notification.getMessage());
-        return event("cleared", now, end.reason, message, null, end.tags);
+    /** Acknowledges it, or takes that back. */
+    void answer(boolean acknowledged, Act act) {
+        mark(acknowledged, notification.isStale());
+        noteAnswer(act);
+        update(List.of("acknowledged", "acknowledgedBy"));
     }
 
-    private NotificationEvent event(
-            String name,
-            long now,
-            @Nullable Reason reason,
-            String message,
-            @Nullable Cause cause,
-            Map<String, @Nullable Object> tags) {
-        return new NotificationEvent(
-                notification.getId() + "-" + name,
-                reason == null ? NotificationEvent.Kind.RAISED : NotificationEvent.Kind.CLEARED,
-                Instant.ofEpochMilli(now),
-                notification.getId(),
-                notification.getCondition(),
-                notification.getDevice(),
-                notification.getSeverity(),
-                message,
-                notification.getRaisedAt(),
-                reason,
-                notification.getExplanation(),
-                cause,
-                tags);
+    void noteAnswerOfRule() {
+        if (notification.isAcknowledged() != (unansweredSince == FormulaEngine.NEVER)) {
+            noteAnswer(Act.at(alarm.now()));
+        }
+    }
+
+    private void noteAnswer(Act act) {
+        boolean acknowledged = notification.isAcknowledged();
+        unansweredSince = acknowledged ? FormulaEngine.NEVER : alarm.now();
+        markProgress(notification.getSeverity(), act.by());
+        alarm.saveLater();
+        if (acknowledged) {
+            recordSeverity();
+            alarm.record(What.ACKNOWLEDGED, act);
+        }
+    }
+
+    /** Gives the fact the alarm's shelf. */
+    void markShelf() {
+        mark(notification.isAcknowledged(), notification.isStale());
+    }
+
+    private void mark(boolean acknowledged, boolean stale) {
+        alarm.context
+                .access()
+                .markNotification()
+                .mark(notification, acknowledged, notification.isSuppressed(), stale, alarm.shelvedUntil);
+    }
+
+    private void markProgress(Severity severity, @Nullable String acknowledgedBy) {
+        alarm.context.access().markProgress().mark(notification, severity, acknowledgedBy, ending != null);
+    }
+
+    void update(List<String> properties) {
+        alarm.saveLater();
+        alarm.context.effects().update(notification, properties);
     }
 
     void saveNotification(Encoder record) {
@@ -134,8 +165,10 @@ final class Episode {
     }
 
     void saveProgress(Encoder record) {
-        record.optional(highest, EventCodec::writeSeverity).text(highestTold.name());
-        record.integer(toldAt).integer(unansweredSince).optional(notification.getAcknowledgedBy(), Encoder::text);
+        record.optional(highest, EventCodec::writeSeverity).text(tellings.highestTold.name());
+        record.integer(tellings.toldAt)
+                .integer(unansweredSince)
+                .optional(notification.getAcknowledgedBy(), Encoder::text);
         record.optional(
                 ending,
                 (same, end) -> EventCodec.writeTags(
@@ -143,19 +176,19 @@ final class Episode {
     }
 
     /** A record of the first release ends before the progress, which then follows from the notification. */
-    void restoreProgress(Decoder record, FactAccess access) {
+    void restoreProgress(Decoder record) {
         if (!record.hasMore()) {
             highest = notification.getSeverity();
             unansweredSince = notification.isAcknowledged() ? FormulaEngine.NEVER : raisedAt();
             return;
         }
         highest = record.optional(EventCodec::severity);
-        highestTold = EventCodec.severity(record);
-        toldAt = record.integer();
+        tellings.highestTold = EventCodec.severity(record);
+        tellings.toldAt = record.integer();
         unansweredSince = record.integer();
         String by = record.optional(Decoder::text);
         ending = record.optional(
                 same -> new Ending(Reason.valueOf(same.text()), same.optional(Decoder::text), EventCodec.tags(same)));
-        access.markProgress().mark(notification, notification.getSeverity(), by, ending != null);
+        markProgress(notification.getSeverity(), by);
     }
 }
