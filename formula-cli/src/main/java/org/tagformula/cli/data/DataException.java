@@ -2,11 +2,11 @@ package org.tagformula.cli.data;
 
 /** A data file that cannot be read, or not without guessing. The message names the place, the cause and the fix. */
 public final class DataException extends RuntimeException {
-    DataException(String message) {
+    public DataException(String message) {
         super(message);
     }
 
-    static DataException at(String file, long line, String cause) {
+    public static DataException at(String file, long line, String cause) {
         return new DataException(file + ":" + line + ": " + cause);
     }
 }

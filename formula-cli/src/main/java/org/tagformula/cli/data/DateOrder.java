@@ -3,23 +3,24 @@ package org.tagformula.cli.data;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
+import java.util.Locale;
 
 /** The ways to read three numbers as a date. */
-enum DateOrder {
+public enum DateOrder {
     DMY("day-first"),
     MDY("month-first"),
     YMD("year-first");
 
-    static final long NO_DATE = Long.MIN_VALUE;
+    public static final long NO_DATE = Long.MIN_VALUE;
 
-    final String words;
+    public final String words;
 
     DateOrder(String words) {
         this.words = words;
     }
 
     /** Returns the days since 1970, or {@link #NO_DATE} if the numbers are no date in this order. */
-    long epochDay(int first, int second, int third) {
+    public long epochDay(int first, int second, int third) {
         return switch (this) {
             case DMY -> day(third, second, first);
             case MDY -> day(third, first, second);
@@ -28,7 +29,7 @@ enum DateOrder {
     }
 
     /** Two-digit years run from 1970 to 2069. */
-    static int fullYear(int written) {
+    public static int fullYear(int written) {
         return written >= 100 ? written : written + (written < 70 ? 2000 : 1900);
     }
 
@@ -42,7 +43,7 @@ enum DateOrder {
         return valid ? LocalDate.of(year, month, day).toEpochDay() : NO_DATE;
     }
 
-    String option() {
-        return "--date-order " + Text.lower(name());
+    public String option() {
+        return "--date-order " + name().toLowerCase(Locale.ROOT);
     }
 }

@@ -31,7 +31,7 @@ public final class Progress {
         return new Progress(null, () -> 0);
     }
 
-    void update(String work, long done, long total) {
+    public void update(String work, long done, long total) {
         if (terminal != null && nanoTime.getAsLong() - due >= 0) {
             due = nanoTime.getAsLong() + INTERVAL;
             shown = true;

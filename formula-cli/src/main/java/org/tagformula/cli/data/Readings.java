@@ -12,7 +12,14 @@ import java.util.NoSuchElementException;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.cli.data.Sorter.Reading;
+import org.tagformula.cli.data.internal.format.DataFile;
+import org.tagformula.cli.data.internal.format.Formats;
+import org.tagformula.cli.data.internal.merge.Sorter;
+import org.tagformula.cli.data.internal.merge.Sorter.Reading;
+import org.tagformula.cli.data.internal.merge.Stock;
+import org.tagformula.cli.data.internal.merge.TagNames;
+import org.tagformula.cli.data.internal.scan.Conversion;
+import org.tagformula.cli.data.internal.scan.Survey;
 import org.tagformula.core.ValueType;
 
 /** The readings of some data files, merged by time. Of two readings of a tag at one instant, the later row wins. */
@@ -64,7 +71,7 @@ public final class Readings implements Iterable<Moment>, AutoCloseable {
             List<String> tags = TagNames.assign(surveys, options);
             List<String> summary = new ArrayList<>();
             for (int i = 0; i < opened.size(); i++) {
-                Conversion conversion = new Conversion(surveys.get(i), declaredTypes, sorter);
+                Conversion conversion = new Conversion(surveys.get(i), declaredTypes, sorter::add);
                 Formats.read(opened.get(i), "Reading", conversion);
                 summary.addAll(conversion.finish());
             }

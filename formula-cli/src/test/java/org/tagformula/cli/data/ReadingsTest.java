@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tagformula.cli.Run;
+import org.tagformula.cli.data.internal.merge.Sorter;
 
 class ReadingsTest {
     private static final long START = 1_773_482_400_000L;
