@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +21,15 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.poi.hssf.usermodel.HSSFFormulaEvaluator;
+import org.apache.poi.hssf.usermodel.HSSFRow;
+import org.apache.poi.hssf.usermodel.HSSFSheet;
+import org.apache.poi.hssf.usermodel.HSSFWorkbook;
+import org.apache.poi.poifs.crypt.EncryptionInfo;
+import org.apache.poi.poifs.crypt.EncryptionMode;
+import org.apache.poi.poifs.crypt.Encryptor;
+import org.apache.poi.poifs.filesystem.POIFSFileSystem;
+import org.apache.poi.ss.usermodel.CellStyle;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -97,6 +107,58 @@ class ShapesTest {
         assertThat(Run.withInput(file.toByteArray(), "readings", "-", "--sheet", "x")
                         .err())
                 .contains("\"Cover\", \"Data\"");
+    }
+
+    @Test
+    void readsAnOldWorkbookButNotItsHiddenSheet() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (HSSFWorkbook workbook = new HSSFWorkbook()) {
+            CellStyle time = workbook.createCellStyle();
+            time.setDataFormat(workbook.createDataFormat().getFormat("dd/mm/yy hh:mm"));
+            HSSFSheet sheet = workbook.createSheet("Data");
+            HSSFRow header = sheet.createRow(1);
+            List<String> headings = List.of("Time", "flow", "level");
+            IntStream.range(0, 3).forEach(column -> header.createCell(column).setCellValue(headings.get(column)));
+            int[] minutes = {600, 605, 790};
+            for (int i = 0; i < 3; i++) {
+                HSSFRow row = sheet.createRow(2 + i);
+                row.createCell(0)
+                        .setCellValue(LocalDate.of(2026, 3, 14).atStartOfDay().plusMinutes(minutes[i]));
+                row.getCell(0).setCellStyle(time);
+                row.createCell(1)
+                        .setCellFormula(List.of("25/2", "NA()", "1234.5").get(i));
+                row.createCell(2).setCellValue(new double[] {3, 3.25, 4}[i]);
+            }
+            HSSFFormulaEvaluator.evaluateAllFormulaCells(workbook);
+            workbook.cloneSheet(0).getRow(2).getCell(2).setCellValue(99);
+            workbook.setSheetHidden(1, true);
+            workbook.write(file);
+        }
+        assertSixReadings(file.toByteArray());
+        Run cutShort = Run.withInput(Arrays.copyOf(file.toByteArray(), 1000), "readings", "-");
+        assertThat(cutShort.err()).contains("is damaged", "save it as XLSX or CSV");
+    }
+
+    @Test
+    void aWorkbookWithAPasswordIsNamed() throws IOException, GeneralSecurityException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (POIFSFileSystem container = new POIFSFileSystem()) {
+            Encryptor encryptor = new EncryptionInfo(EncryptionMode.standard).getEncryptor();
+            encryptor.confirmPassword("secret");
+            try (OutputStream content = encryptor.getDataStream(container)) {
+                content.write(new byte[16]);
+            }
+            container.writeFilesystem(file);
+        }
+        assertThat(Run.withInput(file.toByteArray(), "readings", "-").err()).contains("with a password");
+    }
+
+    @Test
+    void parquetIsNamedButAHeadingLikeItsMarkIsRead() {
+        byte[] parquet = {'P', 'A', 'R', '1', 0x15, 4, 0x15, 0x20, 0, 0, 'P', 'A', 'R', '1'};
+        assertThat(Run.withInput(parquet, "readings", "-").err()).contains("is a Parquet file", "duckdb");
+        byte[] text = "PAR1,time\n5,2026-03-14\n".getBytes(StandardCharsets.UTF_8);
+        assertThat(Run.withInput(text, "readings", "-").out()).contains("PAR1  5");
     }
 
     @Test

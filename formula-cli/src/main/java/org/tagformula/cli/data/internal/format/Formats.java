@@ -27,11 +27,14 @@ public final class Formats {
 
     public static void read(DataFile file, String work, Scan scan) {
         try {
-            if (file.startsWith(0xD0, 0xCF, 0x11, 0xE0)) {
-                throw new DataException(file.name
-                        + ": is an old or password-protected Excel workbook. Save it as plain XLSX or as CSV");
+            // The fifth byte opens Parquet's first structure, and tells it from a heading such as PAR1.
+            if (file.startsWith('P', 'A', 'R', '1', 0x15)) {
+                throw new DataException(file.name + ": is a Parquet file. Convert it to CSV, as with"
+                        + " duckdb -c \"COPY (FROM 'in.parquet') TO 'out.csv'\" or pandas' read_parquet and to_csv");
             }
-            if (scan.options.inputFormat == InputFormat.XLSX || file.isZip()) {
+            if (file.startsWith(0xD0, 0xCF, 0x11, 0xE0)) {
+                XlsReader.read(file, work, scan);
+            } else if (scan.options.inputFormat == InputFormat.XLSX || file.isZip()) {
                 XlsxReader.read(file, work, scan);
             } else {
                 readText(file, work, scan);
