@@ -58,21 +58,46 @@ public final class Readings implements Iterable<Moment>, AutoCloseable {
             throw new DataException("give at least one data file, and - for standard input at most once");
         }
         List<DataFile> opened = new ArrayList<>();
+        try {
+            files.forEach(name -> opened.add(DataFile.open(name, standardInput, progress)));
+            List<String> devices = new ArrayList<>();
+            Readings readings = null;
+            while (readings == null) {
+                readings = read(opened, options, declaredTypes, devices, progress);
+            }
+            return readings;
+        } finally {
+            opened.forEach(DataFile::close);
+            progress.clear();
+        }
+    }
+
+    /** Returns null if it has added a column to those that tell devices apart, so that the files must be read again. */
+    private static @Nullable Readings read(
+            List<DataFile> files,
+            DataOptions options,
+            Function<String, @Nullable ValueType> declaredTypes,
+            List<String> devices,
+            Progress progress) {
+        List<Survey> surveys = new ArrayList<>();
+        for (DataFile file : files) {
+            Survey survey = new Survey(file.name, options, devices);
+            Formats.read(file, "Surveying", survey);
+            surveys.add(survey);
+        }
+        List<String> tags = TagNames.assign(surveys, options);
+        List<String> summary = new ArrayList<>();
         Sorter sorter = new Sorter();
         try {
-            List<Survey> surveys = new ArrayList<>();
-            for (String name : files) {
-                DataFile file = DataFile.open(name, standardInput, progress);
-                opened.add(file);
-                Survey survey = new Survey(file.name, options);
-                Formats.read(file, "Surveying", survey);
-                surveys.add(survey);
-            }
-            List<String> tags = TagNames.assign(surveys, options);
-            List<String> summary = new ArrayList<>();
-            for (int i = 0; i < opened.size(); i++) {
+            for (int i = 0; i < files.size(); i++) {
                 Conversion conversion = new Conversion(surveys.get(i), declaredTypes, sorter::add);
-                Formats.read(opened.get(i), "Reading", conversion);
+                Formats.read(files.get(i), "Reading", conversion);
+                String device = conversion.deviceSearch().finish();
+                if (device != null && !devices.contains(device)) {
+                    devices.add(device);
+                    sorter.close();
+                    return null;
+                }
                 summary.addAll(conversion.finish());
             }
             Stock stock = new Stock(tags, sorter.sorted());
@@ -83,9 +108,6 @@ public final class Readings implements Iterable<Moment>, AutoCloseable {
         } catch (RuntimeException e) {
             sorter.close();
             throw e;
-        } finally {
-            opened.forEach(DataFile::close);
-            progress.clear();
         }
     }
 

@@ -47,7 +47,7 @@ class CasesTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("cases")
     void readsAsStated(String name, String body) {
-        String data = body.lines().filter(line -> !line.matches("[$>!] .*")).collect(Collectors.joining("\n"));
+        String data = body.lines().filter(line -> !line.matches("[$>!~] .*")).collect(Collectors.joining("\n"));
         Run run = run(data, String.join(" ", marked(body, "$ ")));
         List<String> expected = marked(body, "> ");
         assertThat(run.out().replaceAll(" +", " ").lines())
@@ -55,6 +55,7 @@ class CasesTest {
                 .containsExactlyElementsOf(expected);
         assertThat(run.exitCode()).isEqualTo(expected.isEmpty() ? 2 : 0);
         marked(body, "! ").forEach(message -> assertThat(run.err()).as(name).contains(message));
+        marked(body, "~ ").forEach(message -> assertThat(run.err()).as(name).doesNotContain(message));
     }
 
     @ParameterizedTest

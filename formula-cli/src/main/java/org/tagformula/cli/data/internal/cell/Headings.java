@@ -44,10 +44,15 @@ public final class Headings {
         Role(String words) {
             this.words = words;
         }
+
+        /** Whether its cells may be the names of tags or of devices. */
+        public boolean namesSomething() {
+            return this == TAG || this == MAYBE_TAG || this == DEVICE_ID || this == DEVICE || this == MAYBE_DEVICE;
+        }
     }
 
     private static final Pattern NOISE = Pattern.compile("(?<=.)(?:\\([^)]*\\)|\\[[^]]*]|,.*)|[^\\p{L}\\d]");
-    private static final Pattern ABOUT_TIME = Pattern.compile("(?s).*(?:time|date|stamp|zeit|datum|epoch).*");
+    private static final Pattern ABOUT_TIME = Pattern.compile("(?s).*(?:time|date|stamp|zeit|datum|epoch).*|dt|clock");
     private static final Map<String, Role> ROLES = new HashMap<>();
 
     static {

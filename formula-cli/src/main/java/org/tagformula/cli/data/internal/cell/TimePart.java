@@ -15,7 +15,9 @@ public enum TimePart {
     SECOND("second seconds sec ss sekunde seconde segundo secondo"),
     /** A time of day, which may be bare digits. */
     CLOCK("time hhmm hhmmss hrmn zeit uhrzeit tijd"),
-    ZONE("timezone tz tzcd zeitzone utcoffset gmtoffset tzoffset");
+    ZONE(
+            "(timezone|tz|zeitzone)(cd|id|name)? (utc|gmt|tz|timezone|zone)offset(in)?(h|hours|min|mins|minutes|s|sec|secs|seconds|ms)?"
+                    + " offset(from|to)?(utc|gmt)");
 
     private final Pattern words;
 
@@ -28,7 +30,7 @@ public enum TimePart {
     }
 
     /** Whether some headings are enough for a date. */
-    static boolean makeADate(List<String> headings) {
+    public static boolean makeADate(List<String> headings) {
         return YEAR.isAmong(headings)
                 && (DAY_OF_YEAR.isAmong(headings) || (MONTH.isAmong(headings) && DAY.isAmong(headings)));
     }

@@ -4,23 +4,17 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.tagformula.cli.data.DataException;
-import org.tagformula.cli.data.internal.cell.Row;
 import org.tagformula.cli.data.internal.cell.Text;
 import org.tagformula.cli.data.internal.scan.Scan;
-import org.tagformula.cli.data.internal.table.Columns;
-import org.tagformula.cli.data.internal.table.Layout;
-import org.tagformula.cli.data.internal.table.LayoutFinder;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** Reads JSON documents and JSON Lines. Each record is a row of a table whose headings are its keys. */
+/** Reads JSON documents and JSON Lines. */
 final class JsonReader {
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(
@@ -29,13 +23,14 @@ final class JsonReader {
                     JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
                     JsonReadFeature.ALLOW_SINGLE_QUOTES)
             .build();
-    private static final int MAX_LAYOUTS = 1000;
-
     private final Scan scan;
-    private final Map<List<String>, List<Layout>> layouts = new HashMap<>();
+    private final JsonKeys keys;
+    private final JsonTables tables;
 
     private JsonReader(Scan scan) {
         this.scan = scan;
+        keys = new JsonKeys(scan);
+        tables = new JsonTables(scan, keys);
     }
 
     static void read(BufferedReader text, String sample, Scan scan) throws IOException {
@@ -55,6 +50,7 @@ final class JsonReader {
             scan.report.fact("JSON");
             reader.readDocument(text);
         }
+        reader.tables.finish();
     }
 
     /** One damaged line, such as the last of a log that was cut off, does not cost the others. */
@@ -70,8 +66,8 @@ final class JsonReader {
             records.clear();
             try (JsonParser parser = JSON.createParser(
                     ObjectReadContext.empty(), line.endsWith(",") ? line.substring(0, line.length() - 1) : line)) {
-                new JsonWalker(parser, number - 1, scan).walk(records::add);
-                records.forEach(this::take);
+                new JsonWalker(parser, number - 1, keys, scan.report).walk(records::add, false);
+                records.forEach(tables::add);
             } catch (JacksonException e) {
                 scan.report.reject(number, "of invalid JSON", line);
             }
@@ -80,31 +76,13 @@ final class JsonReader {
 
     private void readDocument(Reader text) {
         try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), text)) {
-            new JsonWalker(parser, 0, scan).walk(this::take);
+            new JsonWalker(parser, 0, keys, scan.report).walk(tables::add, true);
         } catch (JacksonException e) {
             String cause = "not valid JSON: "
                     + e.getOriginalMessage().replaceAll("\\s*\\((start marker|for \\w+ starting) at .*|\\p{Cc}", "");
             throw e.getLocation() == null
                     ? new DataException(scan.file + ": " + cause)
                     : DataException.at(scan.file, e.getLocation().getLineNr(), cause);
-        }
-    }
-
-    private void take(JsonRecord record) {
-        Row row = new Row(record.line, record.cells);
-        List<Layout> layout = layouts.get(record.keys);
-        if (layout == null) {
-            layout = LayoutFinder.find(new Columns(record.keys, List.of(row), scan), record.deviceKeys());
-            if (!layout.isEmpty() && layouts.size() < MAX_LAYOUTS) {
-                layouts.put(record.keys, layout);
-            }
-        }
-        boolean read = false;
-        for (Layout part : layout) {
-            read |= part.read(row);
-        }
-        if (!read) {
-            scan.report.reject(record.line, "with no readable time (--time-column)", String.join(", ", record.keys));
         }
     }
 }

@@ -1,9 +1,9 @@
 package org.tagformula.cli.data.internal.format;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.tagformula.cli.data.internal.cell.Cell;
 import org.tagformula.json.internal.text.Numeral;
 import org.tagformula.json.internal.text.ValueWords;
@@ -14,6 +14,9 @@ final class JsonRecord {
     final List<String> keys = new ArrayList<>();
     final List<Cell> cells = new ArrayList<>();
 
+    /** The rest of what the objects around it say, which is no reading but may tell its device. */
+    final Map<String, Cell> labels = new LinkedHashMap<>();
+
     JsonRecord(long line) {
         this.line = line;
     }
@@ -23,15 +26,20 @@ final class JsonRecord {
         cells.add(cell);
     }
 
-    /** Returns the keys that label a series: Prometheus' labels and the tags of InfluxDB and Telegraf. */
-    BitSet deviceKeys() {
-        BitSet device = new BitSet();
-        IntStream.range(0, keys.size())
-                .filter(i -> isLabel(keys.get(i), cells.get(i)))
-                .forEach(device::set);
-        return device;
+    void addLabel(String key, Cell cell) {
+        String free = key;
+        while (keys.contains(free) || labels.containsKey(free)) {
+            free = "../" + free;
+        }
+        labels.put(free, cell);
     }
 
+    String text(String key) {
+        int index = keys.indexOf(key);
+        return index < 0 ? "" : cells.get(index).text();
+    }
+
+    /** Whether a key labels a series: Prometheus' labels and the tags of InfluxDB and Telegraf. */
     static boolean isLabel(String key, Cell cell) {
         return key.startsWith("metric/")
                 || (key.startsWith("tags/")

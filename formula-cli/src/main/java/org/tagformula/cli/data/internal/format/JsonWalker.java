@@ -5,70 +5,55 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.tagformula.cli.data.DataOptions;
 import org.tagformula.cli.data.internal.cell.Cell;
-import org.tagformula.cli.data.internal.cell.Headings;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
 import org.tagformula.cli.data.internal.cell.Text;
-import org.tagformula.cli.data.internal.scan.Scan;
-import org.tagformula.cli.data.internal.time.StampParser;
+import org.tagformula.cli.data.internal.scan.Report;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
 /** Finds the records in JSON, however they are wrapped, without holding the document. */
 final class JsonWalker {
-    /** Keys that only wrap what is under them, and so are no part of a tag. */
-    private static final Set<String> WRAPPERS = Set.of(
-            "data",
-            "values",
-            "fields",
-            "payload",
-            "readings",
-            "measurements",
-            "metrics",
-            "records",
-            "rows",
-            "items",
-            "result",
-            "results",
-            "series",
-            "points",
-            "feeds",
-            "history",
-            "telemetry",
-            "samples",
-            "body",
-            "d");
-
     /** How many records may wait for keys, such as their tag's name, that follow their array. */
     private static final int MAX_WAITING = 20_000;
 
+    /** The label that tells the records of one array from those of another. */
+    private static final String ARRAY_NAME = "array name";
+
     private static final int SHORTEST_TIME = 8;
-    private static final int MAX_CACHED_KEYS = 10_000;
-    private static final Map<String, Role> ROLES = new ConcurrentHashMap<>();
+    private static final int MOST_LABELS = 16;
+
+    /** More records with times than this are a history under any key, and no events beside an object's values. */
+    private static final int MOST_EVENTS = 5;
 
     private final JsonParser parser;
     private final long linesBefore;
-    private final DataOptions options;
-    private final StampParser stamps;
+    private final JsonKeys keys;
+    private final Report report;
 
-    JsonWalker(JsonParser parser, long linesBefore, Scan scan) {
+    JsonWalker(JsonParser parser, long linesBefore, JsonKeys keys, Report report) {
+        this.report = report;
         this.parser = parser;
         this.linesBefore = linesBefore;
-        options = scan.options;
-        stamps = scan.stamps;
+        this.keys = keys;
     }
 
-    void walk(Consumer<JsonRecord> out) {
-        for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+    /** Hands on the records of a line, or of a whole file. */
+    void walk(Consumer<JsonRecord> out, boolean wholeFile) {
+        JsonToken token = parser.nextToken();
+        for (boolean first = true; token != null; first = false) {
             if (token == JsonToken.START_OBJECT) {
-                new Scope(out).read();
-            } else if (token == JsonToken.START_ARRAY) {
-                array(out, List.of());
+                Scope root = new Scope(out);
+                root.members("");
+                token = parser.nextToken();
+                root.finish(wholeFile && first && token == null);
+            } else {
+                if (token == JsonToken.START_ARRAY) {
+                    array(out, List.of());
+                }
+                token = parser.nextToken();
             }
         }
     }
@@ -110,23 +95,6 @@ final class JsonWalker {
         return linesBefore + parser.currentTokenLocation().getLineNr();
     }
 
-    private Role role(String key) {
-        if (options.timeColumns.contains(key)) {
-            return Role.TIME;
-        }
-        return ROLES.size() < MAX_CACHED_KEYS ? ROLES.computeIfAbsent(key, Headings::role) : Headings.role(key);
-    }
-
-    private boolean has(JsonRecord record, Role one, Role other) {
-        for (String key : record.keys) {
-            Role role = role(key);
-            if (role == one || role == other) {
-                return true;
-            }
-        }
-        return false;
-    }
-
     /** One object: its own values, and the records in its arrays, which inherit its time, tag and device. */
     private final class Scope {
         private final Consumer<JsonRecord> out;
@@ -134,6 +102,10 @@ final class JsonWalker {
         private final List<Child> waiting = new ArrayList<>();
         private final Map<String, List<Cell>> lists = new LinkedHashMap<>();
         private boolean parent;
+        private int timedChildren;
+
+        /** Whether the records with times are what the object is for, and no list of events beside its values. */
+        private boolean history;
 
         private record Child(String path, JsonRecord record) {}
 
@@ -143,23 +115,50 @@ final class JsonWalker {
 
         void read() {
             members("");
+            finish(false);
+        }
+
+        /** Where the only object of a file holds a history, its own time and numbers describe the export. */
+        void finish(boolean alone) {
             lists.keySet().stream()
-                    .filter(key -> role(leaf(key)) == Role.TIME || key.equals("index"))
+                    .filter(key -> keys.role(JsonKeys.leaf(key)) == Role.TIME || key.equals("index"))
                     .findFirst()
                     .ifPresent(this::zipLists);
+            boolean envelope = alone && (history || timedChildren > MOST_EVENTS);
+            if (!parent && !waiting.isEmpty()) {
+                takeInSideArrays(envelope || (keys.isTimed(own) && keys.has(own.keys, Role.VALUE, Role.VALUE)));
+            }
             release();
             if (!parent) {
                 lists.forEach((key, cells) ->
                         IntStream.range(0, cells.size()).forEach(i -> own.add(key + "/" + i, cells.get(i))));
             }
-            if (!own.keys.isEmpty() && (!parent || (has(own, Role.TIME, Role.TIME) && hasMeasurement()))) {
+            if (envelope && keys.hasMeasurement(own)) {
+                report.note("took no readings from the keys around the records: " + Text.list(own.keys));
+            } else if (!parent && !own.keys.isEmpty()) {
+                out.accept(own);
+            } else if (parent && !envelope && hasReading()) {
+                own.addLabel(ARRAY_NAME, new Cell("", Cell.Kind.STRING));
                 out.accept(own);
             }
         }
 
-        private boolean hasMeasurement() {
-            return IntStream.range(0, own.keys.size())
-                    .anyMatch(i -> own.cells.get(i).kind() == Cell.Kind.NUMBER && role(own.keys.get(i)) != Role.TIME);
+        private void takeInSideArrays(boolean complete) {
+            Map<String, List<JsonRecord>> arrays = new LinkedHashMap<>();
+            waiting.forEach(child -> arrays.computeIfAbsent(child.path, path -> new ArrayList<>())
+                    .add(child.record));
+            arrays.forEach((path, elements) -> {
+                SideArray array = new SideArray(path, elements, keys);
+                if (array.belongsIn(own, complete)) {
+                    array.addTo(own);
+                    waiting.removeIf(child -> child.path.equals(path));
+                }
+            });
+        }
+
+        private boolean hasReading() {
+            boolean timed = history ? keys.has(own.keys, Role.TIME, Role.TIME) : keys.isTimed(own);
+            return timed && (keys.has(own.keys, Role.VALUE, Role.VALUE) || keys.hasMeasurement(own));
         }
 
         private void members(String prefix) {
@@ -171,7 +170,7 @@ final class JsonWalker {
                     lists.computeIfAbsent(withoutSlash(prefix), path -> new ArrayList<>())
                             .add(cell());
                 } else if (token == JsonToken.START_OBJECT) {
-                    members(WRAPPERS.contains(Text.lower(key)) ? prefix : prefix + key + "/");
+                    members(JsonKeys.isWrapper(key) ? prefix : prefix + key + "/");
                 } else if (token == JsonToken.START_ARRAY) {
                     String path = prefix + key;
                     List<String> columns = lists.getOrDefault("columns", List.of()).stream()
@@ -200,7 +199,7 @@ final class JsonWalker {
         }
 
         private boolean isTime(String key) {
-            return key.length() >= SHORTEST_TIME && Text.isDigit(key.charAt(0)) && stamps.isEvident(key);
+            return key.length() >= SHORTEST_TIME && Text.isDigit(key.charAt(0)) && keys.isEvident(key);
         }
 
         /** Reads a value, or an object of values, whose key is its time. */
@@ -244,17 +243,16 @@ final class JsonWalker {
         private void addColumns(JsonRecord record, String timeKey, int index, int length) {
             lists.forEach((key, cells) -> {
                 if (!key.equals(timeKey) && cells.size() == length) {
-                    record.add(WRAPPERS.contains(leaf(key)) ? "value" : leaf(key), cells.get(index));
+                    record.add(JsonKeys.isWrapper(key) ? "value" : JsonKeys.leaf(key), cells.get(index));
                 }
             });
         }
 
-        private static String leaf(String path) {
-            return path.substring(path.lastIndexOf('/') + 1);
-        }
-
         private void adopt(String path, JsonRecord record) {
-            parent = true;
+            if (!history && keys.isTimed(record)) {
+                timedChildren++;
+                history = JsonKeys.isWrapper(path) || keys.has(record.keys, Role.VALUE, Role.VALUE);
+            }
             waiting.add(new Child(path, record));
             if (waiting.size() >= MAX_WAITING) {
                 release();
@@ -263,6 +261,7 @@ final class JsonWalker {
 
         private void release() {
             for (Child child : waiting) {
+                parent = true;
                 inherit(child.record, child.path);
                 out.accept(child.record);
             }
@@ -270,25 +269,31 @@ final class JsonWalker {
         }
 
         private void inherit(JsonRecord record, String path) {
-            boolean timeless = !has(record, Role.TIME, Role.TIME);
-            boolean nameless = has(record, Role.VALUE, Role.MAYBE_VALUE) && !has(record, Role.TAG, Role.MAYBE_TAG);
-            boolean wrapped = WRAPPERS.contains(Text.lower(leaf(path))) || path.equalsIgnoreCase("value");
+            boolean timeless = !keys.isTimed(record);
+            boolean nameless = keys.has(record.keys, Role.VALUE, Role.MAYBE_VALUE)
+                    && !keys.has(record.keys, Role.TAG, Role.MAYBE_TAG);
+            boolean wrapped = JsonKeys.isWrapper(path) || path.equalsIgnoreCase("value");
             for (int i = 0; i < own.keys.size(); i++) {
                 String key = own.keys.get(i);
-                boolean wanted = switch (role(key)) {
-                    case TIME -> timeless;
+                Cell cell = own.cells.get(i);
+                boolean wanted = switch (keys.role(key)) {
                     case TAG, MAYBE_TAG -> nameless && wrapped;
                     case DEVICE, DEVICE_ID -> true;
-                    case MAYBE_DEVICE ->
-                        own.cells.get(i).kind() != Cell.Kind.NUMBER || options.deviceColumns.contains(key);
-                    default -> JsonRecord.isLabel(key, own.cells.get(i)) || options.deviceColumns.contains(key);
+                    case MAYBE_DEVICE -> cell.kind() != Cell.Kind.NUMBER;
+                    default -> JsonRecord.isLabel(key, cell) || (timeless && keys.isTime(key, cell));
                 };
                 if (wanted && !record.keys.contains(key)) {
-                    record.add(key, own.cells.get(i));
+                    record.add(key, cell);
+                } else if (i < MOST_LABELS || keys.isGiven(key)) {
+                    record.addLabel(key, cell);
                 }
             }
             if (nameless && !wrapped) {
                 record.add("tag", Cell.untyped(path));
+            } else {
+                // Under a wrapper the name is empty, so the main array's tags get no prefix.
+                String name = wrapped ? path.substring(0, Math.max(0, path.lastIndexOf('/'))) : path;
+                record.addLabel(ARRAY_NAME, new Cell(name, Cell.Kind.STRING));
             }
         }
     }

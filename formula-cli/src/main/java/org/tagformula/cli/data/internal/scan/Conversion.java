@@ -14,6 +14,7 @@ public final class Conversion extends Scan {
     private final Survey survey;
     private final Sink sink;
     private final TimeResolver times;
+    private final DeviceSearch devices;
     private boolean commas;
     private long line;
     private boolean timed;
@@ -29,6 +30,7 @@ public final class Conversion extends Scan {
         this.survey = survey;
         this.sink = sink;
         times = new TimeResolver(this, survey.times, survey.statedOrder);
+        devices = new DeviceSearch(this, survey.vocabulary);
         survey.quality.decide(this);
         boolean points = false;
         List<Series> all = allSeries();
@@ -46,6 +48,7 @@ public final class Conversion extends Scan {
     @Override
     void row(long line, String time, Stamp stamp) {
         this.line = line;
+        devices.startRow();
         timed = times.set(line, time, stamp);
     }
 
@@ -63,7 +66,13 @@ public final class Conversion extends Scan {
         readings++;
         long time = times.instantOf(series);
         series.times.accept(time);
+        devices.value(series, time, value);
         sink.add(time, series.tagIndex, value);
+    }
+
+    @Override
+    public DeviceSearch deviceSearch() {
+        return devices;
     }
 
     /** Returns the file's part of the summary, or throws if the file gave nothing. */

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.tagformula.cli.data.DataException;
 import org.tagformula.cli.data.DataOptions;
+import org.tagformula.cli.data.internal.cell.BracedStatus;
 import org.tagformula.cli.data.internal.cell.Text;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.json.internal.text.QualityFlags;
@@ -17,6 +19,7 @@ public final class Quality {
     public static final String GOOD = "good";
     public static final String BAD = "bad";
 
+    private static final Pattern BRACKETED = Pattern.compile("^[{\\[(] *(.*?) *[}\\])]$");
     private static final int MAX_FLAGS = 1000;
     private static final long UA_UNCERTAIN = 0x4000_0000L;
 
@@ -30,8 +33,22 @@ public final class Quality {
     }
 
     public static boolean isWord(String flag) {
-        String word = Text.lower(flag);
+        String word = plain(flag);
         return QualityFlags.isBadWord(word) || QualityFlags.isUsableWord(word);
+    }
+
+    /** Whether a flag is a status in braces and nothing else. */
+    public static boolean isBraced(String flag) {
+        return flag.startsWith("{") && isWord(flag);
+    }
+
+    /** Returns a flag's word in lower case, with no brackets around it. */
+    private static String plain(String flag) {
+        BracedStatus status = BracedStatus.parse(flag);
+        if (status != null && status.value().isEmpty()) {
+            return status.bad() ? BAD : GOOD;
+        }
+        return BRACKETED.matcher(Text.lower(flag)).replaceFirst("$1");
     }
 
     public static boolean isUsualClassicCode(String flag) {
@@ -55,7 +72,7 @@ public final class Quality {
             if (code != null) {
                 codes.add(code);
                 line = flag.getValue();
-            } else if (!isWord(flag.getKey())) {
+            } else if (!isWord(flag.getKey()) && !plain(flag.getKey()).isEmpty()) {
                 scan.report.note(
                         "warning: took the unknown quality " + Text.quote(flag.getKey()) + " as good (--good-quality)");
             }
@@ -96,7 +113,7 @@ public final class Quality {
         }
         Long code = QualityFlags.code(flag);
         if (code == null) {
-            return QualityFlags.isBadWord(Text.lower(flag));
+            return QualityFlags.isBadWord(plain(flag));
         }
         // A classic code's high byte is the vendor's own; the top two bits of the low byte are clear when it is bad.
         return QualityFlags.isUaBad(code) || (classic && code < UA_UNCERTAIN && (code & 0xC0) == 0);

@@ -20,12 +20,14 @@ public abstract class Scan {
     public final StampParser stamps;
     public final Report report = new Report();
 
-    /** What the header says of the times. */
+    /** The columns that an earlier reading of the files has found to tell devices apart. */
+    public final List<String> foundDevices;
+
+    /** What the header, or a second column of times, says of the times. */
     @Nullable
     ZoneId statedZone;
 
-    @Nullable
-    DateOrder statedOrder;
+    public @Nullable DateOrder statedOrder;
 
     /** What separates the cells of delimited text, or 0. */
     public char separator;
@@ -42,7 +44,8 @@ public abstract class Scan {
 
     private record Owner(String sheet, List<String> device) {}
 
-    Scan(String file, DataOptions options) {
+    Scan(String file, DataOptions options, List<String> foundDevices) {
+        this.foundDevices = foundDevices;
         this.file = file;
         this.options = options;
         stamps = new StampParser(options.timeFormat);
@@ -54,6 +57,7 @@ public abstract class Scan {
         file = earlier.file;
         options = earlier.options;
         stamps = earlier.stamps;
+        foundDevices = earlier.foundDevices;
         series = earlier.series;
     }
 
@@ -95,6 +99,11 @@ public abstract class Scan {
         return series.values().stream()
                 .flatMap(named -> named.values().stream())
                 .toList();
+    }
+
+    /** Returns the search for further device columns, if this pass makes one. */
+    public @Nullable DeviceSearch deviceSearch() {
+        return null;
     }
 
     abstract void row(long line, String time, Stamp stamp);

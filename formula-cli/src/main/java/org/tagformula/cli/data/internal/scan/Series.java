@@ -4,10 +4,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.DataException;
 import org.tagformula.cli.data.internal.cell.Cell;
-import org.tagformula.cli.data.internal.cell.Headings;
+import org.tagformula.cli.data.internal.cell.States;
 import org.tagformula.cli.data.internal.cell.Text;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.ValueType;
@@ -28,6 +29,11 @@ public final class Series {
     public int tagIndex;
     public final LongSummaryStatistics times = new LongSummaryStatistics();
 
+    /** The last two values that were read, or NaN for one that is no number. */
+    double latest = Double.NaN;
+
+    double previous = Double.NaN;
+
     private ValueType type = ValueType.NUMBER;
     private boolean declared;
     private DecimalMark mark = DecimalMark.POINT;
@@ -36,6 +42,7 @@ public final class Series {
     private long truths;
     private long words;
     private long gaps;
+    private boolean typedStrings;
     private boolean wholes;
     private boolean points;
     private boolean commas;
@@ -46,8 +53,8 @@ public final class Series {
     /** The first two units that a column beside the values gives. */
     private final Set<String> statedUnits = new LinkedHashSet<>();
 
-    /** The first two words of a series whose name, such as "machine", suggests that they are devices. */
-    private final @Nullable Set<String> deviceNames;
+    /** The first two different words among the values. */
+    private final Set<String> firstWords = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
     private record Doubt(long line, String text, boolean comma) {}
 
@@ -56,7 +63,6 @@ public final class Series {
         this.device = device;
         this.name = name;
         tag = name;
-        deviceNames = Headings.role(name) == Headings.Role.MAYBE_DEVICE ? new LinkedHashSet<>() : null;
     }
 
     public void noteUnitColumn(String stated) {
@@ -78,8 +84,9 @@ public final class Series {
             gaps += ValueWords.isMarks(word) ? 0 : 1;
         } else if (!vocabulary.isNull(word)) {
             words++;
-            if (deviceNames != null && deviceNames.size() < 2 && ValueWords.onOrOff(word) == null) {
-                deviceNames.add(cell.text());
+            typedStrings |= cell.kind() == Cell.Kind.STRING;
+            if (firstWords.size() < 2) {
+                firstWords.add(cell.text());
             }
         }
     }
@@ -107,18 +114,20 @@ public final class Series {
         declared = declaration != null;
         if (declaration != null) {
             type = declaration;
-        } else if (otherUnit != null || words > numbers + truths || (gaps > 0 && numbers + truths == 0)) {
+        } else if (otherUnit != null
+                || (words > numbers + truths && !hasOneMarker())
+                || (gaps > 0 && numbers + truths == 0)) {
             type = ValueType.STRING;
         } else {
             type = truths > numbers ? ValueType.BOOLEAN : ValueType.NUMBER;
         }
+        if (!declared && type != ValueType.STRING && words > numbers + truths) {
+            report.note("took " + Text.list(firstWords) + ", the only word in " + Text.quote(tag)
+                    + ", for a missing value (--null, --type)");
+        }
         if (statedUnits.size() > 1) {
             report.note("warning: " + Text.quote(tag) + " comes in the units " + Text.list(statedUnits)
                     + ", which are not converted");
-        }
-        if (deviceNames != null && deviceNames.size() > 1 && !declared) {
-            report.note(Text.quote(tag) + " is read as a tag. If " + Text.list(deviceNames)
-                    + " are devices, give --device-column");
         }
         if (otherUnit != null && !(declared && type == ValueType.STRING)) {
             report.note("warning: " + Text.quote(tag) + " mixes the units " + Text.quote(unit) + " and "
@@ -129,6 +138,18 @@ public final class Series {
         } else if (type == ValueType.NUMBER && !unit.isEmpty()) {
             report.note("left the unit " + Text.quote(unit) + " off the values of " + Text.quote(tag));
         }
+    }
+
+    /** Whether the only word stands for a missing value. Beside whole numbers, "OK" or "A12" is a value among codes. */
+    private boolean hasOneMarker() {
+        if (firstWords.size() != 1 || typedStrings || numbers + truths == 0) {
+            return false;
+        }
+        String word = Text.lower(firstWords.iterator().next());
+        return points
+                || commas
+                || doubt != null
+                || !(States.isHeading(name) || States.isWord(word) || word.matches("\\p{L}.*\\d.*"));
     }
 
     boolean shows(DecimalMark shown) {

@@ -1,5 +1,6 @@
 package org.tagformula.cli.data.internal.scan;
 
+import java.util.List;
 import org.tagformula.cli.data.DataOptions;
 import org.tagformula.cli.data.internal.cell.Cell;
 import org.tagformula.cli.data.internal.time.Stamp;
@@ -12,8 +13,8 @@ public final class Survey extends Scan {
     final ValueWords vocabulary;
     private long line;
 
-    public Survey(String file, DataOptions options) {
-        super(file, options);
+    public Survey(String file, DataOptions options, List<String> foundDevices) {
+        super(file, options, foundDevices);
         times = new TimeSurvey(file);
         quality = new Quality(options);
         vocabulary = new ValueWords(options.nulls, options.notNulls);

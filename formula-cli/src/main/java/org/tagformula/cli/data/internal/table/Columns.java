@@ -2,6 +2,7 @@ package org.tagformula.cli.data.internal.table;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -26,12 +27,36 @@ public final class Columns {
     private final List<String> keys;
     private final BitSet claimed = new BitSet();
 
-    public Columns(List<String> names, List<Row> sample, Scan scan) {
+    /** Whether the sample is of JSON records with one set of keys, and so may be a small part of the file. */
+    boolean ofRecords;
+
+    /** Columns that are no tags, and count only if they turn out to tell devices apart. */
+    final BitSet labels = new BitSet();
+
+    private final BitSet plain = new BitSet();
+
+    Columns(List<String> names, List<Row> sample, Scan scan) {
         this.names = names;
         this.sample = sample;
         this.scan = scan;
         roles = names.stream().map(Headings::role).toList();
         keys = names.stream().map(Headings::key).toList();
+    }
+
+    /**
+     * Makes the columns of JSON records.
+     *
+     * @param labels those that come from the objects around a record
+     * @param plain those that are values, whatever their keys suggest
+     */
+    public static Columns ofRecords(List<String> keys, List<Row> sample, BitSet labels, BitSet plain, Scan scan) {
+        Columns columns = new Columns(keys, sample, scan);
+        columns.ofRecords = true;
+        columns.labels.or(labels);
+        columns.plain.or(plain);
+        columns.claimed.or(labels);
+        columns.claimed.or(plain);
+        return columns;
     }
 
     private Columns(Columns whole) {
@@ -53,6 +78,7 @@ public final class Columns {
     /** Returns a run of these columns as a table of its own. */
     Columns only(int from, int to) {
         Columns part = new Columns(this);
+        part.claimed.or(claimed);
         part.claimed.set(0, from);
         part.claimed.set(to, Math.max(to, names.size()));
         return part;
@@ -69,8 +95,20 @@ public final class Columns {
     int claim(int column) {
         if (column != NONE) {
             claimed.set(column);
+            labels.clear(column);
+            plain.clear(column);
         }
         return column;
+    }
+
+    /** Frees the plain columns, once the time, the tag and the devices have been chosen from the others. */
+    void releasePlain() {
+        claimed.andNot(plain);
+    }
+
+    /** Returns the columns that have no part in the layout so far. */
+    IntStream spare() {
+        return IntStream.concat(free(), labels.stream());
     }
 
     /** Returns the first free column that passes a test, or {@link #NONE}. */
@@ -91,20 +129,34 @@ public final class Columns {
         return find(column -> roles.get(column) == role);
     }
 
-    /** Returns the column that an option gives by name or number, or throws. */
+    /** Returns the column that an option gives, or throws. */
     int given(String option, String name) {
-        int column = names.indexOf(name);
+        int column = indexOf(names, name);
         if (column == NONE) {
-            column = names.stream().map(Text::lower).toList().indexOf(Text.lower(name));
-        }
-        if (column == NONE && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= names.size()) {
-            column = Integer.parseInt(name) - 1;
-        }
-        if (column == NONE) {
-            throw new DataException(scan.file + ": has no column " + Text.quote(name) + " for " + option
-                    + ". Its columns are " + Text.list(names));
+            throw noSuchColumn(scan.file, option, name, names);
         }
         return column;
+    }
+
+    /** Finds a column by its name, in any letter case, by the last part of its path or by its number; or returns -1. */
+    public static int indexOf(List<String> names, String name) {
+        List<String> lower = names.stream().map(Text::lower).toList();
+        int number = name.matches("[1-9]\\d{0,5}") ? Integer.parseInt(name) : 0;
+        return IntStream.concat(
+                        IntStream.of(
+                                names.indexOf(name),
+                                lower.indexOf(Text.lower(name)),
+                                number <= names.size() ? number - 1 : NONE),
+                        IntStream.range(0, names.size())
+                                .filter(column -> lower.get(column).endsWith("/" + Text.lower(name))))
+                .filter(column -> column != NONE)
+                .findFirst()
+                .orElse(NONE);
+    }
+
+    public static DataException noSuchColumn(String file, String option, String name, Collection<String> names) {
+        return new DataException(file + ": has no column " + Text.quote(name) + " for " + option + ". Its columns are "
+                + Text.list(names));
     }
 
     /** Counts the sampled cells of a column that hold something and pass a test. */

@@ -2,7 +2,9 @@ package org.tagformula.cli.data.internal.table;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -10,6 +12,7 @@ import org.tagformula.cli.data.DataOptions;
 import org.tagformula.cli.data.DataOptions.LayoutKind;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
 import org.tagformula.cli.data.internal.cell.Row;
+import org.tagformula.cli.data.internal.scan.DeviceSearch;
 
 /** Finds the columns that say whose readings a row holds, so that two pumps' flows do not become one tag. */
 final class DeviceColumns {
@@ -80,6 +83,27 @@ final class DeviceColumns {
         }
     }
 
+    /** Claims those that the whole file has shown to tell devices apart, and returns the others that still might. */
+    Map<String, Integer> claimFound() {
+        columns.releasePlain();
+        DeviceSearch search = columns.scan.deviceSearch();
+        if (!options.deviceColumns.isEmpty() || options.layout == LayoutKind.WIDE) {
+            return Map.of();
+        }
+        for (String name : columns.scan.foundDevices) {
+            columns.spare()
+                    .filter(column -> columns.name(column).equals(name))
+                    .findFirst()
+                    .ifPresent(column -> found.add(columns.claim(column)));
+        }
+        if (search != null) {
+            search.claimed(columns.names(found));
+        }
+        Map<String, Integer> byName = new LinkedHashMap<>();
+        columns.spare().forEach(column -> byName.putIfAbsent(columns.name(column), column));
+        return byName;
+    }
+
     private void claimEach(IntPredicate test) {
         for (int column : columns.free().toArray()) {
             if (options.deviceColumns.isEmpty() && test.test(column)) {
@@ -110,6 +134,9 @@ final class DeviceColumns {
 
     /** Whether rows repeat their time, their known devices and their tag, if any, and this column tells them apart. */
     boolean separatesRows(int column, int tag) {
+        if (columns.ofRecords) {
+            return false;
+        }
         List<Row> rows = columns.sample.stream()
                 .filter(row -> columns.scan.stamps.parse(time.text(row)) != null)
                 .toList();

@@ -13,6 +13,7 @@ import org.tagformula.cli.data.internal.cell.Headings.Role;
 import org.tagformula.cli.data.internal.cell.Row;
 import org.tagformula.cli.data.internal.scan.Scan;
 import org.tagformula.cli.data.internal.time.Stamp;
+import org.tagformula.json.internal.text.Numeral;
 
 /** Works out the names of a table's columns, where its header row alone does not give them. */
 final class Header {
@@ -47,9 +48,7 @@ final class Header {
             if (at > 0) {
                 header.joinRows(rows.get(at - 1), row);
             }
-            if (at + 1 < rows.size() && rows.get(at + 1).filled().stream().noneMatch(scan.stamps::isEvident)) {
-                header.joinRows(row, rows.get(at + 1));
-            }
+            header.readRowsBelow(row, rows.subList(at + 1, Math.min(rows.size(), at + 1 + HeaderFinder.FAR_REACH)));
             if (caption != null && namesOnlyAValue(names)) {
                 names.replaceAll(name -> Headings.role(name) == Role.VALUE ? caption : name);
             }
@@ -104,6 +103,61 @@ final class Header {
                 > sample.size();
     }
 
+    private void readRowsBelow(Row header, List<Row> next) {
+        List<Row> below = next.stream()
+                .takeWhile(row -> row.filled().stream().noneMatch(scan.stamps::isEvident))
+                .toList();
+        if (below.isEmpty()) {
+            return;
+        }
+        Row lower = below.get(0);
+        // With no time in sight, as where a date comes in parts, these rows may be readings.
+        if (below.size() == next.size() || !joinMergedCells(header, lower)) {
+            joinRows(header, lower);
+        }
+        if (below.size() < next.size()) {
+            Row first = next.get(below.size());
+            int time = IntStream.range(0, first.width())
+                    .filter(column -> scan.stamps.isEvident(first.text(column)))
+                    .min()
+                    .orElseThrow();
+            int[] values = IntStream.range(time + 1, names.size())
+                    .filter(column -> names.get(column).isEmpty() || isOfValues(names.get(column)))
+                    .toArray();
+            Row named = new LowerHeader(below, values).rename(names);
+            if (named != null) {
+                scan.report.note("the names of the values are those of line " + named.line() + " (--columns)");
+            }
+        }
+    }
+
+    /** Reads "P1,,P2," above "flow,level,flow,level", and returns whether the rows were such. */
+    private boolean joinMergedCells(Row upper, Row lower) {
+        int from = IntStream.range(0, names.size())
+                .filter(column -> isOfValues(names.get(column)))
+                .findFirst()
+                .orElse(names.size());
+        List<String> parts = lower.texts().subList(Math.min(from, lower.width()), lower.width());
+        if (from == names.size()
+                || IntStream.range(from, lower.width())
+                        .noneMatch(column -> upper.text(column).isEmpty())
+                || parts.stream().anyMatch(part -> part.isEmpty() || Numeral.parse(part) != null)
+                || LowerHeader.areUnits(parts)) {
+            return false;
+        }
+        names.addAll(Collections.nCopies(Math.max(0, lower.width() - names.size()), ""));
+        String group = "";
+        for (int column = from; column < lower.width(); column++) {
+            group = upper.text(column).isEmpty() ? group : upper.text(column);
+            names.set(column, joined(group, lower.text(column)));
+        }
+        return true;
+    }
+
+    private static String joined(String group, String part) {
+        return Headings.role(part) == Role.VALUE ? group : group + "/" + part;
+    }
+
     /** Where every heading recurs, a second row may tell them apart. A merged cell spans the empty ones to its right. */
     private void joinRows(Row upper, Row lower) {
         List<String> values = names.stream().filter(Header::isOfValues).toList();
@@ -116,7 +170,7 @@ final class Header {
             group = upper.text(column).isEmpty() ? group : upper.text(column);
             String part = lower.text(column);
             if (isOfValues(names.get(column)) && !group.isEmpty() && !part.isEmpty()) {
-                joined.set(column, Headings.role(part) == Role.VALUE ? group : group + "/" + part);
+                joined.set(column, joined(group, part));
             }
         }
         if (joined.stream().filter(Header::isOfValues).distinct().count() == values.size()) {

@@ -21,6 +21,9 @@ final class HeaderFinder {
     /** How many rows of units and the like may lie between a header and its data. */
     private static final int REACH = 8;
 
+    /** How many may, if those beyond the usual reach are as wide as the header. */
+    static final int FAR_REACH = 24;
+
     private final List<Row> rows;
     private final Scan scan;
 
@@ -110,8 +113,11 @@ final class HeaderFinder {
         }
         int[] timeColumns = Headings.ofTimes(heading.texts(), scan.options);
         int best = first;
-        for (int i = first + 1; i < rows.size() && i <= first + REACH; i++) {
+        for (int i = first + 1; i < rows.size() && i <= first + FAR_REACH; i++) {
             Row row = rows.get(i);
+            if (i > first + REACH && row.width() != rows.get(best).width()) {
+                return null;
+            }
             if (Arrays.stream(timeColumns).anyMatch(column -> scan.stamps.parse(row.text(column)) != null)) {
                 return new Start(best, i);
             }

@@ -1,13 +1,17 @@
 package org.tagformula.cli.data.internal.table;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.data.internal.cell.BracedStatus;
 import org.tagformula.cli.data.internal.cell.Cell;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
 import org.tagformula.cli.data.internal.cell.Row;
+import org.tagformula.cli.data.internal.scan.DeviceSearch;
 import org.tagformula.cli.data.internal.scan.Quality;
 import org.tagformula.cli.data.internal.scan.Scan;
 import org.tagformula.cli.data.internal.scan.Series;
@@ -25,6 +29,9 @@ public final class Layout {
     private final int[] devices;
     private final int tag;
     private final List<Slot> slots;
+
+    /** The columns, by name, that may yet turn out to tell devices apart. */
+    private final Map<String, Integer> candidates;
 
     /** A column of values, with the column of their quality flags. */
     static final class Slot {
@@ -54,12 +61,19 @@ public final class Layout {
     }
 
     /** Makes a long layout if there is a tag column, and a wide one if it is {@link Columns#NONE}. */
-    Layout(Scan scan, TimeColumns time, List<Integer> devices, int tag, List<Slot> slots) {
+    Layout(
+            Scan scan,
+            TimeColumns time,
+            List<Integer> devices,
+            int tag,
+            List<Slot> slots,
+            Map<String, Integer> candidates) {
         this.scan = scan;
         this.time = time;
         this.devices = devices.stream().mapToInt(Integer::intValue).toArray();
         this.tag = tag;
         this.slots = slots;
+        this.candidates = new LinkedHashMap<>(candidates);
     }
 
     /** Hands on a row's readings, or returns false if it has no time. */
@@ -98,9 +112,10 @@ public final class Layout {
                 if (slot.series == null || devices.length > 0) {
                     slot.series = scan.series(device, slot.name);
                 }
-                scan.value(slot.series, cell, flag);
+                value(slot.series, cell, flag);
             }
         }
+        showLabels(row, device);
     }
 
     private void readLong(Row row, List<String> device) {
@@ -116,7 +131,26 @@ public final class Layout {
             }
             Series series = scan.series(device, name);
             series.noteUnitColumn(row.text(chosen.unit));
-            scan.value(series, row.cell(chosen.column), chosen.flag(row));
+            value(series, row.cell(chosen.column), chosen.flag(row));
+            showLabels(row, series);
+        }
+    }
+
+    private void showLabels(Row row, Object source) {
+        DeviceSearch search = scan.deviceSearch();
+        if (search != null && !candidates.isEmpty()) {
+            candidates
+                    .entrySet()
+                    .removeIf(column -> !search.label(source, column.getKey(), row.cell(column.getValue())));
+        }
+    }
+
+    private void value(Series series, Cell cell, String flag) {
+        BracedStatus status = BracedStatus.parse(cell.text());
+        if (status == null || status.value().isEmpty()) {
+            scan.value(series, cell, flag);
+        } else {
+            scan.value(series, Cell.untyped(status.value()), status.bad() ? Quality.BAD : flag);
         }
     }
 

@@ -92,7 +92,7 @@ public final class LayoutFinder {
             Columns group = columns.only(from, from + width);
             TimeColumns time = TimeFinder.claim(group);
             if (time != null) {
-                layouts.add(new LayoutFinder(group, time).wideLayout(taken));
+                layouts.add(new LayoutFinder(group, time).wideLayout(taken, Map.of()));
             }
         }
         return layouts;
@@ -120,7 +120,9 @@ public final class LayoutFinder {
             refuseClocksAsTags();
             devices.claimAmongValues(tag);
         }
-        Layout layout = isLong ? longLayout(columns.claim(tag), columns.claim(value)) : wideLayout(new HashSet<>());
+        Layout layout = isLong
+                ? longLayout(columns.claim(tag), columns.claim(value))
+                : wideLayout(new HashSet<>(), devices.claimFound());
         if (!devices.found.isEmpty()) {
             scan.report.note(
                     "devices are told apart by " + Text.list(columns.names(devices.found)) + " (--device-column)");
@@ -195,6 +197,7 @@ public final class LayoutFinder {
         int flags = quality.claimShared(true);
         devices.claimBeside(tag);
         int unit = columns.claim(columns.find(Role.UNIT));
+        Map<String, Integer> candidates = devices.claimFound();
         for (Slot slot : slots) {
             slot.flagWith(columns, flags);
             slot.unit = unit;
@@ -208,10 +211,10 @@ public final class LayoutFinder {
         if (!unused.isEmpty()) {
             scan.report.note("columns not used: " + Text.list(unused));
         }
-        return new Layout(scan, time, devices.found, tag, slots);
+        return new Layout(scan, time, devices.found, tag, slots, candidates);
     }
 
-    private Layout wideLayout(Set<String> taken) {
+    private Layout wideLayout(Set<String> taken, Map<String, Integer> candidates) {
         Map<Integer, Integer> flagsByColumn = quality.claimOfEachColumn();
         int shared = quality.claimShared(false);
         List<Slot> slots = new ArrayList<>();
@@ -221,7 +224,7 @@ public final class LayoutFinder {
             slot.flagWith(columns, flagsByColumn.getOrDefault(column, shared));
             slots.add(slot);
         }
-        return new Layout(scan, time, devices.found, NONE, slots);
+        return new Layout(scan, time, devices.found, NONE, slots, candidates);
     }
 
     private static String unique(String name, Set<String> taken, Scan scan) {

@@ -35,6 +35,7 @@ final class QualityColumns {
         int column = given != null
                 ? columns.given("--quality-column", given)
                 : columns.findFirst(
+                        this::holdsBracedStatus,
                         each -> columns.key(each).equals("opcquality") && flagsRow(each, isLong),
                         each -> columns.role(each) != Role.STATUS && flagsRow(each, isLong),
                         each -> flagsRow(each, isLong));
@@ -54,21 +55,37 @@ final class QualityColumns {
     /** In a wide table, "quality" may as well be a measurement and "status" a state, so the cells must agree. */
     boolean flagsRow(int column, boolean isLong) {
         boolean valued = isLong || columns.find(Role.VALUE) != NONE;
-        boolean single = isLong || (valued && columns.free().count() == 2);
-        return switch (columns.role(column)) {
-            case QUALITY -> isLong || (!columns.key(column).equals("q") && (single || holdsFlags(column)));
-            case VALIDITY ->
-                single || columns.key(column).equals("validity") || (valued && columns.mostly(column, Quality::isWord));
-            case STATUS ->
-                (single && columns.mostly(column, Quality::isWord))
-                        || (isLong && columns.mostly(column, text -> text.matches("-?\\d+")));
-            default -> false;
-        };
+        boolean single = isLong
+                || (valued
+                        && columns.free().filter(each -> !describesValue(each)).count() == 2);
+        return holdsBracedStatus(column)
+                || switch (columns.role(column)) {
+                    case QUALITY -> isLong || (!columns.key(column).equals("q") && (single || holdsFlags(column)));
+                    case VALIDITY ->
+                        single
+                                || columns.key(column).equals("validity")
+                                || (valued && columns.mostly(column, Quality::isWord));
+                    case STATUS ->
+                        (single && columns.mostly(column, Quality::isWord))
+                                || (isLong && columns.mostly(column, text -> text.matches("-?\\d+")));
+                    default -> false;
+                };
+    }
+
+    private boolean describesValue(int column) {
+        return columns.role(column) == Role.UNIT || columns.key(column).equals("trendflags");
+    }
+
+    /** No state of a machine is written so, and so it flags a row of any width. */
+    private boolean holdsBracedStatus(int column) {
+        return columns.key(column).matches("(status|quality)(tag|flags?)?")
+                && columns.mostly(column, Quality::isBraced);
     }
 
     private boolean holdsFlags(int column) {
-        return columns.any(column, text -> text.matches("(?i)(good|bad).*|192"))
-                && !columns.any(column, text -> !Quality.isWord(text) && !Quality.isUsualClassicCode(text));
+        return columns.mostly(column, Quality::isBraced)
+                || (columns.any(column, text -> text.matches("(?i)(good|bad).*|192"))
+                        && !columns.any(column, text -> !Quality.isWord(text) && !Quality.isUsualClassicCode(text)));
     }
 
     /** Claims the columns that each flag one other, and returns them by the column that they flag. */

@@ -58,8 +58,8 @@ record TimeColumns(List<Integer> columns, Function<Row, String> spelling) {
     }
 
     /** Adds a word such as PM or a zone, where the row has one. */
-    TimeColumns thenWord(int column) {
-        return join(of(column), (text, word) -> word.isEmpty() ? text : text + " " + word);
+    TimeColumns thenWord(TimeColumns part) {
+        return join(part, (text, word) -> word.isEmpty() ? text : text + " " + word);
     }
 
     TimeColumns thenFraction(int column, boolean inMillis) {

@@ -4,14 +4,17 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.internal.cell.Headings;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
+import org.tagformula.cli.data.internal.cell.Text;
 import org.tagformula.cli.data.internal.cell.TimePart;
 import org.tagformula.cli.data.internal.scan.Scan;
 import org.tagformula.cli.data.internal.time.Stamp;
 import org.tagformula.cli.data.internal.time.StampParser;
 import org.tagformula.cli.data.internal.time.TimeWords;
+import org.tagformula.json.internal.text.Numeral;
 
 /** Finds a table's time: in one column, or spread over a date, a time of day and their parts. */
 final class TimeFinder {
@@ -36,10 +39,18 @@ final class TimeFinder {
     /** Claims the time's columns and passes on what their headings state, or returns null if there are none. */
     static @Nullable TimeColumns claim(Columns columns) {
         TimeColumns time = new TimeFinder(columns).find();
-        if (time != null) {
-            columns.scan.stateTimes(String.join(" ", columns.names(time.columns())));
+        if (time == null) {
+            return null;
         }
-        return time;
+        columns.scan.stateTimes(headings(columns, time));
+        return SecondTime.settleOrder(time, columns);
+    }
+
+    /** The heading "UTC offset" does not say that the times are in UTC. */
+    private static String headings(Columns columns, TimeColumns time) {
+        return columns.names(time.columns()).stream()
+                .filter(name -> !TimePart.ZONE.isNamedBy(name))
+                .collect(Collectors.joining(" "));
     }
 
     private @Nullable TimeColumns find() {
@@ -147,7 +158,8 @@ final class TimeFinder {
     }
 
     private @Nullable TimeColumns clock() {
-        IntPredicate clocks = column -> columns.mostly(column, text -> stamps.parse(text) instanceof Stamp.Clock);
+        IntPredicate clocks = column -> !ZoneColumn.holdsZones(columns, column)
+                && columns.mostly(column, text -> stamps.parse(text) instanceof Stamp.Clock);
         int column = columns.findFirst(
                 each -> columns.role(each) == Role.TIME && clocks.test(each),
                 each -> clocks.test(each)
@@ -212,16 +224,30 @@ final class TimeFinder {
                 columns.find(column -> (column == next || columns.key(column).equals("ampm"))
                         && columns.mostly(column, text -> text.matches("(?i)[ap]\\.?m\\.?")));
         if (halfDay != NONE) {
-            time = time.thenWord(columns.claim(halfDay));
+            time = time.thenWord(TimeColumns.of(columns.claim(halfDay)));
         }
-        int zone = named(TimePart.ZONE);
-        if (zone != NONE
-                && needsZone(time)
-                && !sampled(time.thenWord(zone)).isEmpty()
-                && !needsZone(time.thenWord(zone))) {
-            time = time.thenWord(columns.claim(zone));
+        return withZone(time);
+    }
+
+    private TimeColumns withZone(TimeColumns time) {
+        TimeColumns zone = ZoneColumn.find(columns);
+        if (zone == null || TimeWords.zoneIn(headings(columns, time)) != null || !lacksZone(time)) {
+            return time;
         }
-        return time;
+        TimeColumns zoned = time.thenWord(zone);
+        if (lacksZone(zoned)) {
+            return time;
+        }
+        int column = columns.claim(zone.columns().get(0));
+        columns.sample.stream()
+                .filter(row -> Numeral.parse(row.text(column)) != null)
+                .findFirst()
+                .ifPresent(row -> scan.report.note((ZoneColumn.hasDoubtfulSign(columns, column)
+                                ? "warning: JavaScript reverses this sign (if so, give --zone): "
+                                : "")
+                        + "read " + Text.quote(row.text(column)) + " in " + Text.quote(columns.name(column)) + " as UTC"
+                        + zone.text(row)));
+        return zoned;
     }
 
     /** After a count, or as large numbers, milliseconds are a measurement or the logger's time since it started. */
@@ -231,13 +257,7 @@ final class TimeFinder {
                         || !columns.any(fraction, text -> text.matches("\\d{4,}|.*\\d[.,]\\d.*")));
     }
 
-    private boolean needsZone(TimeColumns time) {
-        return TimeWords.zoneIn(String.join(
-                                " ",
-                                columns.names(time.columns()).stream()
-                                        .filter(name -> !TimePart.ZONE.isNamedBy(name))
-                                        .toList()))
-                        == null
-                && sampled(time).stream().allMatch(date -> date.zone() == null && date.unknownZone() == null);
+    private boolean lacksZone(TimeColumns time) {
+        return sampled(time).stream().allMatch(date -> date.zone() == null && date.unknownZone() == null);
     }
 }

@@ -49,6 +49,9 @@ final class StampScanner {
         if ((c == '+' || c == '-') && clock != Stamp.NO_CLOCK && !afterDatePart && Text.isDigit(peek(1))) {
             return offset();
         }
+        if ((c == '+' || c == '-') && clock == Stamp.NO_CLOCK && hasDate() && followsBareDate()) {
+            return offset();
+        }
         if (c == 'T' && Text.isDigit(peek(1))) {
             at++;
             return true;
@@ -74,11 +77,20 @@ final class StampScanner {
         return bare || (!Text.isDigit(peek(1)) && scan(rest) != null);
     }
 
+    /** Whether an offset starts here. A dash that touches the date leads to a time of day, as in 2026-03-14-13:10. */
+    private boolean followsBareDate() {
+        return (peek(0) == '+' || peek(-1) == ' ') && text.substring(at + 1).matches("\\d\\d:?\\d\\d( \\d.*)?");
+    }
+
+    private boolean hasDate() {
+        return partCount + (namedMonth > 0 ? 1 : 0) >= 3;
+    }
+
     private boolean number() {
         int start = at;
         int value = digits(9);
         int length = at - start;
-        boolean dateComplete = partCount + (namedMonth > 0 ? 1 : 0) >= 3;
+        boolean dateComplete = hasDate();
         if (dateComplete || (length <= 2 && peek(0) == ':')) {
             afterDatePart = false;
             return clock == Stamp.NO_CLOCK && clock(value, length, dateComplete);
@@ -184,7 +196,10 @@ final class StampScanner {
             halfDay = TimeWords.halfDay(word);
             return true;
         }
-        return TimeWords.isFiller(word) || (clock != Stamp.NO_CLOCK && wordAfterClock(word, start));
+        if (TimeWords.isFiller(word)) {
+            return true;
+        }
+        return clock != Stamp.NO_CLOCK ? wordAfterClock(word, start) : hasDate() && zone(word, start);
     }
 
     private boolean inHalfDay(String amOrPm) {
@@ -199,6 +214,10 @@ final class StampScanner {
         if (word.equals("am") || word.equals("pm") || word.equals("a") || word.equals("p")) {
             return inHalfDay(word);
         }
+        return word.equals("m") || zone(word, start);
+    }
+
+    private boolean zone(String word, int start) {
         if (peek(0) == '/') {
             while (Character.isLetter(peek(0)) || "/_-".indexOf(peek(0)) >= 0) {
                 at++;
@@ -206,7 +225,7 @@ final class StampScanner {
             zone = zone == null ? TimeWords.region(text.substring(start, at)) : zone;
             return zone != null;
         }
-        if (word.equals("m") || zone != null) {
+        if (zone != null) {
             return word.length() <= 5;
         }
         zone = TimeWords.zone(word);

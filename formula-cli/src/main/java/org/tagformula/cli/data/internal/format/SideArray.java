@@ -1,0 +1,117 @@
+package org.tagformula.cli.data.internal.format;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.data.internal.cell.Cell;
+import org.tagformula.cli.data.internal.cell.Headings.Role;
+import org.tagformula.cli.data.internal.cell.Text;
+
+/** An array of objects that have no time of their own, which may be parts of the record around it rather than rows. */
+final class SideArray {
+    private static final Pattern NUMBERING =
+            Pattern.compile("(?i)id|index|idx|no|nr|num|number|ch|channel|phase|port|slot|serial|sn|name|tag|key");
+
+    private static final Pattern LABELS = Pattern.compile("(?i).*(?:tags|labels|attributes|dimensions)");
+
+    private final String path;
+    private final List<JsonRecord> elements;
+    private final JsonKeys keys;
+
+    SideArray(String path, List<JsonRecord> elements, JsonKeys keys) {
+        this.path = path;
+        this.elements = elements;
+        this.keys = keys;
+    }
+
+    /**
+     * Whether the elements belong in the record around them.
+     *
+     * @param complete whether that record is a reading or a history in itself, so that other arrays only describe it
+     */
+    boolean belongsIn(JsonRecord around, boolean complete) {
+        if (elements.stream().anyMatch(keys::isTimed)) {
+            return false;
+        }
+        boolean wrapped = JsonKeys.isWrapper(path);
+        if ((complete && !wrapped) || holdsLabels(around)) {
+            return true;
+        }
+        boolean timed = keys.isTimed(around);
+        if (!timed
+                && elements.stream()
+                        .flatMap(element -> element.cells.stream())
+                        .anyMatch(cell -> keys.isEvident(cell.text()))) {
+            return false;
+        }
+        return elements.stream().noneMatch(this::namesItself)
+                && (wrapped ? timed && collides(around) : collides(around) || numberingKey() != null);
+    }
+
+    /** Whether it is such as {@code "labels": [{"key": "site", "value": "north"}]}, beside measurements. */
+    private boolean holdsLabels(JsonRecord around) {
+        return LABELS.matcher(path).matches()
+                && keys.hasMeasurement(around)
+                && elements.stream().noneMatch(keys::hasMeasurement);
+    }
+
+    private boolean namesItself(JsonRecord element) {
+        boolean valued = keys.has(element.keys, Role.VALUE, Role.MAYBE_VALUE);
+        return IntStream.range(0, element.keys.size()).anyMatch(i -> {
+            String key = element.keys.get(i);
+            Role role = keys.role(key);
+            return keys.isGiven(key)
+                    || role == Role.TAG
+                    || role == Role.DEVICE_ID
+                    || (role.namesSomething()
+                            && (element.cells.get(i).kind() != Cell.Kind.NUMBER || (valued && !key.equals("id"))));
+        });
+    }
+
+    /** Whether, as rows of one instant, the elements would overwrite each other or the record around them. */
+    private boolean collides(JsonRecord around) {
+        Set<String> seen = new HashSet<>(around.keys);
+        return !elements.stream().flatMap(element -> element.keys.stream()).allMatch(seen::add);
+    }
+
+    /** Returns the key, such as "id" or the "string" of "strings", that tells elements with values apart. */
+    private @Nullable String numberingKey() {
+        JsonRecord first = elements.get(0);
+        String plural = Text.lower(JsonKeys.leaf(path));
+        return first.keys.stream()
+                .filter(key -> NUMBERING.matcher(key).matches()
+                        || plural.equals(Text.lower(key) + "s")
+                        || keys.role(key).namesSomething())
+                .filter(key -> keys.has(first.keys, Role.VALUE, Role.VALUE)
+                        || IntStream.range(0, first.keys.size())
+                                .anyMatch(i -> first.cells.get(i).kind() == Cell.Kind.NUMBER
+                                        && !first.keys.get(i).equals(key)))
+                .filter(key -> elements.stream()
+                                .map(element -> element.text(key))
+                                .filter(text -> !text.isEmpty())
+                                .distinct()
+                                .count()
+                        == elements.size())
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Adds each element's values under the array's path and the element's number, or else its place. */
+    void addTo(JsonRecord around) {
+        String numbering = numberingKey();
+        for (int index = 0; index < elements.size(); index++) {
+            JsonRecord element = elements.get(index);
+            String stem = (JsonKeys.isWrapper(path) ? path.substring(0, path.lastIndexOf('/') + 1) : path + "/")
+                    + (numbering == null ? Integer.toString(index) : element.text(numbering));
+            for (int i = 0; i < element.keys.size(); i++) {
+                String key = element.keys.get(i);
+                if (!key.equals(numbering)) {
+                    around.add(key.equalsIgnoreCase("value") ? stem : stem + "/" + key, element.cells.get(i));
+                }
+            }
+        }
+    }
+}
