@@ -105,7 +105,8 @@ final class JsonKeys {
 
     boolean hasMeasurement(JsonRecord record) {
         return IntStream.range(0, record.keys.size())
-                .anyMatch(i -> record.cells.get(i).kind() == Cell.Kind.NUMBER
+                .anyMatch(i -> (record.cells.get(i).kind() == Cell.Kind.NUMBER
+                                || record.cells.get(i).equals(Cell.NULL))
                         && !isTime(record.keys.get(i), record.cells.get(i)));
     }
 

@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.cli.data.internal.cell.Cell;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
 import org.tagformula.cli.data.internal.cell.Text;
 
@@ -67,7 +66,7 @@ final class SideArray {
                     || role == Role.TAG
                     || role == Role.DEVICE_ID
                     || (role.namesSomething()
-                            && (element.cells.get(i).kind() != Cell.Kind.NUMBER || (valued && !key.equals("id"))));
+                            && (element.cells.get(i).numeral() == null || (valued && !key.equals("id"))));
         });
     }
 
@@ -77,7 +76,7 @@ final class SideArray {
         return !elements.stream().flatMap(element -> element.keys.stream()).allMatch(seen::add);
     }
 
-    /** Returns the key, such as "id" or the "string" of "strings", that tells elements with values apart. */
+    /** Returns the key, such as "id" or the "string" of "strings", that tells the elements apart. */
     private @Nullable String numberingKey() {
         JsonRecord first = elements.get(0);
         String plural = Text.lower(JsonKeys.leaf(path));
@@ -85,10 +84,8 @@ final class SideArray {
                 .filter(key -> NUMBERING.matcher(key).matches()
                         || plural.equals(Text.lower(key) + "s")
                         || keys.role(key).namesSomething())
-                .filter(key -> keys.has(first.keys, Role.VALUE, Role.VALUE)
-                        || IntStream.range(0, first.keys.size())
-                                .anyMatch(i -> first.cells.get(i).kind() == Cell.Kind.NUMBER
-                                        && !first.keys.get(i).equals(key)))
+                .filter(key -> !key.equalsIgnoreCase("id")
+                        || elements.stream().anyMatch(element -> !holdsOnlyWords(element, key)))
                 .filter(key -> elements.stream()
                                 .map(element -> element.text(key))
                                 .filter(text -> !text.isEmpty())
@@ -97,6 +94,14 @@ final class SideArray {
                         == elements.size())
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** Beside words alone, an id is the code of what they say, as of an error or the weather. */
+    private static boolean holdsOnlyWords(JsonRecord element, String except) {
+        return IntStream.range(0, element.keys.size())
+                .filter(i -> !element.keys.get(i).equals(except))
+                .mapToObj(element.cells::get)
+                .allMatch(cell -> cell.numeral() == null && !cell.text().matches("null|NaN|true|false"));
     }
 
     /** Adds each element's values under the array's path and the element's number, or else its place. */

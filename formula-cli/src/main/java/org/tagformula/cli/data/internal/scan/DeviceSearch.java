@@ -14,6 +14,9 @@ import org.tagformula.json.internal.text.ValueWords;
 
 /** Watches a whole file for a column that tells devices apart, which no heading or first rows have given away. */
 public final class DeviceSearch {
+    /** So many of a row's values are evidence enough, and keep a wide table quick. */
+    private static final int MOST_VALUES = 16;
+
     private final Map<String, DeviceCandidate> candidates = new LinkedHashMap<>();
     private final List<Series> values = new ArrayList<>();
     private final Set<String> claimed = new HashSet<>();
@@ -41,7 +44,9 @@ public final class DeviceSearch {
         time = instant;
         series.previous = series.latest;
         series.latest = value instanceof Double number ? number : Double.NaN;
-        values.add(series);
+        if (values.size() < MOST_VALUES) {
+            values.add(series);
+        }
     }
 
     /**

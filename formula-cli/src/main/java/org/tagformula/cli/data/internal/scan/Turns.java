@@ -15,9 +15,7 @@ final class Turns {
     /** By then the pattern is plain, and the memory for it stays bounded. */
     private static final int ENOUGH_CHANGES = 2000;
 
-    /** A run is known by the first values of this many series, from this many of its rows. */
-    private static final int MOST_VALUES = 16;
-
+    /** A run is known by each series' first value among this many of its rows. */
     private static final int FIRST_ROWS = 10;
 
     /** With fewer, a period or a lack of difference may be chance. */
@@ -98,7 +96,7 @@ final class Turns {
         }
         for (int i = 0; i < values.size() && run.times.getCount() <= FIRST_ROWS; i++) {
             Series series = values.get(i);
-            if (run.firstValues.size() < MOST_VALUES && !series.name.equals(column)) {
+            if (!series.name.equals(column)) {
                 run.firstValues.putIfAbsent(series, series.latest);
             }
         }

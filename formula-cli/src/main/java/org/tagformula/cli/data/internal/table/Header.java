@@ -104,9 +104,8 @@ final class Header {
     }
 
     private void readRowsBelow(Row header, List<Row> next) {
-        List<Row> below = next.stream()
-                .takeWhile(row -> row.filled().stream().noneMatch(scan.stamps::isEvident))
-                .toList();
+        List<Row> below =
+                next.stream().takeWhile(row -> timeIn(row) == Columns.NONE).toList();
         if (below.isEmpty()) {
             return;
         }
@@ -116,11 +115,7 @@ final class Header {
             joinRows(header, lower);
         }
         if (below.size() < next.size()) {
-            Row first = next.get(below.size());
-            int time = IntStream.range(0, first.width())
-                    .filter(column -> scan.stamps.isEvident(first.text(column)))
-                    .min()
-                    .orElseThrow();
+            int time = timeIn(next.get(below.size()));
             int[] values = IntStream.range(time + 1, names.size())
                     .filter(column -> names.get(column).isEmpty() || isOfValues(names.get(column)))
                     .toArray();
@@ -129,6 +124,16 @@ final class Header {
                 scan.report.note("the names of the values are those of line " + named.line() + " (--columns)");
             }
         }
+    }
+
+    private int timeIn(Row row) {
+        return IntStream.range(0, row.width())
+                .filter(column -> scan.stamps.isEvident(row.text(column))
+                        || (column < names.size()
+                                && Headings.role(names.get(column)) == Role.TIME
+                                && scan.stamps.parse(row.text(column)) != null))
+                .findFirst()
+                .orElse(Columns.NONE);
     }
 
     /** Reads "P1,,P2," above "flow,level,flow,level", and returns whether the rows were such. */

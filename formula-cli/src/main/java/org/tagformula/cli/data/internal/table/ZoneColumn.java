@@ -5,10 +5,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.internal.cell.Text;
 import org.tagformula.cli.data.internal.cell.TimePart;
+import org.tagformula.json.internal.text.DecimalMark;
+import org.tagformula.json.internal.text.Numeral;
 
 /** Finds a column of zones, and spells its offsets as +01:00 whether they count hours, minutes or seconds. */
 final class ZoneColumn {
-    private static final Pattern NUMBER = Pattern.compile("[+-]?\\d{1,8}(?:[.,]\\d{1,6})?");
     private static final Pattern HOURS_AND_MINUTES = Pattern.compile("[+-]?0\\d{3}|[+-]?(?:1[0-4]|\\d)(?:00|30|45)");
     private static final Pattern UNIT =
             Pattern.compile("(?:offset|in|\\P{L})(?:(h|hrs?|hours?)|(min|mins|minutes?)|s|secs?|seconds?)\\P{L}*$");
@@ -42,16 +43,17 @@ final class ZoneColumn {
     /** JavaScript's getTimezoneOffset counts westwards, and others use that name for the usual offset. */
     static boolean hasDoubtfulSign(Columns columns, int column) {
         return columns.names.get(column).matches("(?i)timezone_?offset.*")
-                && columns.mostly(column, NUMBER.asMatchPredicate());
+                && columns.mostly(column, text -> Numeral.parse(text) != null);
     }
 
     private static String spell(String text, int secondsEach) {
-        if (!NUMBER.matcher(text).matches()) {
+        Numeral number = Numeral.parse(text);
+        if (number == null) {
             return Text.isDigit(text.charAt(0)) ? "+" + text : text;
         }
-        double amount = Math.abs(Double.parseDouble(text.replace(',', '.')));
-        long minutes = Math.round(secondsEach > 0 ? amount * secondsEach / 60 : minutesBySize(text, amount));
-        String sign = text.startsWith("-") ? "-" : "+";
+        double amount = Math.abs(number.value(DecimalMark.POINT));
+        long minutes = Math.round(secondsEach > 0 ? amount * secondsEach / 60 : minutesBySize(number.plain(), amount));
+        String sign = number.plain().startsWith("-") ? "-" : "+";
         // No zone is so far off, or so odd. The row then has no readable time, which is reported.
         return minutes > MOST_HOURS * 60 || minutes % 15 != 0
                 ? "?" + text
