@@ -16,6 +16,7 @@
   <properties>
     <module.name>org.tagformula.spring</module.name>
     <unpublished>false</unpublished>
+    <greenmail.version>2.1.13</greenmail.version>
     <hivemq.version>1.4.2</hivemq.version>
     <spring-boot.version>4.2.0</spring-boot.version>
   </properties>
@@ -59,6 +60,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-mail</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.tagformula</groupId>
       <artifactId>kafka-integration</artifactId>
       <version>${project.version}</version>
@@ -95,6 +101,19 @@
       <groupId>org.springframework.integration</groupId>
       <artifactId>spring-integration-core</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.icegreen</groupId>
+      <artifactId>greenmail</artifactId>
+      <version>${greenmail.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- Boot brings JavaMail, and GreenMail needs JUnit 4 only for its rule. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

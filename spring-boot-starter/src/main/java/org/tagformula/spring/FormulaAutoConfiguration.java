@@ -7,12 +7,15 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.env.Environment;
 import org.tagformula.spring.internal.FormulaProperties;
 import org.tagformula.spring.internal.PropertyNames;
 import org.tagformula.spring.internal.actuate.ActuatorConfiguration;
+import org.tagformula.spring.internal.channels.ChannelProperties;
+import org.tagformula.spring.internal.channels.ChannelsConfiguration;
+import org.tagformula.spring.internal.channels.WebhookProperties;
 import org.tagformula.spring.internal.events.EventsConfiguration;
-import org.tagformula.spring.internal.events.WebhookProperties;
 import org.tagformula.spring.internal.kafka.KafkaConfiguration;
 import org.tagformula.spring.internal.kafka.KafkaProperties;
 import org.tagformula.spring.internal.mqtt.MqttConfiguration;
@@ -36,6 +39,7 @@ public final class FormulaAutoConfiguration {
     @Import({
         RulesConfiguration.class,
         EventsConfiguration.class,
+        ChannelsConfiguration.class,
         KafkaConfiguration.class,
         SessionConfiguration.class,
         JoinConfiguration.class,
@@ -55,7 +59,9 @@ public final class FormulaAutoConfiguration {
                             "kafka",
                             KafkaProperties.class,
                             "webhook",
-                            WebhookProperties.class));
+                            WebhookProperties.class,
+                            "channels",
+                            ResolvableType.forClassWithGenerics(Map.class, String.class, ChannelProperties.class).getType()));
         }
     }
 }

@@ -110,6 +110,7 @@ class DocsTest {
                 + Docs.page("mqtt.md")
                 + Docs.page("payloads.md")
                 + Docs.page("sparkplug.md")
+                + Docs.page("channels.md")
                 + Docs.page("webhook.md");
     }
 

@@ -26,10 +26,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
 import org.tagformula.drools.NotificationEvent;
-import org.tagformula.spring.internal.events.Webhook;
 import tools.jackson.databind.json.JsonMapper;
 
 class WebhookTest {
@@ -83,7 +82,7 @@ class WebhookTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {500, 429, 401, 404, 302, Receiver.STALL})
+    @ValueSource(ints = {500, 429, 409, 401, 404, 302, Receiver.STALL})
     void triesAgainInOrderWithTheSameKey(int answer) {
         receiver.answers.add(answer);
         app.withPropertyValues("formula.webhook.timeout=" + (answer == Receiver.STALL ? "1s" : "30s"))
@@ -96,23 +95,27 @@ class WebhookTest {
                             .containsExactly("raised", "raised", "cleared");
                     assertThat(receiver.calls.get(1).headers())
                             .isEqualTo(receiver.calls.get(0).headers());
-                    assertThat(context.getBean(Webhook.class).retried()).isEqualTo(1);
+                    assertThat(calls(context, "retried")).isEqualTo(1);
                 });
+    }
+
+    private static double calls(ApplicationContext context, String outcome) {
+        return ActuatorTest.registry(context).get("formula.webhook.calls").tag("outcome", outcome).functionCounter().count();
     }
 
     @ParameterizedTest
     @ValueSource(ints = {400, 409})
     void countsARefusalOfTheEventItselfAndGoesOn(int answer) {
         receiver.answers.add(answer);
-        app.run(context -> {
+        // In real time, where the event is younger than the channel, and so is known to be no repeat.
+        Apps.LIVE.withPropertyValues(HIGH, receiver.property()).run(context -> {
             tester(context).accept("x", 11);
             assertThat(health(context).getDetails()).containsEntry("webhook", "the webhook answered " + answer);
             tester(context).accept("x", 9);
             assertThat(receiver.calls).extracting(Receiver.Call::kind).containsExactly("raised", "cleared");
-            assertThat(context.getBean(Webhook.class))
-                    .extracting(Webhook::rejected, Webhook::delivered)
-                    .containsExactly(1L, 1L);
-            assertThat(health(context).getStatus()).isEqualTo(Status.UP);
+            assertThat(calls(context, "rejected")).isEqualTo(1);
+            assertThat(calls(context, "delivered")).isEqualTo(1);
+            assertThat(health(context).getDetails().get("webhook")).asString().contains("refused", "raised high", "answered " + answer);
         });
     }
 
@@ -165,7 +168,7 @@ class WebhookTest {
     @ValueSource(strings = {"url=", "enabled=false"})
     void backsOff(String property) {
         app.withPropertyValues("formula.webhook." + property)
-                .run(context -> assertThat(context).doesNotHaveBean(Webhook.class));
+                .run(context -> assertThat(context).doesNotHaveBean("formulaWebhook"));
     }
 
     @ParameterizedTest

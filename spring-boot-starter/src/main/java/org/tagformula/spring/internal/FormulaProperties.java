@@ -13,7 +13,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param rules Files, folders and patterns that hold the rules. One without classpath: is on disk, and one that starts with optional: may be missing.
  * @param allowedLateness How far behind the clock the formulae run, so that readings up to this late are put in order.
- * @param drainTimeout How long shutdown waits for listeners, subscribers and the webhook to take the remaining events.
+ * @param drainTimeout How long shutdown waits for listeners, subscribers and channels to take the remaining events.
  * @param reportUnmatchedAfter How long a condition or rule may wait for a tag, once readings have begun, before it is reported.
  * @param pseudoClock Time at which to start a clock that moves only when it is advanced. For tests.
  * @param limits Bounds on work and memory, by name, such as max-tags.

@@ -32,8 +32,8 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
     private final Environment environment;
     private final Map<String, Type> belowRoot = keysOf(FormulaProperties.class);
 
-    /** Takes the records that are bound beside {@link FormulaProperties}, each by its key below the root. */
-    public PropertyNames(Environment environment, Map<String, Class<?>> groups) {
+    /** Takes the records, or maps of them, that are bound beside {@link FormulaProperties}, each by its key below the root. */
+    public PropertyNames(Environment environment, Map<String, Type> groups) {
         this.environment = environment;
         belowRoot.put("enabled", boolean.class);
         belowRoot.putAll(groups);
@@ -96,12 +96,15 @@ public final class PropertyNames implements BeanFactoryPostProcessor {
 
     private static void checkBelow(ConfigurationProperty property, ConfigurationPropertyName name, Type generic) {
         Class<?> type = ResolvableType.forType(generic).toClass();
-        Class<?> element =
-                ResolvableType.forType(generic).asCollection().getGeneric().toClass();
+        // The last type argument is that of a list's elements and of a map's values.
+        Class<?> element = ResolvableType.forType(generic).getNested(2).toClass();
         if (type.isRecord()) {
             check(property, name, keysOf(type));
         } else if (element.isRecord()) {
-            check(property, property.getName().chop(name.getNumberOfElements() + 1), keysOf(element));
+            // Named records can be turned off all at once.
+            if (type != Map.class || !property.getName().equals(name.append("enabled"))) {
+                check(property, property.getName().chop(name.getNumberOfElements() + 1), keysOf(element));
+            }
         } else if (type != Map.class
                 && type != List.class
                 && !property.getName().equals(name)) {

@@ -12,7 +12,7 @@ import org.springframework.test.context.TestPropertySource;
 
 /**
  * Gives a Spring Boot test a {@link FormulaTester}, on a clock that moves only when the test advances it. Each test
- * method gets a fresh context, and no broker, webhook or saved state is touched.
+ * method gets a fresh context, and no broker, channel or saved state is touched.
  */
 @Documented
 @Inherited
@@ -27,6 +27,7 @@ import org.springframework.test.context.TestPropertySource;
             "formula.state.enabled=false",
             "formula.kafka.enabled=false",
             "formula.mqtt.enabled=false",
+            "formula.channels.enabled=false",
             "formula.webhook.enabled=false"
         })
 public @interface AutoConfigureFormulaTester {}

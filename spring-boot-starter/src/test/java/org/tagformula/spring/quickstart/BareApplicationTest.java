@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the manual's first application in a process that has none of the starter's optional dependencies. */
 class BareApplicationTest {
     private static final Pattern OPTIONAL = Pattern.compile(
-            "actuator|health|micrometer-(core|metrics|jakarta)|spring-boot-micrometer|hivemq|kafka|netty|messaging|integration-core|spring-(boot-)?test|h2-|jdbc|boot-(sql|transaction|persistence)");
+            "actuator|health|micrometer-(core|metrics|jakarta)|spring-boot-micrometer|hivemq|mail|context-support|kafka|netty|messaging|integration-core|spring-(boot-)?test|h2-|jdbc|boot-(sql|transaction|persistence)");
 
     @TempDir
     Path folder;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -329,6 +330,10 @@ public final class Session implements FormulaSession {
     /** Returns whether the application has left work due for so long that it is a fault, and has not fired since. */
     public boolean isOverdue() {
         return parts.watch != null && parts.watch.isOverdue();
+    }
+
+    public Set<String> conditionNames() {
+        return parts.reloads.plan().conditions().conditions().keySet();
     }
 
     @Override

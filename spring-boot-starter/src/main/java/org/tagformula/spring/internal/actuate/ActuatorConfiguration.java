@@ -20,7 +20,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.spring.internal.Monitored;
-import org.tagformula.spring.internal.events.Webhook;
+import org.tagformula.spring.internal.channels.ConfiguredChannel;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
 import org.tagformula.spring.internal.mqtt.Payloads;
 
@@ -94,8 +94,8 @@ public final class ActuatorConfiguration {
                 ObjectProvider<FormulaSession> session,
                 ObjectProvider<MqttReadings> mqtt,
                 ObjectProvider<Payloads> payloads,
-                ObjectProvider<Webhook> webhook) {
-            return new FormulaMetrics(session, mqtt, payloads, webhook);
+                ObjectProvider<ConfiguredChannel> channels) {
+            return new FormulaMetrics(session, mqtt, payloads, channels);
         }
     }
 }

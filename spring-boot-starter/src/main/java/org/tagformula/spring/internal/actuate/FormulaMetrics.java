@@ -17,7 +17,8 @@ import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.SessionStats;
 import org.tagformula.drools.internal.plan.spel.SpelText;
 import org.tagformula.json.PassedOver;
-import org.tagformula.spring.internal.events.Webhook;
+import org.tagformula.spring.internal.channels.ChannelStatus;
+import org.tagformula.spring.internal.channels.ConfiguredChannel;
 import org.tagformula.spring.internal.mqtt.MqttReadings;
 import org.tagformula.spring.internal.mqtt.Payloads;
 
@@ -26,18 +27,18 @@ final class FormulaMetrics implements MeterBinder {
     private final ObjectProvider<FormulaSession> session;
     private final ObjectProvider<MqttReadings> mqtt;
     private final ObjectProvider<Payloads> payloads;
-    private final ObjectProvider<Webhook> webhook;
+    private final ObjectProvider<ConfiguredChannel> channels;
 
     /** Takes providers, since a bean that the session needs may itself need the registry. */
     FormulaMetrics(
             ObjectProvider<FormulaSession> session,
             ObjectProvider<MqttReadings> mqtt,
             ObjectProvider<Payloads> payloads,
-            ObjectProvider<Webhook> webhook) {
+            ObjectProvider<ConfiguredChannel> channels) {
         this.session = session;
         this.mqtt = mqtt;
         this.payloads = payloads;
-        this.webhook = webhook;
+        this.channels = channels;
     }
 
     @Override
@@ -45,7 +46,7 @@ final class FormulaMetrics implements MeterBinder {
         session.ifUnique(found -> bindSession(found, registry));
         mqtt.ifUnique(found -> bindMqtt(found, registry));
         payloads.ifUnique(found -> bindPayloads(found, registry));
-        webhook.ifUnique(found -> bindWebhook(found, registry));
+        channels.forEach(found -> bindChannel(found, registry));
         monitor(registry, "formula.compiled", FormulaCompiler.standard().cache());
         monitor(registry, "formula.spel", SpelText.cache());
     }
@@ -113,17 +114,35 @@ final class FormulaMetrics implements MeterBinder {
         }
     }
 
-    private static void bindWebhook(Webhook webhook, MeterRegistry registry) {
+    private static void bindChannel(ConfiguredChannel channel, MeterRegistry registry) {
+        String name = channel.channelName();
+        ChannelStatus status = channel.status();
         countOutcomes(
                 registry,
-                "formula.webhook.calls",
-                webhook,
-                Map.of("delivered", Webhook::delivered, "retried", Webhook::retried, "rejected", Webhook::rejected));
+                "formula.channel.events",
+                channel,
+                Map.of(
+                        "delivered", it -> it.status().delivered(),
+                        "refused", it -> it.status().refused(),
+                        "dropped", ConfiguredChannel::dropped),
+                "channel",
+                name);
+        FunctionCounter.builder("formula.channel.retries", status, ChannelStatus::retried).tag("channel", name).register(registry);
+        Gauge.builder("formula.channel.waiting", channel, ConfiguredChannel::waiting).tag("channel", name).register(registry);
+        Gauge.builder("formula.channel.working", status, it -> it.isWorking() ? 1 : 0).tag("channel", name).register(registry);
+        if (channel.name().equals("webhook")) {
+            countOutcomes(
+                    registry,
+                    "formula.webhook.calls",
+                    status,
+                    Map.of("delivered", ChannelStatus::delivered, "retried", ChannelStatus::retried, "rejected", ChannelStatus::refused));
+        }
     }
 
     private static <T> void countOutcomes(
-            MeterRegistry registry, String name, T source, Map<String, ToDoubleFunction<T>> outcomes) {
+            MeterRegistry registry, String name, T source, Map<String, ToDoubleFunction<T>> outcomes, String... tags) {
         outcomes.forEach((outcome, count) -> FunctionCounter.builder(name, source, count)
+                .tags(tags)
                 .tag("outcome", outcome)
                 .register(registry));
     }

@@ -1,4 +1,4 @@
-/** Passes events on to listeners and the webhook. */
+/** Passes events on to the application's listeners. */
 @NullMarked
 package org.tagformula.spring.internal.events;
 

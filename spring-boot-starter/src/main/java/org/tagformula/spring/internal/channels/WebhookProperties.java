@@ -1,4 +1,4 @@
-package org.tagformula.spring.internal.events;
+package org.tagformula.spring.internal.channels;
 
 import java.time.Duration;
 import java.util.Map;
@@ -21,4 +21,9 @@ public record WebhookProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("10s") Duration timeout,
         @DefaultValue Map<String, String> headers,
-        @Nullable String sslBundle) {}
+        @Nullable String sslBundle) {
+    ChannelProperties asChannel() {
+        return new ChannelProperties(
+                ChannelType.WEBHOOK, enabled, null, null, timeout, url, headers, sslBundle, null, null, null, null, null, null, null);
+    }
+}
