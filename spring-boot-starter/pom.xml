@@ -65,6 +65,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>org.eclipse.angus</groupId>
+      <artifactId>angus-mail</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.tagformula</groupId>
       <artifactId>kafka-integration</artifactId>
       <version>${project.version}</version>

@@ -70,7 +70,7 @@ class ChannelSettingsTest {
 
     @Test
     void asksForJavaMailWhenItIsNeeded() {
-        PUMPS.withClassLoader(new FilteredClassLoader("jakarta.mail"))
+        PUMPS.withClassLoader(new FilteredClassLoader("org.eclipse.angus"))
                 .withPropertyValues(channel("a", "type=mail", "to=a@example.com"))
                 .run(context -> assertThat(report(context)).contains("spring-boot-starter-mail"));
     }

@@ -88,6 +88,17 @@ class ChannelsTest {
     }
 
     @Test
+    void aCriticalOvertakesAFlood() {
+        one.service = call -> new Receiver.Answer(call.text().contains("critical") ? 200 : 503, "");
+        PUMPS.withPropertyValues(one.channel("a", "webhook"))
+                .withPropertyValues("formula.drain-timeout=10ms")
+                .run(context -> {
+                    Apps.flood(context);
+                    eventually(() -> assertThat(one.calls).extracting(call -> call.body().at("/device/pump").asString()).contains("P5000"));
+                });
+    }
+
+    @Test
     @ExtendWith(OutputCaptureExtension.class)
     void aRefusalShowsEverywhereWithItsReasonAndNoSecret(CapturedOutput log) {
         one.service = call -> new Receiver.Answer(

@@ -78,6 +78,21 @@ class HostedChannelsTest {
     }
 
     @Test
+    void shutdownSendsWhatIsHeldBackForADigest() {
+        app("ntfy").run(context -> {
+            IntStream.range(0, 5).forEach(pump -> tester(context).accept("P" + pump + "/t", 85));
+            session(context).accept("P5/t", 85);
+            session(context).advance(Duration.ofSeconds(1));
+            session(context).accept("P5/t", 0);
+            session(context).fire();
+            assertThat(session(context).awaitDelivery(Duration.ofMillis(100))).isFalse();
+        });
+        assertThat(service.shown).hasSize(6).last().asString()
+                .startsWith("[WARNING] hot on P5: 0 still raised, 1 cleared")
+                .endsWith("(now P5/t = 0) - last of 2 events, up to warning");
+    }
+
+    @Test
     void triesAgainWhenTeamsHidesAnErrorInA200() {
         app("teams").withPropertyValues("formula.drain-timeout=0s").run(context -> {
             receiver.service = call -> new Receiver.Answer(200, "Microsoft Teams endpoint returned HTTP error 429");

@@ -73,7 +73,7 @@ final class ChannelFactory {
 
     private Sender mail(ChannelSettings settings) {
         ClassLoader classes = context.getClassLoader();
-        if (!ClassUtils.isPresent("jakarta.mail.Session", classes)
+        if (!ClassUtils.isPresent("org.eclipse.angus.mail.smtp.SMTPTransport", classes)
                 || !ClassUtils.isPresent("org.springframework.mail.javamail.JavaMailSender", classes)) {
             throw settings.fault(
                     "type",

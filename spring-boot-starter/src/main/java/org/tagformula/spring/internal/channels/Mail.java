@@ -3,7 +3,6 @@ package org.tagformula.spring.internal.channels;
 import jakarta.mail.Address;
 import jakarta.mail.Message.RecipientType;
 import jakarta.mail.MessagingException;
-import jakarta.mail.SendFailedException;
 import jakarta.mail.internet.AddressException;
 import jakarta.mail.internet.InternetAddress;
 import jakarta.mail.internet.MimeMessage;
@@ -12,9 +11,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import org.eclipse.angus.mail.smtp.SMTPSendFailedException;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.mail.MailException;
 import org.springframework.mail.MailSendException;
@@ -121,23 +121,19 @@ final class Mail implements Sender {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             reason.add(Objects.requireNonNullElse(cause.getMessage(), cause.toString()).strip());
         }
-        if (failure instanceof SendFailedException sending) {
-            if (isAny(sending.getValidSentAddresses())) {
+        if (failure instanceof SMTPSendFailedException sending) {
+            if (!ObjectUtils.isEmpty(sending.getValidSentAddresses())) {
                 List<Address> missed = Stream.of(sending.getInvalidAddresses(), sending.getValidUnsentAddresses())
                         .filter(Objects::nonNull)
                         .flatMap(Stream::of)
                         .toList();
                 return new Failure(Failure.Kind.PARTLY_SENT, "the mail server did not take it for " + missed, reason.toString());
             }
-            // With the recipients accepted, these two find fault with the message: its size or its content.
-            if (isAny(sending.getValidUnsentAddresses()) && reason.toString().matches("(?s)55[24]\\b.*")) {
+            // Only after the dot that ends the content do these two find fault with the message, and not with the sender.
+            if (sending.getCommand().equals(".") && Set.of(552, 554).contains(sending.getReturnCode())) {
                 return new Failure(Failure.Kind.REFUSED, "the mail server refused the message", reason.toString());
             }
         }
         return new Failure(Failure.Kind.TEMPORARY, "the mail cannot be sent", reason.toString());
-    }
-
-    private static boolean isAny(Address @Nullable [] addresses) {
-        return !ObjectUtils.isEmpty(addresses);
     }
 }
