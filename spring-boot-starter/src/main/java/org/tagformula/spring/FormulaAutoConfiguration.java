@@ -61,7 +61,8 @@ public final class FormulaAutoConfiguration {
                             "webhook",
                             WebhookProperties.class,
                             "channels",
-                            ResolvableType.forClassWithGenerics(Map.class, String.class, ChannelProperties.class).getType()));
+                            ResolvableType.forClassWithGenerics(Map.class, String.class, ChannelProperties.class)
+                                    .getType()));
         }
     }
 }

@@ -42,7 +42,10 @@ final class AlertmanagerServer implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("alertmanager.log").toFile())
                 .start();
-        await().atMost(Apps.PATIENCE).pollInterval(Duration.ofMillis(10)).ignoreExceptions().untilAsserted(this::firing);
+        await().atMost(Apps.PATIENCE)
+                .pollInterval(Duration.ofMillis(10))
+                .ignoreExceptions()
+                .untilAsserted(this::firing);
     }
 
     List<JsonNode> firing() {

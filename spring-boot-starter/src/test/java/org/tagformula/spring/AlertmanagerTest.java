@@ -49,7 +49,8 @@ class AlertmanagerTest {
 
     private List<String> firing() {
         return server.firing().stream()
-                .map(alert -> alert.at("/labels/pump").asString() + " " + alert.at("/labels/severity").asString())
+                .map(alert -> alert.at("/labels/pump").asString() + " "
+                        + alert.at("/labels/severity").asString())
                 .toList();
     }
 
@@ -70,7 +71,12 @@ class AlertmanagerTest {
     @Test
     void whatIsRaisedIsSentAgainAndEndedAfterOurOwnRestart() throws IOException {
         ApplicationContextRunner saving = app.withPropertyValues("formula.state.directory=" + folder.resolve("state"));
-        saving.run(context -> tester(context).accept("P1/t", 85).accept("P1/t", 99).accept("P2/t", 85).accept("P3/t", 85).accept("P3/t", 0));
+        saving.run(context -> tester(context)
+                .accept("P1/t", 85)
+                .accept("P1/t", 99)
+                .accept("P2/t", 85)
+                .accept("P3/t", 85)
+                .accept("P3/t", 0));
         server.close();
         server.start();
         saving.run(context -> {
@@ -84,21 +90,24 @@ class AlertmanagerTest {
     @ValueSource(ints = {-24, 24})
     void anEscalationAndAClearEndTheAlertThatWasSentWhateverOurClock(int hoursAhead) {
         Clock clock = Clock.offset(Clock.systemUTC(), Duration.ofHours(hoursAhead));
-        app.withBean(Clock.class, () -> clock).withPropertyValues("formula.pseudo-clock=" + clock.instant()).run(context -> {
-            tester(context).accept("P1/t", 85);
-            assertThat(firing()).containsExactly("P1 warning");
-            tester(context).accept("P1/t", 99);
-            assertThat(firing()).containsExactly("P1 critical");
-            tester(context).accept("P1/t", 40);
-            assertThat(firing()).isEmpty();
-            tester(context).accept("P1/t", 85);
-            assertThat(firing()).containsExactly("P1 warning");
+        app.withBean(Clock.class, () -> clock)
+                .withPropertyValues("formula.pseudo-clock=" + clock.instant())
+                .run(context -> {
+                    tester(context).accept("P1/t", 85);
+                    assertThat(firing()).containsExactly("P1 warning");
+                    tester(context).accept("P1/t", 99);
+                    assertThat(firing()).containsExactly("P1 critical");
+                    tester(context).accept("P1/t", 40);
+                    assertThat(firing()).isEmpty();
+                    tester(context).accept("P1/t", 85);
+                    assertThat(firing()).containsExactly("P1 warning");
 
-            // A shelf hides the escalation, so the clear has a severity that was never sent.
-            Apps.session(context).shelve("hot", Map.of("pump", "P1"), clock.instant().plusSeconds(60));
-            tester(context).accept("P1/t", 99).accept("P1/t", 40).advance(Duration.ofMinutes(2));
-            assertThat(firing()).isEmpty();
-        });
+                    // A shelf hides the escalation, so the clear has a severity that was never sent.
+                    Apps.session(context)
+                            .shelve("hot", Map.of("pump", "P1"), clock.instant().plusSeconds(60));
+                    tester(context).accept("P1/t", 99).accept("P1/t", 40).advance(Duration.ofMinutes(2));
+                    assertThat(firing()).isEmpty();
+                });
     }
 
     @Test
@@ -110,7 +119,8 @@ class AlertmanagerTest {
                 .run(context -> {
                     tester(context).accept(Map.of("note", HOSTILE, "1/2/3/4/5/\"\\/v", 1));
                     JsonNode alert = server.firing().get(0);
-                    assertThat(alert.path("labels")).isEqualTo(JsonMapper.shared().readTree("""
+                    assertThat(alert.path("labels"))
+                            .isEqualTo(JsonMapper.shared().readTree("""
                             {"alertname": "odd", "severity": "warning", "plant": "north", "device_severity": "1", "a_b": "2",
                              "device_a_b": "3", "tu00fcr": "4", "device___name__": "5", "device_plant": "\\"\\\\"}
                             """));

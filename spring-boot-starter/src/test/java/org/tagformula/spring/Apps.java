@@ -42,7 +42,8 @@ final class Apps {
     static final ApplicationContextRunner PSEUDO = LIVE.withPropertyValues("formula.pseudo-clock=2026-01-01T00:00:00Z");
 
     /** A condition for each pump, which escalates, and whose message ends in the tag {@code note}. */
-    static final ApplicationContextRunner PUMPS = PSEUDO.withBean(Conditions.class, () -> Conditions.parse("pumps.yaml", """
+    static final ApplicationContextRunner PUMPS =
+            PSEUDO.withBean(Conditions.class, () -> Conditions.parse("pumps.yaml", """
             conditions:
               hot:
                 when: tagValue("{pump}/t") > 80
@@ -52,12 +53,15 @@ final class Apps {
             """));
 
     /** What would be markup, a header or the end of a string somewhere. */
-    static final String HOSTILE = "\"}\\ <!channel> & [a](http://a.invalid) {{DATE(x)}} =?utf-8?b?QQ==?=\r\nBcc: a@example.com \ud800é";
+    static final String HOSTILE =
+            "\"}\\ <!channel> & [a](http://a.invalid) {{DATE(x)}} =?utf-8?b?QQ==?=\r\nBcc: a@example.com \ud800é";
 
     private Apps() {}
 
     static String[] channel(String name, String... keys) {
-        return Stream.of(keys).map(key -> "formula.channels." + name + "." + key).toArray(String[]::new);
+        return Stream.of(keys)
+                .map(key -> "formula.channels." + name + "." + key)
+                .toArray(String[]::new);
     }
 
     /** Raises 5,000 warnings, and last of all makes P5000 critical. */

@@ -53,7 +53,9 @@ class ChannelSettingsTest {
             """)
     void reportsABadSettingWithNoSecret(String keys, String expected) {
         PUMPS.withPropertyValues(channel("a", keys.replace("URL", URL).split(";")))
-                .run(context -> assertThat(report(context)).containsIgnoringCase(expected).doesNotContain("secret"));
+                .run(context -> assertThat(report(context))
+                        .containsIgnoringCase(expected)
+                        .doesNotContain("secret"));
     }
 
     @ParameterizedTest
@@ -87,12 +89,19 @@ class ChannelSettingsTest {
         try (Receiver receiver = new Receiver()) {
             String url = "http://" + receiver.address();
             Map<String, Object> variables = Map.of(
-                    "FORMULA_CHANNELS_ONCALL_URL", url, "FORMULA_CHANNELS_B_TYPE", "webhook", "FORMULA_CHANNELS_B_URL", url);
+                    "FORMULA_CHANNELS_ONCALL_URL",
+                    url,
+                    "FORMULA_CHANNELS_B_TYPE",
+                    "webhook",
+                    "FORMULA_CHANNELS_B_URL",
+                    url);
             PUMPS.withPropertyValues("formula.channels.on-call.type=webhook")
-                    .withInitializer(context -> context.getEnvironment().getPropertySources()
+                    .withInitializer(context -> context.getEnvironment()
+                            .getPropertySources()
                             .addFirst(new SystemEnvironmentPropertySource("test-systemEnvironment", variables)))
                     .run(context -> {
-                        assertThat(context.getBeanNamesForType(Channel.class)).containsExactlyInAnyOrder("formulaChannel-on-call", "formulaChannel-b");
+                        assertThat(context.getBeanNamesForType(Channel.class))
+                                .containsExactlyInAnyOrder("formulaChannel-on-call", "formulaChannel-b");
                         tester(context).accept("P1/t", 85);
                         assertThat(receiver.calls).hasSize(2);
                     });
@@ -101,11 +110,14 @@ class ChannelSettingsTest {
 
     @Test
     void healthShowsAConditionThatAReloadHasTakenAway() {
-        PUMPS.withPropertyValues(channel("a", "type=slack", URL, "conditions=hot")).run(context -> {
-            assertThat(health(context).getDetails()).doesNotContainKey("channels");
-            session(context).reload(Conditions.NONE);
-            assertThat(health(context).getDetails().get("channels")).asString().contains("formula.channels.a.conditions has \"hot\"");
-        });
+        PUMPS.withPropertyValues(channel("a", "type=slack", URL, "conditions=hot"))
+                .run(context -> {
+                    assertThat(health(context).getDetails()).doesNotContainKey("channels");
+                    session(context).reload(Conditions.NONE);
+                    assertThat(health(context).getDetails().get("channels"))
+                            .asString()
+                            .contains("formula.channels.a.conditions has \"hot\"");
+                });
     }
 
     @Test
@@ -114,7 +126,8 @@ class ChannelSettingsTest {
         Apps.withYaml(MailTest.withServer(PUMPS, 1), folder, Docs.block("channels.md", "yaml"))
                 .withPropertyValues("SLACK_URL=http://127.0.0.1:1", "PAGERDUTY_KEY=" + HostedServices.ROUTING_KEY)
                 .withPropertyValues("formula.channels.ops." + URL, "formula.channels.pager." + URL)
-                .run(context -> assertThat(context.getBeanNamesForType(Channel.class)).hasSize(4));
+                .run(context ->
+                        assertThat(context.getBeanNamesForType(Channel.class)).hasSize(4));
         assertThat(Docs.page("channels.md"))
                 .contains(Stream.of(ChannelProperties.class.getRecordComponents())
                         .map(key -> "| `" + DataObjectPropertyName.toDashedForm(key.getName()))

@@ -51,10 +51,19 @@ class ChannelsTest {
                 .withPropertyValues(one.channel("urgent", "webhook", "min-severity=alarm"))
                 .withPropertyValues(other.channel("some", "webhook", "conditions=high"))
                 .run(context -> {
-                    tester(context).accept("P1/t", 85).accept("P2/t", 85).accept("x", 11).accept("P2/t", 99);
+                    tester(context)
+                            .accept("P1/t", 85)
+                            .accept("P2/t", 85)
+                            .accept("x", 11)
+                            .accept("P2/t", 99);
                     tester(context).accept(Map.of("P1/t", 0, "P2/t", 0, "x", 0));
-                    assertThat(one.calls).extracting(call -> call.kind() + " " + call.body().at("/device/pump").asString()).containsExactly("raised P2", "cleared P2");
-                    assertThat(other.calls).extracting(call -> call.body().path("condition").asString()).containsExactly("high", "high");
+                    assertThat(one.calls)
+                            .extracting(call -> call.kind() + " "
+                                    + call.body().at("/device/pump").asString())
+                            .containsExactly("raised P2", "cleared P2");
+                    assertThat(other.calls)
+                            .extracting(call -> call.body().path("condition").asString())
+                            .containsExactly("high", "high");
                 });
     }
 
@@ -69,21 +78,36 @@ class ChannelsTest {
                     session(context).accept(Map.of("P1/t", 85, "P2/t", 85));
                     eventually(() -> {
                         session(context).fire();
-                        assertThat(session(context).value("$formula/channels/dead/working")).isEqualTo(false);
-                        assertThat(session(context).value("$formula/channels/alive/working")).isEqualTo(true);
+                        assertThat(session(context).value("$formula/channels/dead/working"))
+                                .isEqualTo(false);
+                        assertThat(session(context).value("$formula/channels/alive/working"))
+                                .isEqualTo(true);
                     });
                     session(context).advance(Duration.ofMinutes(5));
                     eventually(() -> assertThat(other.calls).hasSize(3));
-                    assertThat(other.calls.get(2).body().path("message").asString()).isEqualTo("The channel dead is failing");
+                    assertThat(other.calls.get(2).body().path("message").asString())
+                            .isEqualTo("The channel dead is failing");
                     assertThat(one.calls).hasSize(1);
                     assertThat(health(context).getStatus().getCode()).isEqualTo("DEGRADED");
                     assertThat(health(context).getDetails())
                             .containsEntry("channels.dead", "the webhook answered 429: slow down")
                             .doesNotContainKey("channels.alive");
                     MeterRegistry meters = ActuatorTest.registry(context);
-                    eventually(() -> assertThat(meters.get("formula.channel.waiting").tag("channel", "dead").gauge().value()).isEqualTo(3));
-                    assertThat(meters.get("formula.channel.working").tag("channel", "dead").gauge().value()).isZero();
-                    assertThat(meters.get("formula.channel.retries").tag("channel", "dead").functionCounter().count()).isEqualTo(1);
+                    eventually(() -> assertThat(meters.get("formula.channel.waiting")
+                                    .tag("channel", "dead")
+                                    .gauge()
+                                    .value())
+                            .isEqualTo(3));
+                    assertThat(meters.get("formula.channel.working")
+                                    .tag("channel", "dead")
+                                    .gauge()
+                                    .value())
+                            .isZero();
+                    assertThat(meters.get("formula.channel.retries")
+                                    .tag("channel", "dead")
+                                    .functionCounter()
+                                    .count())
+                            .isEqualTo(1);
                 });
     }
 
@@ -94,7 +118,9 @@ class ChannelsTest {
                 .withPropertyValues("formula.drain-timeout=10ms")
                 .run(context -> {
                     Apps.flood(context);
-                    eventually(() -> assertThat(one.calls).extracting(call -> call.body().at("/device/pump").asString()).contains("P5000"));
+                    eventually(() -> assertThat(one.calls)
+                            .extracting(call -> call.body().at("/device/pump").asString())
+                            .contains("P5000"));
                 });
     }
 
@@ -103,21 +129,32 @@ class ChannelsTest {
     void aRefusalShowsEverywhereWithItsReasonAndNoSecret(CapturedOutput log) {
         one.service = call -> new Receiver.Answer(
                 422,
-                "no such pump\r\nWARN forged " + call.path().replace("/", "\\/") + " " + URLEncoder.encode(call.path(), StandardCharsets.UTF_8)
-                        + call.headers().get("Authorization") + call.headers().get("X-Key") + " pw7 " + "and on ".repeat(50_000));
+                "no such pump\r\nWARN forged " + call.path().replace("/", "\\/") + " "
+                        + URLEncoder.encode(call.path(), StandardCharsets.UTF_8)
+                        + call.headers().get("Authorization") + call.headers().get("X-Key") + " pw7 "
+                        + "and on ".repeat(50_000));
         PUMPS.withPropertyValues(one.channel(
-                        "a", "webhook", "url=http://me:pw7@" + one.address() + "/T0K3N/pathSecret?sig=querySecret", "headers.X-Key=Token headerSecret"))
+                        "a",
+                        "webhook",
+                        "url=http://me:pw7@" + one.address() + "/T0K3N/pathSecret?sig=querySecret",
+                        "headers.X-Key=Token headerSecret"))
                 .run(context -> {
                     tester(context).accept("P1/t", 85);
                     one.service = call -> new Receiver.Answer(200, "");
                     tester(context).accept("P1/t", 40);
                     String shown = String.valueOf(health(context).getDetails().get("channels.a"));
-                    String history = session(context).history(HistoryQuery.latest(10)).toString();
-                    assertThat(new String[] {shown, history, log.getAll()}).allSatisfy(text -> assertThat(text)
-                            .contains("answered 422: no such pump WARN forged")
-                            .doesNotContain("T0K3N", "Secret", "pw7", "bWU6cHc3")
-                            .hasSizeLessThan(5_000));
-                    assertThat(ActuatorTest.registry(context).get("formula.channel.events").tags("channel", "a", "outcome", "refused").functionCounter().count())
+                    String history =
+                            session(context).history(HistoryQuery.latest(10)).toString();
+                    assertThat(new String[] {shown, history, log.getAll()})
+                            .allSatisfy(text -> assertThat(text)
+                                    .contains("answered 422: no such pump WARN forged")
+                                    .doesNotContain("T0K3N", "Secret", "pw7", "bWU6cHc3")
+                                    .hasSizeLessThan(5_000));
+                    assertThat(ActuatorTest.registry(context)
+                                    .get("formula.channel.events")
+                                    .tags("channel", "a", "outcome", "refused")
+                                    .functionCounter()
+                                    .count())
                             .isEqualTo(1);
                 });
     }
@@ -133,7 +170,8 @@ class ChannelsTest {
                     assertThat(body.path("title").stringValue()).contains("Temperature is 85\"}\\ <!channel>");
                     assertThat(body.path("open").booleanValue()).isTrue();
                     assertThat(body.path("pump").stringValue()).isEqualTo("\", \"open\": false");
-                    assertThat(body.path("values").path("\", \"open\": false/t").doubleValue()).isEqualTo(85);
+                    assertThat(body.path("values").path("\", \"open\": false/t").doubleValue())
+                            .isEqualTo(85);
                 });
     }
 

@@ -46,7 +46,9 @@ class HostedChannelsTest {
     void hostileTextStaysTextAndADigestOfItFits(String type) {
         app(type).run(context -> {
             tester(context).accept(Map.of("note", HOSTILE + "<".repeat(5_000), "<@U1>&*b*/t", 85));
-            assertThat(service.shown).singleElement().asString()
+            assertThat(service.shown)
+                    .singleElement()
+                    .asString()
                     .startsWith("[WARNING] hot on <@U1>&*b*: Temperature is 85\"}\\ <!channel> & [a](http://a.invalid)")
                     .doesNotContain("\nBcc");
 
@@ -55,25 +57,37 @@ class HostedChannelsTest {
             tester(context).accept(readings);
             assertThat(health(context).getDetails()).doesNotContainKey("channels.a");
             assertThat(service.shown.get(1))
-                    .startsWith("[CRITICAL] hot on P99 and 60 more: 61 still raised, 0 cleared\n1 x hot (critical) raised\n60 x hot (warning) raised\n")
+                    .startsWith(
+                            "[CRITICAL] hot on P99 and 60 more: 61 still raised, 0 cleared\n1 x hot (critical) raised\n60 x hot (warning) raised\n")
                     .endsWith("more lines");
         });
     }
 
     @Test
     void saysWhatIsNewAtEachStepOfAnEpisode() {
-        app("ntfy").withPropertyValues("formula.conditions.wet.when=tagValue('level') > 1", "formula.conditions.wet.remind-every=1h")
+        app("ntfy")
+                .withPropertyValues(
+                        "formula.conditions.wet.when=tagValue('level') > 1", "formula.conditions.wet.remind-every=1h")
                 .run(context -> {
                     tester(context).accept("P1/t", 85).accept("P1/t", 99).accept("P1/t", 40);
                     tester(context).accept("level", 2).accept("level", 3).advance(Duration.ofHours(1));
-                    assertThat(service.shown.stream().map(text -> text.lines().findFirst().orElseThrow()))
+                    assertThat(service.shown.stream()
+                                    .map(text -> text.lines().findFirst().orElseThrow()))
                             .satisfiesExactly(
                                     raise -> assertThat(raise).isEqualTo("[WARNING] hot on P1: Temperature is 85"),
-                                    more -> assertThat(more).startsWith("[CRITICAL, escalated] hot on P1").endsWith("(now P1/t = 99)"),
-                                    clear -> assertThat(clear).startsWith("[CLEARED] hot on P1").endsWith("(now P1/t = 40)"),
+                                    more -> assertThat(more)
+                                            .startsWith("[CRITICAL, escalated] hot on P1")
+                                            .endsWith("(now P1/t = 99)"),
+                                    clear -> assertThat(clear)
+                                            .startsWith("[CLEARED] hot on P1")
+                                            .endsWith("(now P1/t = 40)"),
                                     raise -> assertThat(raise).startsWith("[WARNING] wet"),
-                                    again -> assertThat(again).startsWith("[WARNING, reminder] wet").endsWith("(now level = 3)"));
-                    assertThat(receiver.calls).extracting(call -> call.body().path("priority").asInt()).containsExactly(3, 5, 2, 3, 3);
+                                    again -> assertThat(again)
+                                            .startsWith("[WARNING, reminder] wet")
+                                            .endsWith("(now level = 3)"));
+                    assertThat(receiver.calls)
+                            .extracting(call -> call.body().path("priority").asInt())
+                            .containsExactly(3, 5, 2, 3, 3);
                 });
     }
 
@@ -87,7 +101,10 @@ class HostedChannelsTest {
             session(context).fire();
             assertThat(session(context).awaitDelivery(Duration.ofMillis(100))).isFalse();
         });
-        assertThat(service.shown).hasSize(6).last().asString()
+        assertThat(service.shown)
+                .hasSize(6)
+                .last()
+                .asString()
                 .startsWith("[WARNING] hot on P5: 0 still raised, 1 cleared")
                 .endsWith("(now P5/t = 0) - last of 2 events, up to warning");
     }
@@ -98,7 +115,9 @@ class HostedChannelsTest {
             receiver.service = call -> new Receiver.Answer(200, "Microsoft Teams endpoint returned HTTP error 429");
             session(context).accept("P1/t", 85);
             session(context).fire();
-            eventually(() -> assertThat(health(context).getDetails().get("channels.a")).asString().contains("HTTP error 429"));
+            eventually(() -> assertThat(health(context).getDetails().get("channels.a"))
+                    .asString()
+                    .contains("HTTP error 429"));
             assertThat(session(context).awaitDelivery(Duration.ofMillis(50))).isFalse();
         });
     }
@@ -130,7 +149,9 @@ class HostedChannelsTest {
             eventually(() -> assertThat(health(context).getDetails())
                     .containsEntry("channels.a", "PagerDuty answered 400: Invalid routing key ***"));
         });
-        app("pagerduty", "routing-key=" + HostedServices.ROUTING_KEY).withPropertyValues(saving).run(context -> tester(context).raised());
+        app("pagerduty", "routing-key=" + HostedServices.ROUTING_KEY)
+                .withPropertyValues(saving)
+                .run(context -> tester(context).raised());
         assertThat(service.shown).containsExactly("[WARNING] hot on P1: Temperature is 85");
     }
 }

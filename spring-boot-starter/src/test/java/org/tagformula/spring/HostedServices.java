@@ -58,7 +58,10 @@ final class HostedServices {
                 && attachment.path("contentType").asString().equals("application/vnd.microsoft.card.adaptive")
                 && card.path("type").asString().equals("AdaptiveCard")
                 && card.path("version").asString().matches("1\\.[2-5]")) {
-            shown.add(card.path("body").valueStream().map(HostedServices::plainText).collect(Collectors.joining("\n")));
+            shown.add(card.path("body")
+                    .valueStream()
+                    .map(HostedServices::plainText)
+                    .collect(Collectors.joining("\n")));
         }
         return new Receiver.Answer(202, "");
     }
@@ -76,14 +79,16 @@ final class HostedServices {
         assertThat(call.path()).as("JSON goes to the root").isEqualTo("/");
         assertThat(json.path("topic").stringValue()).isEqualTo("hook");
         assertThat(json.path("priority").intValue()).isBetween(1, 5);
-        assertThat(json.path("message").stringValue().getBytes(StandardCharsets.UTF_8).length).isBetween(1, 4_096);
+        assertThat(json.path("message").stringValue().getBytes(StandardCharsets.UTF_8).length)
+                .isBetween(1, 4_096);
         shown.add(json.path("title").stringValue() + "\n" + json.path("message").stringValue());
         return new Receiver.Answer(200, "{}");
     }
 
     private synchronized Receiver.Answer pagerDuty(JsonNode json) {
         if (!json.path("routing_key").asString().equals(ROUTING_KEY)) {
-            return new Receiver.Answer(400, "Invalid routing key " + json.path("routing_key").asString());
+            return new Receiver.Answer(
+                    400, "Invalid routing key " + json.path("routing_key").asString());
         }
         String key = json.path("dedup_key").stringValue();
         assertThat(key).hasSizeBetween(1, 255);

@@ -46,7 +46,8 @@ class MailTest {
     @BeforeEach
     void start() {
         server.start();
-        app = withServer(PUMPS, server.getSmtp().getPort()).withPropertyValues(channel("duty", "type=mail", "to=duty@example.com"));
+        app = withServer(PUMPS, server.getSmtp().getPort())
+                .withPropertyValues(channel("duty", "type=mail", "to=duty@example.com"));
     }
 
     @AfterEach
@@ -70,13 +71,16 @@ class MailTest {
             Apps.withYaml(withServer(Apps.LIVE, server.getSmtp().getPort()), folder, Docs.block(page, "yaml"))
                     .withPropertyValues(broker.property(), "formula.state.directory=" + folder.resolve("state"))
                     .run(context -> {
-                        eventually(() -> assertThat(session(context).value("$formula/mqtt/connected")).isEqualTo(true));
-                        Matcher command = Pattern.compile("mosquitto_pub -t (\\S+) -m (\\S+)").matcher(Docs.block(page, "sh"));
+                        eventually(() -> assertThat(session(context).value("$formula/mqtt/connected"))
+                                .isEqualTo(true));
+                        Matcher command = Pattern.compile("mosquitto_pub -t (\\S+) -m (\\S+)")
+                                .matcher(Docs.block(page, "sh"));
                         for (int mails = 1; command.find(); mails++) {
                             broker.publish(command.group(1), false, command.group(2));
                             server.waitForIncomingEmail(Apps.PATIENCE.toMillis(), mails);
                         }
-                        assertThat(subjects()).isEqualTo(Docs.block(page, "text").lines().toList());
+                        assertThat(subjects())
+                                .isEqualTo(Docs.block(page, "text").lines().toList());
                         assertThat(server.getReceivedMessages()[0].getFrom()[0]).hasToString("alarms@example.com");
                     });
         }
@@ -89,12 +93,15 @@ class MailTest {
             tester(context).accept(Map.of("note", "", "=?utf-8?b?QQ==?= =?utf-8?b?QQ==?=/t", 85));
             assertThat(subjects())
                     .satisfiesExactly(
-                            first -> assertThat(first).contains("<!channel>", "Bcc: a@example.com").endsWith("é"),
+                            first -> assertThat(first)
+                                    .contains("<!channel>", "Bcc: a@example.com")
+                                    .endsWith("é"),
                             second -> assertThat(second).contains("b?QQ"));
             MimeMessage mail = server.getReceivedMessages()[0];
             assertThat(mail.getHeader("Bcc")).isNull();
             assertThat(mail.getContentType()).isEqualTo("text/plain; charset=UTF-8");
-            assertThat(mail.getContent().toString()).contains("pump: P1", "Raised at 2026-01-01T00:00:00Z with P1/t = 85", "Why it was raised");
+            assertThat(mail.getContent().toString())
+                    .contains("pump: P1", "Raised at 2026-01-01T00:00:00Z with P1/t = 85", "Why it was raised");
         });
     }
 
@@ -103,7 +110,9 @@ class MailTest {
         app.run(context -> {
             Apps.flood(context);
             tester(context).raised();
-            assertThat(subjects()).hasSizeLessThanOrEqualTo(6).anyMatch(subject -> subject.matches("\\[CRITICAL.*] hot on P5000.*"));
+            assertThat(subjects())
+                    .hasSizeLessThanOrEqualTo(6)
+                    .anyMatch(subject -> subject.matches("\\[CRITICAL.*] hot on P5000.*"));
             assertThat(subjects().stream()
                             .map(Pattern.compile("(\\d+) still raised")::matcher)
                             .mapToInt(digest -> digest.find() ? Integer.parseInt(digest.group(1)) : 1)
@@ -115,12 +124,20 @@ class MailTest {
     @Test
     void aSilentServerTimesOutAndTheApplicationsOwnSenderIsLeftAlone() throws IOException {
         try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
-            app.withPropertyValues("spring.mail.port=" + silent.getLocalPort(), "formula.channels.duty.timeout=100ms", "formula.drain-timeout=10ms")
+            app.withPropertyValues(
+                            "spring.mail.port=" + silent.getLocalPort(),
+                            "formula.channels.duty.timeout=100ms",
+                            "formula.drain-timeout=10ms")
                     .run(context -> {
                         session(context).accept("P1/t", 85);
                         session(context).fire();
-                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty")).asString().contains("timed out"));
-                        assertThat(context.getBean(JavaMailSenderImpl.class).getSession().getProperties()).isEmpty();
+                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
+                                .asString()
+                                .contains("timed out"));
+                        assertThat(context.getBean(JavaMailSenderImpl.class)
+                                        .getSession()
+                                        .getProperties())
+                                .isEmpty();
                     });
         }
     }
@@ -128,14 +145,17 @@ class MailTest {
     @Test
     void aWrongPasswordLosesNoMail() {
         server.setUser("alarms@example.com", "alarms@example.com", "old");
-        app.withPropertyValues("spring.mail.username=alarms@example.com", "spring.mail.password=renewed").run(context -> {
-            session(context).accept("P1/t", 85);
-            session(context).fire();
-            eventually(() -> assertThat(health(context).getDetails().get("channels.duty")).asString().contains("535"));
-            server.setUser("alarms@example.com", "alarms@example.com", "renewed");
-            tester(context).raised();
-            assertThat(server.getReceivedMessages()[0].getFrom()[0]).hasToString("alarms@example.com");
-        });
+        app.withPropertyValues("spring.mail.username=alarms@example.com", "spring.mail.password=renewed")
+                .run(context -> {
+                    session(context).accept("P1/t", 85);
+                    session(context).fire();
+                    eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
+                            .asString()
+                            .contains("535"));
+                    server.setUser("alarms@example.com", "alarms@example.com", "renewed");
+                    tester(context).raised();
+                    assertThat(server.getReceivedMessages()[0].getFrom()[0]).hasToString("alarms@example.com");
+                });
     }
 
     /** GreenMail takes every recipient and every message. */
@@ -147,14 +167,21 @@ class MailTest {
             MAIL FROM     | 554 not from you | cannot be sent: 554 not from you       | false
             RCPT TO       | 554 no relaying  | 554 no relaying                        | false
             """)
-    void givesUpOnlyWhereAnotherTryWouldNotHelp(String command, String reply, String shown, boolean forGood) throws IOException {
+    void givesUpOnlyWhereAnotherTryWouldNotHelp(String command, String reply, String shown, boolean forGood)
+            throws IOException {
         try (ScriptedMailServer scripted = new ScriptedMailServer(command, reply)) {
-            app.withPropertyValues("spring.mail.port=" + scripted.port(), "formula.channels.duty.to=duty@example.com,gone@example.com", "formula.drain-timeout=10ms")
+            app.withPropertyValues(
+                            "spring.mail.port=" + scripted.port(),
+                            "formula.channels.duty.to=duty@example.com,gone@example.com",
+                            "formula.drain-timeout=10ms")
                     .run(context -> {
                         session(context).accept("P1/t", 85);
                         session(context).fire();
-                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty")).asString().contains(shown));
-                        assertThat(session(context).awaitDelivery(forGood ? Apps.PATIENCE : Duration.ofMillis(50))).isEqualTo(forGood);
+                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
+                                .asString()
+                                .contains(shown));
+                        assertThat(session(context).awaitDelivery(forGood ? Apps.PATIENCE : Duration.ofMillis(50)))
+                                .isEqualTo(forGood);
                     });
         }
     }

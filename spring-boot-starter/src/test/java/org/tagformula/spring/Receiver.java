@@ -52,7 +52,8 @@ final class Receiver implements AutoCloseable {
         this.server = server;
         server.createContext("/", exchange -> {
             String text = new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8);
-            Call call = new Call(exchange.getRequestURI().toString(), exchange.getRequestHeaders(), text, System.nanoTime());
+            Call call = new Call(
+                    exchange.getRequestURI().toString(), exchange.getRequestHeaders(), text, System.nanoTime());
             calls.add(call);
             if (exchange instanceof HttpsExchange secure) {
                 protocol = secure.getSSLSession().getProtocol();
@@ -83,7 +84,10 @@ final class Receiver implements AutoCloseable {
 
     /** Returns the properties of a channel that posts here, with further keys of it. */
     String[] channel(String name, String type, String... more) {
-        return Apps.channel(name, Stream.concat(Stream.of("type=" + type, "url=http://" + address() + "/hook"), Stream.of(more)).toArray(String[]::new));
+        return Apps.channel(
+                name,
+                Stream.concat(Stream.of("type=" + type, "url=http://" + address() + "/hook"), Stream.of(more))
+                        .toArray(String[]::new));
     }
 
     @Override

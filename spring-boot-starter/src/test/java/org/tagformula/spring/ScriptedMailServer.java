@@ -29,7 +29,8 @@ final class ScriptedMailServer implements AutoCloseable {
 
     private void serveOne() {
         try (Socket client = socket.accept()) {
-            BufferedReader in = new BufferedReader(new InputStreamReader(client.getInputStream(), StandardCharsets.UTF_8));
+            BufferedReader in =
+                    new BufferedReader(new InputStreamReader(client.getInputStream(), StandardCharsets.UTF_8));
             PrintStream out = new PrintStream(client.getOutputStream(), true, StandardCharsets.UTF_8);
             out.print("220 ready\r\n");
             boolean inData = false;

@@ -100,7 +100,11 @@ class WebhookTest {
     }
 
     private static double calls(ApplicationContext context, String outcome) {
-        return ActuatorTest.registry(context).get("formula.webhook.calls").tag("outcome", outcome).functionCounter().count();
+        return ActuatorTest.registry(context)
+                .get("formula.webhook.calls")
+                .tag("outcome", outcome)
+                .functionCounter()
+                .count();
     }
 
     @ParameterizedTest
@@ -115,7 +119,9 @@ class WebhookTest {
             assertThat(receiver.calls).extracting(Receiver.Call::kind).containsExactly("raised", "cleared");
             assertThat(calls(context, "rejected")).isEqualTo(1);
             assertThat(calls(context, "delivered")).isEqualTo(1);
-            assertThat(health(context).getDetails().get("webhook")).asString().contains("refused", "raised high", "answered " + answer);
+            assertThat(health(context).getDetails().get("webhook"))
+                    .asString()
+                    .contains("refused", "raised high", "answered " + answer);
         });
     }
 

@@ -127,15 +127,27 @@ final class FormulaMetrics implements MeterBinder {
                         "dropped", ConfiguredChannel::dropped),
                 "channel",
                 name);
-        FunctionCounter.builder("formula.channel.retries", status, ChannelStatus::retried).tag("channel", name).register(registry);
-        Gauge.builder("formula.channel.waiting", channel, ConfiguredChannel::waiting).tag("channel", name).register(registry);
-        Gauge.builder("formula.channel.working", status, it -> it.isWorking() ? 1 : 0).tag("channel", name).register(registry);
+        FunctionCounter.builder("formula.channel.retries", status, ChannelStatus::retried)
+                .tag("channel", name)
+                .register(registry);
+        Gauge.builder("formula.channel.waiting", channel, ConfiguredChannel::waiting)
+                .tag("channel", name)
+                .register(registry);
+        Gauge.builder("formula.channel.working", status, it -> it.isWorking() ? 1 : 0)
+                .tag("channel", name)
+                .register(registry);
         if (channel.name().equals("webhook")) {
             countOutcomes(
                     registry,
                     "formula.webhook.calls",
                     status,
-                    Map.of("delivered", ChannelStatus::delivered, "retried", ChannelStatus::retried, "rejected", ChannelStatus::refused));
+                    Map.of(
+                            "delivered",
+                            ChannelStatus::delivered,
+                            "retried",
+                            ChannelStatus::retried,
+                            "rejected",
+                            ChannelStatus::refused));
         }
     }
 

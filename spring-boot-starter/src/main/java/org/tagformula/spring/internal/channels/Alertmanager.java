@@ -88,7 +88,8 @@ final class Alertmanager implements Sender {
     /** Returns false if the answer shows that the times were not those of Alertmanager's clock. */
     private boolean postInTime(List<NotificationEvent> events) throws Failure, InterruptedException {
         Duration assumed = aheadOfStopwatch;
-        HttpAnswer answer = endpoint.post(Json.write(alerts(events, stopwatch.instant().plus(assumed))), null);
+        HttpAnswer answer =
+                endpoint.post(Json.write(alerts(events, stopwatch.instant().plus(assumed))), null);
         answer.date().ifPresent(date -> aheadOfStopwatch = Duration.between(stopwatch.instant(), date));
         return aheadOfStopwatch.minus(assumed).abs().compareTo(HARMLESS_SKEW) <= 0;
     }
@@ -98,10 +99,12 @@ final class Alertmanager implements Sender {
         Map<String, NotificationEvent> inThisCall = new HashMap<>();
         for (NotificationEvent event : events) {
             Firing sent = firing.get(event.notificationId());
-            NotificationEvent earlier = inThisCall.getOrDefault(event.notificationId(), sent == null ? event : sent.event());
+            NotificationEvent earlier =
+                    inThisCall.getOrDefault(event.notificationId(), sent == null ? event : sent.event());
             inThisCall.put(event.notificationId(), event);
             if (event.isRaised()) {
-                add(alerts, event, event, now).put("endsAt", time(now.plus(resendEvery.multipliedBy(RESENDS_IN_A_LIFETIME))));
+                add(alerts, event, event, now)
+                        .put("endsAt", time(now.plus(resendEvery.multipliedBy(RESENDS_IN_A_LIFETIME))));
             }
             if (!event.isRaised() || earlier.severity() != event.severity()) {
                 add(alerts, earlier, event, now).put("endsAt", time(now));

@@ -57,11 +57,13 @@ final class BodyTemplate {
     private static List<Expression> split(ChannelSettings settings) {
         try {
             Expression whole = new SpelExpressionParser()
-                    .parseExpression(settings.required("body", settings.given().body()), ParserContext.TEMPLATE_EXPRESSION);
+                    .parseExpression(
+                            settings.required("body", settings.given().body()), ParserContext.TEMPLATE_EXPRESSION);
             return whole instanceof CompositeStringExpression all ? List.of(all.getExpressions()) : List.of(whole);
         } catch (ExpressionException e) {
             // Spring goes on to quote the rest of the template, which may hold a key.
-            String cause = SpelText.withoutCode(e.getSimpleMessage()).replaceFirst("(?s)(?<=character \\d{1,9}):.*", "");
+            String cause =
+                    SpelText.withoutCode(e.getSimpleMessage()).replaceFirst("(?s)(?<=character \\d{1,9}):.*", "");
             throw settings.fault("body", "has a broken #{expression}: " + cause, "Correct it.");
         }
     }
@@ -87,7 +89,13 @@ final class BodyTemplate {
     }
 
     private static boolean endsInString(CharSequence json) {
-        return json.toString().replaceAll("\\\\.", "").chars().filter(c -> c == '"').count() % 2 == 1;
+        return json.toString()
+                                .replaceAll("\\\\.", "")
+                                .chars()
+                                .filter(c -> c == '"')
+                                .count()
+                        % 2
+                == 1;
     }
 
     private static Function<@Nullable Object, String> spelling(String contentType, boolean inString) {
@@ -120,7 +128,8 @@ final class BodyTemplate {
                     .collect(Collectors.joining(",", "{", "}"));
         }
         ObjectNode holder = Json.newObject();
-        Json.putValue(holder, "", value == null || value instanceof Number || value instanceof Boolean ? value : text(value));
+        Json.putValue(
+                holder, "", value == null || value instanceof Number || value instanceof Boolean ? value : text(value));
         return new String(Json.write(holder.path("")), StandardCharsets.UTF_8);
     }
 
@@ -133,7 +142,8 @@ final class BodyTemplate {
         try {
             return expression.evaluate(event);
         } catch (RuntimeException e) {
-            failures.warn("#{" + text + "} of " + property + " is left empty: " + SpelText.withoutCode(e.getMessage()), null);
+            failures.warn(
+                    "#{" + text + "} of " + property + " is left empty: " + SpelText.withoutCode(e.getMessage()), null);
             return null;
         }
     }

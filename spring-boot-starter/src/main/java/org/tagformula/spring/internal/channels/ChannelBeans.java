@@ -44,10 +44,11 @@ final class ChannelBeans implements ImportBeanDefinitionRegistrar {
             }
             String bean = "formulaChannel-" + name;
             if (isEnabled(channel) && !registry.containsBeanDefinition(bean)) {
-                RootBeanDefinition definition = (RootBeanDefinition) BeanDefinitionBuilder.rootBeanDefinition(ConfiguredChannel.class)
-                        .setFactoryMethodOnBean("named", "formulaChannelFactory")
-                        .addConstructorArgValue(name)
-                        .getBeanDefinition();
+                RootBeanDefinition definition =
+                        (RootBeanDefinition) BeanDefinitionBuilder.rootBeanDefinition(ConfiguredChannel.class)
+                                .setFactoryMethodOnBean("named", "formulaChannelFactory")
+                                .addConstructorArgValue(name)
+                                .getBeanDefinition();
                 definition.setTargetType(ConfiguredChannel.class);
                 registry.registerBeanDefinition(bean, definition);
             }

@@ -28,16 +28,15 @@ final class ChannelFactory {
 
     ConfiguredChannel create(ChannelSettings settings) {
         InstantSource clock = context.getBeanProvider(InstantSource.class).getIfUnique(InstantSource::system);
-        Sender sender =
-                switch (settings.type()) {
-                    case WEBHOOK -> webhook(settings);
-                    case ALERTMANAGER -> alertmanager(settings, clock);
-                    case MAIL -> mail(settings);
-                    case SLACK -> Chat.slack(endpoint(settings));
-                    case TEAMS -> Chat.teams(endpoint(settings));
-                    case PAGERDUTY -> new PagerDuty(settings, endpoint(settings));
-                    case NTFY -> ntfy(settings);
-                };
+        Sender sender = switch (settings.type()) {
+            case WEBHOOK -> webhook(settings);
+            case ALERTMANAGER -> alertmanager(settings, clock);
+            case MAIL -> mail(settings);
+            case SLACK -> Chat.slack(endpoint(settings));
+            case TEAMS -> Chat.teams(endpoint(settings));
+            case PAGERDUTY -> new PagerDuty(settings, endpoint(settings));
+            case NTFY -> ntfy(settings);
+        };
         String mailPassword = Binder.get(context.getEnvironment())
                 .bind("spring.mail.password", String.class)
                 .orElse(null);

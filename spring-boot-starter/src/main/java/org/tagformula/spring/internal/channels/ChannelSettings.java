@@ -35,10 +35,10 @@ record ChannelSettings(String name, String group, ChannelProperties given) {
     /** Reads {@code formula.channels.NAME}, and refuses a key that its type would pass over. */
     static ChannelSettings bind(Binder binder, String name) {
         String group = "channels." + name;
-        ChannelSettings settings =
-                new ChannelSettings(name, group, properties(binder, "formula." + group));
+        ChannelSettings settings = new ChannelSettings(name, group, properties(binder, "formula." + group));
         ChannelType type = settings.type();
-        List<String> keys = Stream.concat(COMMON_KEYS.stream(), type.ownKeys.stream()).toList();
+        List<String> keys =
+                Stream.concat(COMMON_KEYS.stream(), type.ownKeys.stream()).toList();
         for (RecordComponent component : ChannelProperties.class.getRecordComponents()) {
             String key = DataObjectPropertyName.toDashedForm(component.getName());
             if (!keys.contains(key) && ReflectionUtils.invokeMethod(component.getAccessor(), settings.given) != null) {
@@ -50,7 +50,8 @@ record ChannelSettings(String name, String group, ChannelProperties given) {
 
     private static ChannelProperties properties(Binder binder, String prefix) {
         try {
-            return binder.bindOrCreate(ConfigurationPropertyName.adapt(prefix, '.'), Bindable.of(ChannelProperties.class), null);
+            return binder.bindOrCreate(
+                    ConfigurationPropertyName.adapt(prefix, '.'), Bindable.of(ChannelProperties.class), null);
         } catch (BindException e) {
             throw unusable(e);
         }
@@ -121,7 +122,8 @@ record ChannelSettings(String name, String group, ChannelProperties given) {
     }
 
     URI url() {
-        String url = type() == ChannelType.PAGERDUTY && given.url() == null ? PagerDuty.URL : required("url", given.url());
+        String url =
+                type() == ChannelType.PAGERDUTY && given.url() == null ? PagerDuty.URL : required("url", given.url());
         try {
             return HttpRequest.newBuilder(URI.create(url)).build().uri();
         } catch (IllegalArgumentException e) {

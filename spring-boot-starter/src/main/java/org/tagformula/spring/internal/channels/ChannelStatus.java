@@ -56,7 +56,8 @@ public final class ChannelStatus {
                 stopwatch.instant(),
                 "an event was refused within the last " + Intervals.format(REFUSAL_SHOWN) + ", " + what + ": " + cause);
         refused.increment();
-        refusals.warn("The channel " + name + " does not send " + event.eventId() + " again, " + what + ": " + cause, null);
+        refusals.warn(
+                "The channel " + name + " does not send " + event.eventId() + " again, " + what + ": " + cause, null);
     }
 
     /** Returns why the latest call failed, or else what was refused of late. */
@@ -64,7 +65,9 @@ public final class ChannelStatus {
     String problem() {
         String now = failure;
         Refusal latest = refusal;
-        return now == null && latest != null && latest.time().plus(REFUSAL_SHOWN).isAfter(stopwatch.instant())
+        return now == null
+                        && latest != null
+                        && latest.time().plus(REFUSAL_SHOWN).isAfter(stopwatch.instant())
                 ? latest.text()
                 : now;
     }

@@ -20,14 +20,19 @@ record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> bo
 
     /** Slack splits a text of over 4,000 characters. */
     static Chat slack(HttpEndpoint endpoint) {
-        return new Chat(endpoint, 4_000, message -> Json.newObject()
-                .put("text", (message.title() + "\n" + message.text())
-                        .replace("&", "&amp;")
-                        .replace("<", "&lt;")
-                        .replace(">", "&gt;"))
-                .put("mrkdwn", false)
-                .put("unfurl_links", false)
-                .put("unfurl_media", false));
+        return new Chat(
+                endpoint,
+                4_000,
+                message -> Json.newObject()
+                        .put(
+                                "text",
+                                (message.title() + "\n" + message.text())
+                                        .replace("&", "&amp;")
+                                        .replace("<", "&lt;")
+                                        .replace(">", "&gt;"))
+                        .put("mrkdwn", false)
+                        .put("unfurl_links", false)
+                        .put("unfurl_media", false));
     }
 
     /** Teams takes 28 KB, which it may count in UTF-16. */
@@ -41,7 +46,9 @@ record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> bo
                     .put("type", "AdaptiveCard")
                     .put("version", "1.2")
                     .putArray("body");
-            addTextRun(blocks, message.title()).put("weight", "Bolder").put("color", message.isAllClear() ? "Good" : "Attention");
+            addTextRun(blocks, message.title())
+                    .put("weight", "Bolder")
+                    .put("color", message.isAllClear() ? "Good" : "Attention");
             message.lines().forEach(line -> addTextRun(blocks, line));
             return json;
         });
@@ -60,16 +67,23 @@ record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> bo
 
     /** In JSON no device's text comes near a header. A message of over 4,096 bytes would turn into an attachment. */
     static Chat ntfy(HttpEndpoint root, String topic) {
-        return new Chat(root, 4_000, message -> Json.newObject()
-                .put("topic", topic)
-                .put("title", message.title())
-                .put("message", message.text())
-                .put("priority", message.isAllClear() ? 2 : switch (message.severity()) {
-                    case INFO -> 2;
-                    case WARNING -> 3;
-                    case ALARM -> 4;
-                    case CRITICAL -> 5;
-                }));
+        return new Chat(
+                root,
+                4_000,
+                message -> Json.newObject()
+                        .put("topic", topic)
+                        .put("title", message.title())
+                        .put("message", message.text())
+                        .put(
+                                "priority",
+                                message.isAllClear()
+                                        ? 2
+                                        : switch (message.severity()) {
+                                            case INFO -> 2;
+                                            case WARNING -> 3;
+                                            case ALARM -> 4;
+                                            case CRITICAL -> 5;
+                                        }));
     }
 
     @Override
@@ -91,6 +105,8 @@ record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> bo
 
     private static String key(List<NotificationEvent> events) {
         String ids = events.stream().map(NotificationEvent::eventId).collect(Collectors.joining(" "));
-        return events.size() == 1 ? ids : UUID.nameUUIDFromBytes(ids.getBytes(StandardCharsets.UTF_8)).toString();
+        return events.size() == 1
+                ? ids
+                : UUID.nameUUIDFromBytes(ids.getBytes(StandardCharsets.UTF_8)).toString();
     }
 }

@@ -138,13 +138,15 @@ public final class ConfiguredChannel implements Channel, Monitored {
     private void noteSent(List<NotificationEvent> events) {
         conflictsSince = null;
         batch.taken();
-        pace.sent(Collections.max(events.stream().map(NotificationEvent::severity).toList()));
+        pace.sent(
+                Collections.max(events.stream().map(NotificationEvent::severity).toList()));
     }
 
     /** Sets the time and size of the next call, and returns whether these events are not to be sent again. */
     private boolean noteFailure(Failure failure, List<NotificationEvent> events) {
         if (failure.kind == Failure.Kind.TEMPORARY || (failure.kind == Failure.Kind.CONFLICT && mayStillRun(events))) {
-            mayRepeatUpTo = Collections.max(List.of(clock.instant(), events.get(0).time()));
+            mayRepeatUpTo =
+                    Collections.max(List.of(clock.instant(), events.get(0).time()));
             pace.failed(failure.retryAfter);
             return false;
         }

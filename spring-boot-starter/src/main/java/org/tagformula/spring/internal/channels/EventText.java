@@ -48,16 +48,20 @@ final class EventText {
     static String state(NotificationEvent event) {
         String severity = event.severity().name();
         if (!event.isRaised()) {
-            return event.reason() == NotificationEvent.Reason.RECOVERED ? "CLEARED" : "CLEARED, " + words(event.reason());
+            return event.reason() == NotificationEvent.Reason.RECOVERED
+                    ? "CLEARED"
+                    : "CLEARED, " + words(event.reason());
         }
         return event.cause() == null
                 ? severity
-                : severity + ", " + (event.cause() == NotificationEvent.Cause.ESCALATION ? "escalated" : words(event.cause()));
+                : severity + ", "
+                        + (event.cause() == NotificationEvent.Cause.ESCALATION ? "escalated" : words(event.cause()));
     }
 
     /** Says all that matters in one line. The message may be as old as the raise, so the latest values follow it. */
     static String headline(NotificationEvent event) {
-        String now = event.latestTags().isEmpty() ? "" : " (now " + line(values(event.latestTags()), LONGEST_NAME) + ")";
+        String now =
+                event.latestTags().isEmpty() ? "" : " (now " + line(values(event.latestTags()), LONGEST_NAME) + ")";
         return "[" + state(event) + "] " + subject(event) + ": " + line(event.message(), LONGEST_IN_HEADLINE) + now;
     }
 
@@ -68,9 +72,11 @@ final class EventText {
             lines.add(event.message());
         }
         event.device().forEach((placeholder, value) -> lines.add(placeholder + ": " + value));
-        lines.add("Raised at " + time(event.raisedAt()) + with(event.explanation().tags()));
+        lines.add(
+                "Raised at " + time(event.raisedAt()) + with(event.explanation().tags()));
         if (!event.isRaised()) {
-            lines.add("Cleared at " + time(event.time()) + with(event.latestTags()) + "; it was " + event.severity().label());
+            lines.add("Cleared at " + time(event.time()) + with(event.latestTags()) + "; it was "
+                    + event.severity().label());
         } else if (event.cause() != null) {
             lines.add("Still raised at " + time(event.time()) + with(event.latestTags()));
         }

@@ -12,12 +12,11 @@ import java.util.Optional;
 record HttpAnswer(int status, HttpHeaders headers, String body) {
     Failure asFailure(String receiver) {
         // Only these find fault with an event. To take an expired token's 401 for that would lose every event.
-        Failure.Kind kind =
-                switch (status) {
-                    case 400, 413, 422 -> Failure.Kind.REFUSED;
-                    case 409 -> Failure.Kind.CONFLICT;
-                    default -> Failure.Kind.TEMPORARY;
-                };
+        Failure.Kind kind = switch (status) {
+            case 400, 413, 422 -> Failure.Kind.REFUSED;
+            case 409 -> Failure.Kind.CONFLICT;
+            default -> Failure.Kind.TEMPORARY;
+        };
         return new Failure(kind, receiver + " answered " + status, body, retryAfter());
     }
 

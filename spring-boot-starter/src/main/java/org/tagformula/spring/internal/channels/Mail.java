@@ -110,16 +110,18 @@ final class Mail implements Sender {
             mail.setText(message.title() + "\n\n" + message.text() + "\n", "UTF-8");
             server.send(mail);
         } catch (MailException | MessagingException e) {
-            throw failure(e instanceof MailSendException each && each.getMessageExceptions().length > 0
-                    ? each.getMessageExceptions()[0]
-                    : e);
+            throw failure(
+                    e instanceof MailSendException each && each.getMessageExceptions().length > 0
+                            ? each.getMessageExceptions()[0]
+                            : e);
         }
     }
 
     private static Failure failure(Exception failure) {
         StringJoiner reason = new StringJoiner(": ");
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            reason.add(Objects.requireNonNullElse(cause.getMessage(), cause.toString()).strip());
+            reason.add(Objects.requireNonNullElse(cause.getMessage(), cause.toString())
+                    .strip());
         }
         if (failure instanceof SMTPSendFailedException sending) {
             if (!ObjectUtils.isEmpty(sending.getValidSentAddresses())) {
@@ -127,9 +129,11 @@ final class Mail implements Sender {
                         .filter(Objects::nonNull)
                         .flatMap(Stream::of)
                         .toList();
-                return new Failure(Failure.Kind.PARTLY_SENT, "the mail server did not take it for " + missed, reason.toString());
+                return new Failure(
+                        Failure.Kind.PARTLY_SENT, "the mail server did not take it for " + missed, reason.toString());
             }
-            // Only after the dot that ends the content do these two find fault with the message, and not with the sender.
+            // Only after the dot that ends the content do these two find fault with the message, and not with the
+            // sender.
             if (sending.getCommand().equals(".") && Set.of(552, 554).contains(sending.getReturnCode())) {
                 return new Failure(Failure.Kind.REFUSED, "the mail server refused the message", reason.toString());
             }

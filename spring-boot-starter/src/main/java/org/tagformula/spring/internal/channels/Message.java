@@ -59,7 +59,8 @@ record Message(String title, List<String> lines, Severity severity, boolean isAl
     private static Message digest(List<NotificationEvent> events) {
         Map<String, Alarm> byName = new LinkedHashMap<>();
         for (NotificationEvent event : events) {
-            byName.merge(UrgentFirst.alarmOf(event), new Alarm(event, 1, event.severity(), event.isRaised()), Alarm::then);
+            byName.merge(
+                    UrgentFirst.alarmOf(event), new Alarm(event, 1, event.severity(), event.isRaised()), Alarm::then);
         }
         List<Alarm> alarms = byName.values().stream().sorted(Alarm.URGENT_FIRST).toList();
         List<String> lines = alarms.stream().map(Alarm::line).collect(Collectors.toCollection(ArrayList::new));

@@ -78,14 +78,19 @@ final class PagerDuty implements Sender {
                 .put("summary", EventText.headline(event))
                 .put("source", device.isEmpty() ? condition : device)
                 .put("class", condition)
-                .put("severity", event.severity() == Severity.ALARM ? "error" : event.severity().label())
+                .put(
+                        "severity",
+                        event.severity() == Severity.ALARM
+                                ? "error"
+                                : event.severity().label())
                 .put("timestamp", EventText.time(event.time()))
                 .putObject("custom_details")
                 .put("details", String.join("\n", EventText.details(event)));
         return json;
     }
 
-    private void post(NotificationEvent event, ObjectNode json, Severity severity) throws Failure, InterruptedException {
+    private void post(NotificationEvent event, ObjectNode json, Severity severity)
+            throws Failure, InterruptedException {
         json.put("routing_key", routingKey).put("dedup_key", event.notificationId() + "-" + severity.label());
         try {
             endpoint.post(Json.write(json), event.eventId() + "-" + severity.label());

@@ -56,9 +56,14 @@ final class RunningChannels implements SmartInitializingSingleton, ApplicationLi
             return running::conditionNames;
         }
         // On Kafka the rules do not change while the application runs.
-        Set<String> fixed = context.getBeanProvider(Rulebase.class)
+        Set<String> fixed = context
+                .getBeanProvider(Rulebase.class)
                 .getIfAvailable(context.getBean(RuleSource.class)::load)
-                .conditions().conditions().stream().map(Condition::name).collect(Collectors.toSet());
+                .conditions()
+                .conditions()
+                .stream()
+                .map(Condition::name)
+                .collect(Collectors.toSet());
         return () -> fixed;
     }
 
@@ -74,7 +79,8 @@ final class RunningChannels implements SmartInitializingSingleton, ApplicationLi
                     String fix = Spelling.nearest(name, known)
                             .map(meant -> "Did you mean " + meant + "?")
                             .orElse("Define it, or take it out of the list.");
-                    return channel.settings().fault("conditions", "has \"" + name + "\", but there is no such condition", fix);
+                    return channel.settings()
+                            .fault("conditions", "has \"" + name + "\", but there is no such condition", fix);
                 }
             }
         }

@@ -45,7 +45,8 @@ final class Secrets {
                                         .filter(secret -> StringUtils.hasText(secret) && !secret.equals("/"))
                                         .map(String::valueOf)
                                         .flatMap(secret -> Stream.concat(Stream.of(secret), find(WORD, secret)))
-                                        .sorted(Comparator.comparing(String::length).reversed())
+                                        .sorted(Comparator.comparing(String::length)
+                                                .reversed())
                                         .map(Secrets::pattern),
                                 Stream.of("https?://\\S+"))
                         .collect(Collectors.joining("|")),

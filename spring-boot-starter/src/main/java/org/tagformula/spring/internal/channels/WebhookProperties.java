@@ -24,6 +24,20 @@ public record WebhookProperties(
         @Nullable String sslBundle) {
     ChannelProperties asChannel() {
         return new ChannelProperties(
-                ChannelType.WEBHOOK, enabled, null, null, timeout, url, headers, sslBundle, null, null, null, null, null, null, null);
+                ChannelType.WEBHOOK,
+                enabled,
+                null,
+                null,
+                timeout,
+                url,
+                headers,
+                sslBundle,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
     }
 }

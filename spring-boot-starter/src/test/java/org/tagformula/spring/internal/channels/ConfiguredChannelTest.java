@@ -25,7 +25,8 @@ import org.tagformula.drools.internal.outlet.channel.UrgentFirst;
 class ConfiguredChannelTest implements Channel.Feed {
     private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
-    private record Waiting(long number, Severity severity, String alarm, NotificationEvent event) implements UrgentFirst.Waiting {}
+    private record Waiting(long number, Severity severity, String alarm, NotificationEvent event)
+            implements UrgentFirst.Waiting {}
 
     private record Call(Duration at, List<NotificationEvent> events) {}
 
@@ -39,8 +40,10 @@ class ConfiguredChannelTest implements Channel.Feed {
     private ConfiguredChannel channel;
 
     private void open(String type) {
-        Map<String, String> properties = Map.of("formula.channels.a.type", type, "formula.channels.a.url", "http://127.0.0.1:1");
-        ChannelSettings settings = ChannelSettings.bind(new Binder(new MapConfigurationPropertySource(properties)), "a");
+        Map<String, String> properties =
+                Map.of("formula.channels.a.type", type, "formula.channels.a.url", "http://127.0.0.1:1");
+        ChannelSettings settings =
+                ChannelSettings.bind(new Binder(new MapConfigurationPropertySource(properties)), "a");
         Sender recording = events -> {
             calls.add(new Call(Duration.between(START, now), events));
             receiver.send(events);
@@ -68,7 +71,17 @@ class ConfiguredChannelTest implements Channel.Feed {
     private NotificationEvent raise(Severity severity) {
         String id = "P" + added++;
         NotificationEvent event = new NotificationEvent(
-                id, NotificationEvent.Kind.RAISED, now, id, "hot", Map.of("pump", id), severity, "hot", now, null, new Explanation(List.of()));
+                id,
+                NotificationEvent.Kind.RAISED,
+                now,
+                id,
+                "hot",
+                Map.of("pump", id),
+                severity,
+                "hot",
+                now,
+                null,
+                new Explanation(List.of()));
         backlog.add(new Waiting(added, severity, id, event));
         return event;
     }
@@ -97,7 +110,8 @@ class ConfiguredChannelTest implements Channel.Feed {
     }
 
     private static Failure answer(int status, String retryAfter) {
-        Map<String, List<String>> headers = Map.of("Retry-After", List.of(retryAfter), "Date", List.of("Sat, 14 Mar 2026 10:00:00 GMT"));
+        Map<String, List<String>> headers =
+                Map.of("Retry-After", List.of(retryAfter), "Date", List.of("Sat, 14 Mar 2026 10:00:00 GMT"));
         return new HttpAnswer(status, HttpHeaders.of(headers, (name, value) -> true), "").asFailure("it");
     }
 
@@ -113,7 +127,9 @@ class ConfiguredChannelTest implements Channel.Feed {
         answerAlways(503, "");
         raise(Severity.WARNING);
         pass(Duration.ofMinutes(2));
-        assertThat(IntStream.range(1, calls.size()).mapToLong(i -> calls.get(i).at().minus(calls.get(i - 1).at()).toMillis()))
+        assertThat(IntStream.range(1, calls.size())
+                        .mapToLong(i ->
+                                calls.get(i).at().minus(calls.get(i - 1).at()).toMillis()))
                 .containsExactly(100L, 200L, 400L, 800L, 1_600L, 3_200L, 6_400L, 12_800L, 25_600L, 30_000L, 30_000L);
 
         receiver = events -> {};
@@ -171,7 +187,9 @@ class ConfiguredChannelTest implements Channel.Feed {
         pass(Duration.ofMinutes(1));
         assertThat(taken).hasSize(5_001);
         assertThat(calls).hasSizeLessThanOrEqualTo(8);
-        assertThat(calls.subList(0, 5)).extracting(call -> call.at().toMillis()).containsExactly(0L, 1_000L, 2_000L, 3_000L, 4_000L);
+        assertThat(calls.subList(0, 5))
+                .extracting(call -> call.at().toMillis())
+                .containsExactly(0L, 1_000L, 2_000L, 3_000L, 4_000L);
 
         pass(Duration.ofMinutes(5));
         NotificationEvent lone = raise(Severity.WARNING);
@@ -186,8 +204,11 @@ class ConfiguredChannelTest implements Channel.Feed {
             raise(Severity.CRITICAL);
             pass(Duration.ofMillis(100));
         }
-        assertThat(calls).hasSizeLessThan(20).allSatisfy(call -> assertThat(Duration.between(call.events().get(0).time(), START.plus(call.at())))
-                .isLessThanOrEqualTo(Duration.ofSeconds(5)));
+        assertThat(calls)
+                .hasSizeLessThan(20)
+                .allSatisfy(
+                        call -> assertThat(Duration.between(call.events().get(0).time(), START.plus(call.at())))
+                                .isLessThanOrEqualTo(Duration.ofSeconds(5)));
         assertThat(channel.pause(Severity.CRITICAL)).isPositive();
         channel.beginClosing();
         assertThat(channel.pause(Severity.CRITICAL)).isZero();
@@ -196,7 +217,10 @@ class ConfiguredChannelTest implements Channel.Feed {
     @Test
     void oneBadEventDoesNotTakeItsBatchWithItAndShowsForAnHour() throws InterruptedException {
         open("slack");
-        NotificationEvent bad = IntStream.range(0, 5_000).mapToObj(i -> raise(Severity.WARNING)).toList().get(3_333);
+        NotificationEvent bad = IntStream.range(0, 5_000)
+                .mapToObj(i -> raise(Severity.WARNING))
+                .toList()
+                .get(3_333);
         receiver = events -> {
             if (events.contains(bad)) {
                 throw answer(400, "");
