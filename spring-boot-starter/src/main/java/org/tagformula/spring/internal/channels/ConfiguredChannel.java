@@ -106,10 +106,11 @@ public final class ConfiguredChannel implements Channel, Monitored {
     @Override
     public void tick() {
         Instant end = stopwatch.instant().plus(LONGEST_TICK);
-        List<NotificationEvent> due;
-        while (pace.untilNextCall().isZero()
-                && stopwatch.instant().isBefore(end)
-                && !(due = sender.dueAgain(batch.get())).isEmpty()) {
+        while (pace.untilNextCall().isZero() && stopwatch.instant().isBefore(end)) {
+            List<NotificationEvent> due = sender.dueAgain(batch.get());
+            if (due.isEmpty()) {
+                break;
+            }
             try {
                 send(due);
                 status.succeeded(0);
