@@ -29,7 +29,7 @@ class ChannelBacklogTest {
             """, """
             conditions:
               high: {when: 'tagValue("{d}/x") > 10', escalate: [{when: 'tagValue("{d}/x") > 90', to: critical}]}
-              nag: {when: tagValue("nag"), remindEvery: 1m}
+              nag: {when: tagValue("nag"), remindEvery: 1m, severity: critical}
             """);
 
     @TempDir
@@ -168,6 +168,20 @@ class ChannelBacklogTest {
             drain(rig.at(51));
         }
         assertThat(receiver.heard()).containsExactly("raised nag", "reminded nag");
+    }
+
+    @Test
+    void remindersWaitForNewsOfAnySeverity() {
+        Receiver receiver = new Receiver();
+        try (Rig rig = start(0, receiver)) {
+            drain(rig.at(0, "nag", true));
+            receiver.works = false;
+            rig.at(1).at(1, "A/x", 20);
+            receiver.awaitFailure();
+            receiver.works = true;
+            drain(rig);
+        }
+        assertThat(receiver.heard()).containsExactly("raised nag", "raised high A", "reminded nag");
     }
 
     @Test

@@ -8,6 +8,7 @@ import static org.tagformula.drools.Rig.minute;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -130,6 +131,39 @@ class LifecycleTest {
     }
 
     @Test
+    void aDowntimePassesUnderTheTimersAndLatchThatWereSaved() {
+        MemoryStore store = new MemoryStore();
+        saving(store, 0, hot("latch: true"))
+                .at(0, "t", 85)
+                .at(1, "t", 20)
+                .at(100)
+                .close();
+        try (Rig edited = saving(store.copy(), 200, hot("latch: true, escalate: [{after: 15m, to: alarm}]"));
+                Rig removed = saving(store.copy(), 200, "conditions: {}")) {
+            assertThat(edited.at(201).told()).containsExactly("200 escalated hot");
+            assertThat(removed.at(201).told()).containsExactly("200 cleared hot");
+            assertThat(removed.events.get(0).reason()).isEqualTo(NotificationEvent.Reason.CONDITION_REMOVED);
+        }
+    }
+
+    @Test
+    void aFormulaStepAppliesOnceWhateverRulesHaveMadeOfTheSeverity() {
+        String yaml = hot("escalate: [{when: tagValue('t') > 95, to: critical}]");
+        try (Rig calmed = Rig.of("""
+                rule grave when $n : Notification(severity == Severity.WARNING, !acknowledged) then modify($n) { setSeverity(Severity.CRITICAL) } end
+                rule calm when $n : Notification(severity == Severity.CRITICAL, acknowledged) then modify($n) { setSeverity(Severity.WARNING) } end
+                """, yaml);
+                Rig lowered = Rig.of(
+                        "rule once when $n : Notification(condition == \"hot\") then modify($n) { setSeverity(Severity.INFO) } end",
+                        yaml)) {
+            calmed.session.acknowledge(only(calmed.at(0, "t", 85)).getId());
+            assertThat(calmed.at(5, "t", 99).told()).containsExactly("0 raised hot", "5 escalated hot");
+            assertThat(only(calmed).isAcknowledged()).isFalse();
+            assertThat(lowered.at(0, "t", 99).at(5, "t", 98).told()).containsExactly("0 raised hot");
+        }
+    }
+
+    @Test
     void retiringEndsALatchWithoutItsClearMessage() {
         try (Rig rig = Rig.ofConditions(
                 "conditions: {hot: {when: \"tagValue('{p}/t') > 80\", latch: true, clearMessage: Fine}}")) {
@@ -236,6 +270,7 @@ class LifecycleTest {
         private String heldClear;
         private boolean acknowledged;
         private boolean recovered;
+        private boolean stepped;
         private boolean owed;
         private int raisedAt;
         private int toldAt;
@@ -262,14 +297,16 @@ class LifecycleTest {
             if (severity == null && value != null && !recovered) {
                 severity = Severity.WARNING;
                 severityTold = null;
+                stepped = false;
                 acknowledged = false;
                 owed = true;
                 raisedAt = now;
             }
             clearIfOver(now);
-            if (severity != null && value != null && value > 95 && whenTo.compareTo(severity) > 0) {
-                severity = whenTo;
-                acknowledged = false;
+            if (severity != null && value != null && value > 95 && !stepped) {
+                stepped = true;
+                acknowledged &= whenTo.compareTo(severity) < 0;
+                severity = Collections.max(List.of(severity, whenTo));
             }
             if (severity != null && !acknowledged && now == raisedAt + after && afterTo.compareTo(severity) > 0) {
                 severity = afterTo;

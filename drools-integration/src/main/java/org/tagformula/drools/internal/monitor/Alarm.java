@@ -134,7 +134,7 @@ final class Alarm extends Instance {
         if (justEdited) {
             return new Episode.Ending(Reason.CONDITION_CHANGED, null, Map.of());
         }
-        SpelText template = condition().lifecycle().clearMessage();
+        SpelText template = condition().clearMessage();
         return new Episode.Ending(
                 Reason.RECOVERED,
                 fill(template, raised.getId(), raised.getSeverity(), raised.getRaisedAt()),

@@ -1,5 +1,6 @@
 package org.tagformula.drools.internal.monitor;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,16 @@ final class Episode {
     /** The highest severity that the history has of it; null until that has its raise. A rule may have lowered its own. */
     private @Nullable Severity highest;
 
+    /** The highest severity of the formula steps that have applied, or else the one that it was raised at. */
+    private Severity reachedByFormula;
+
     /** Since when it has been unacknowledged, or {@code NEVER}. A step that came due before then has been answered. */
     private long unansweredSince;
 
     Episode(Alarm alarm, Notification notification) {
         this.alarm = alarm;
         this.notification = notification;
+        reachedByFormula = notification.getSeverity();
         tellings = new Tellings(notification);
         unansweredSince = raisedAt();
     }
@@ -69,17 +74,32 @@ final class Episode {
 
     void escalateIfDue(AlarmFormulae formulae) {
         Severity byFormula = formulae.severity();
-        if (byFormula != formulae.condition().severity() && ending == null && isBelow(byFormula)) {
-            if (notification.isAcknowledged()) {
+        if (byFormula != formulae.condition().severity()
+                && ending == null
+                && byFormula.compareTo(reachedByFormula) > 0) {
+            reachedByFormula = byFormula;
+            alarm.saveLater();
+            int rise = byFormula.compareTo(notification.getSeverity());
+            if (rise >= 0 && notification.isAcknowledged()) {
                 answer(false, Act.at(alarm.now()));
             }
-            escalate(byFormula);
+            if (rise > 0) {
+                forgetHigherSeverity();
+                escalate(byFormula);
+            }
         }
         for (CompiledCondition.TimedStep step : formulae.condition().lifecycle().timedSteps()) {
             if (dueAt(step) <= alarm.now()) {
                 escalate(step.to());
             }
         }
+    }
+
+    /** After a rule has lowered the severity, a step that raises it again is news. */
+    private void forgetHigherSeverity() {
+        Severity present = notification.getSeverity();
+        highest = highest == null ? null : Collections.min(List.of(highest, present));
+        tellings.highestTold = Collections.min(List.of(tellings.highestTold, present));
     }
 
     private boolean isBelow(Severity severity) {
@@ -165,7 +185,9 @@ final class Episode {
     }
 
     void saveProgress(Encoder record) {
-        record.optional(highest, EventCodec::writeSeverity).text(tellings.highestTold.name());
+        record.optional(highest, EventCodec::writeSeverity)
+                .text(tellings.highestTold.name())
+                .text(reachedByFormula.name());
         record.integer(tellings.toldAt)
                 .integer(unansweredSince)
                 .optional(notification.getAcknowledgedBy(), Encoder::text);
@@ -184,6 +206,7 @@ final class Episode {
         }
         highest = record.optional(EventCodec::severity);
         tellings.highestTold = EventCodec.severity(record);
+        reachedByFormula = EventCodec.severity(record);
         tellings.toldAt = record.integer();
         unansweredSince = record.integer();
         String by = record.optional(Decoder::text);

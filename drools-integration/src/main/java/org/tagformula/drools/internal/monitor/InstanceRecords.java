@@ -17,6 +17,7 @@ import org.tagformula.core.internal.state.Encoder;
 import org.tagformula.core.internal.state.Records;
 import org.tagformula.drools.internal.plan.Plan;
 import org.tagformula.drools.internal.plan.PlanEntry;
+import org.tagformula.drools.internal.plan.conditions.CompiledCondition;
 
 /** Writes the plan's entries and the instances that have changed as records, and starts them again from those. */
 final class InstanceRecords {
@@ -92,13 +93,37 @@ final class InstanceRecords {
             if (before == null || !before.content().equals(content)) {
                 long id = before == null ? ++lastId : before.id();
                 entries.put(key, new SavedEntry(id, content));
-                Encoder record = new Encoder().text(key).list(content.texts(), Encoder::text);
-                if (!content.steps().isEmpty()) {
-                    record.list(content.steps(), EventCodec::writeSeverity);
-                }
-                changes.put(ENTRY + Long.toString(id), record);
+                changes.put(ENTRY + Long.toString(id), write(new Encoder().text(key), content));
             }
         });
+    }
+
+    private static Encoder write(Encoder record, PlanEntry.Saved entry) {
+        CompiledCondition.Lifecycle lifecycle = entry.lifecycle();
+        record.list(entry.texts(), Encoder::text);
+        if (entry.steps().isEmpty() && lifecycle.equals(CompiledCondition.Lifecycle.PLAIN)) {
+            return record;
+        }
+        return record.list(entry.steps(), EventCodec::writeSeverity)
+                .list(
+                        lifecycle.timedSteps(),
+                        (same, step) -> EventCodec.writeSeverity(same.integer(step.after()), step.to()))
+                .integer(lifecycle.remindEvery())
+                .flag(lifecycle.latch());
+    }
+
+    private static PlanEntry.Saved read(Decoder record) {
+        List<String> texts = record.list(Decoder::text);
+        if (!record.hasMore()) {
+            return new PlanEntry.Saved(texts, List.of(), CompiledCondition.Lifecycle.PLAIN);
+        }
+        return new PlanEntry.Saved(
+                texts,
+                record.list(EventCodec::severity),
+                new CompiledCondition.Lifecycle(
+                        record.list(same -> new CompiledCondition.TimedStep(same.integer(), EventCodec.severity(same))),
+                        record.integer(),
+                        record.flag()));
     }
 
     /** Starts the instances as they were saved, so that the downtime passes under the formulae of that time. */
@@ -108,8 +133,7 @@ final class InstanceRecords {
         Map<Long, PlanEntry> byId = new HashMap<>();
         records.ofKind(ENTRY).forEach((id, record) -> {
             String key = record.text();
-            PlanEntry.Saved content = new PlanEntry.Saved(
-                    record.list(Decoder::text), record.hasMore() ? record.list(EventCodec::severity) : List.of());
+            PlanEntry.Saved content = read(record);
             PlanEntry entry = PlanEntry.asSaved(key, content, planned.get(key), compiler);
             if (!entry.key().equals(key) || entries.put(key, new SavedEntry(id, content)) != null) {
                 throw new IllegalArgumentException("the record " + ENTRY + id + " does not fit its name");

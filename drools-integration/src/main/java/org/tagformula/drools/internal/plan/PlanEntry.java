@@ -33,7 +33,7 @@ public sealed interface PlanEntry {
      *
      * @param steps the severities that its last formulae escalate to
      */
-    record Saved(List<String> texts, List<Severity> steps) {}
+    record Saved(List<String> texts, List<Severity> steps, CompiledCondition.Lifecycle lifecycle) {}
 
     /** Returns the entries of a plan by key, with the computed tags first. */
     static Map<String, PlanEntry> allOf(Plan plan) {
@@ -48,22 +48,25 @@ public sealed interface PlanEntry {
         return entries;
     }
 
-    /** Returns an entry with the formulae that were saved: the planned one, unless it has been edited or removed since. */
+    /** Returns an entry with the formulae and timers that were saved: the planned one, unless it has been edited or removed since. */
     static PlanEntry asSaved(String key, Saved saved, @Nullable PlanEntry planned, FormulaCompiler compiler) {
         if (planned != null && planned.saved().equals(saved)) {
             return planned;
         }
         boolean isCondition = key.startsWith(CONDITION);
         List<Diagnostic> problems = new ArrayList<>();
-        List<FormulaTemplate> formulae = saved.texts.stream()
-                .map(text -> FormulaTemplate.compile(
-                        Located.in(key, text),
-                        compiler,
-                        new DeclaredTags(),
-                        isCondition ? ValueType.BOOLEAN : null,
-                        problems))
-                .filter(Objects::nonNull)
-                .toList();
+        List<FormulaTemplate> formulae =
+                planned != null && planned.saved().texts.equals(saved.texts)
+                        ? planned.formulae()
+                        : saved.texts.stream()
+                                .map(text -> FormulaTemplate.compile(
+                                        Located.in(key, text),
+                                        compiler,
+                                        new DeclaredTags(),
+                                        isCondition ? ValueType.BOOLEAN : null,
+                                        problems))
+                                .filter(Objects::nonNull)
+                                .toList();
         Diagnostics.requireNoError(problems);
         if (key.startsWith(TAG)) {
             return new OfTag(ComputedTag.of(key.substring(TAG.length()), formulae.get(0)));
@@ -87,7 +90,10 @@ public sealed interface PlanEntry {
                                 .mapToObj(step -> new CompiledCondition.FormulaStep(
                                         formulae.get(firstStep + step), saved.steps.get(step)))
                                 .toList(),
-                        edited == null ? CompiledCondition.Lifecycle.PLAIN : edited.lifecycle()),
+                        edited == null
+                                ? new CompiledCondition.Lifecycle(List.of(), 0, saved.lifecycle.latch())
+                                : saved.lifecycle,
+                        edited == null ? null : edited.clearMessage()),
                 edited == null);
     }
 
@@ -95,13 +101,16 @@ public sealed interface PlanEntry {
     String key();
 
     default Saved saved() {
-        return new Saved(
-                formulae().stream().map(template -> template.formula().text()).toList(),
-                this instanceof OfCondition of
-                        ? of.condition.formulaSteps().stream()
+        List<String> texts =
+                formulae().stream().map(template -> template.formula().text()).toList();
+        return this instanceof OfCondition of
+                ? new Saved(
+                        texts,
+                        of.condition.formulaSteps().stream()
                                 .map(CompiledCondition.FormulaStep::to)
-                                .toList()
-                        : List.of());
+                                .toList(),
+                        of.condition.lifecycle())
+                : new Saved(texts, List.of(), CompiledCondition.Lifecycle.PLAIN);
     }
 
     /** Returns the formula whose placeholders make the devices. */

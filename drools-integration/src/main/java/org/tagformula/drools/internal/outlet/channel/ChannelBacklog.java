@@ -27,6 +27,7 @@ import org.tagformula.drools.internal.monitor.EventCodec;
 public final class ChannelBacklog {
     public static final String KEY = "q";
 
+    private static final int FAR_BEHIND = 1_000;
     private static final int PAGE = 10_000;
 
     /** An event, or just enough to find and to drop one that waits in the store. */
@@ -36,7 +37,7 @@ public final class ChannelBacklog {
         private final String alarm;
         private final String episode;
         private final boolean ends;
-        private final NotificationEvent.@Nullable Cause cause;
+        private final boolean reminder;
         private @Nullable NotificationEvent event;
         private boolean stored;
         private boolean tried;
@@ -48,7 +49,7 @@ public final class ChannelBacklog {
             this.alarm = UrgentFirst.alarmOf(event);
             this.episode = event.notificationId();
             this.ends = !event.isRaised();
-            this.cause = event.cause();
+            this.reminder = event.cause() == NotificationEvent.Cause.REMINDER;
             this.event = event;
         }
 
@@ -60,6 +61,11 @@ public final class ChannelBacklog {
         @Override
         public Severity severity() {
             return severity;
+        }
+
+        @Override
+        public boolean isReminder() {
+            return reminder;
         }
 
         @Override
@@ -117,13 +123,14 @@ public final class ChannelBacklog {
         return KEY + number + keyEnd;
     }
 
-    /** Adds an event if it is for this channel. A failing one needs no reminder of what it has yet to tell. */
+    /** Adds an event if it is for this channel. One that is failing or far behind needs no reminder of what it has yet to tell. */
     public void offer(long number, NotificationEvent event) {
         Map.Entry<Long, Entry> last =
                 waiting.ofAlarm(UrgentFirst.alarmOf(event)).lastEntry();
         boolean waits = last != null && last.getValue().episode.equals(event.notificationId());
         boolean wanted = waits || told.containsKey(event.notificationId()) || filter.passes(event);
-        if (wanted && !(failing && waits && event.cause() == NotificationEvent.Cause.REMINDER)) {
+        if (wanted
+                && !(waits && (failing || size() > FAR_BEHIND) && event.cause() == NotificationEvent.Cause.REMINDER)) {
             Entry entry = new Entry(number, event);
             waiting.add(entry);
             writeLater(entry);
@@ -229,7 +236,7 @@ public final class ChannelBacklog {
             episode.add(each);
         }
         boolean known = told.containsKey(entry.episode);
-        if (entry.cause == NotificationEvent.Cause.REMINDER) {
+        if (entry.reminder) {
             return !entry.tried && (known || episode.size() > 1) ? List.of(entry) : List.of();
         }
         boolean whole = entry.ends
@@ -258,7 +265,7 @@ public final class ChannelBacklog {
     }
 
     private void leaveInStoreIfUnneeded(Entry entry) {
-        if (entry.told || (!entry.tried && waiting.size(entry.severity) > mostInMemory)) {
+        if (entry.told || (!entry.tried && waiting.sizeOfLane(entry) > mostInMemory)) {
             entry.event = null;
         }
     }

@@ -16,7 +16,8 @@ import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
 
 /**
- * Waiting events, most severe first and then oldest first. One that overtakes others takes along the earlier ones of its
+ * Waiting events, most severe first and then oldest first. Reminders come last, or they could keep a slow channel
+ * from ever telling news. One that overtakes others takes along the earlier ones of its
  * condition and device, so that nobody's last word of an alarm is an old one. It is not safe for threads.
  */
 public final class UrgentFirst<T extends UrgentFirst.Waiting> {
@@ -26,11 +27,20 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
 
         Severity severity();
 
+        boolean isReminder();
+
         /** Returns what {@link #alarmOf} gives for it. */
         String alarm();
     }
 
-    private final NavigableMap<Severity, NavigableMap<Long, T>> bySeverity = new TreeMap<>(Comparator.reverseOrder());
+    private record Lane(boolean reminders, Severity severity) {
+        static Lane of(Waiting event) {
+            return new Lane(event.isReminder(), event.severity());
+        }
+    }
+
+    private final NavigableMap<Lane, NavigableMap<Long, T>> lanes = new TreeMap<>(
+            Comparator.comparing(Lane::reminders).thenComparing(Lane::severity, Comparator.reverseOrder()));
     private final Map<String, NavigableMap<Long, T>> byAlarm = new HashMap<>();
 
     /** Names an event's condition and device. */
@@ -41,13 +51,13 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
     }
 
     public void add(T event) {
-        bySeverity.computeIfAbsent(event.severity(), none -> new TreeMap<>()).put(event.number(), event);
+        lanes.computeIfAbsent(Lane.of(event), none -> new TreeMap<>()).put(event.number(), event);
         byAlarm.computeIfAbsent(event.alarm(), none -> new TreeMap<>()).put(event.number(), event);
     }
 
     /** Returns whether it was there. */
     public boolean remove(T event) {
-        bySeverity.computeIfPresent(event.severity(), (same, events) -> without(events, event));
+        lanes.computeIfPresent(Lane.of(event), (same, events) -> without(events, event));
         boolean found = ofAlarm(event.alarm()).containsKey(event.number());
         byAlarm.computeIfPresent(event.alarm(), (same, events) -> without(events, event));
         return found;
@@ -64,19 +74,21 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
     }
 
     public int size() {
-        return bySeverity.values().stream().mapToInt(Map::size).sum();
+        return lanes.values().stream().mapToInt(Map::size).sum();
     }
 
-    public int size(Severity severity) {
-        return bySeverity.containsKey(severity) ? bySeverity.get(severity).size() : 0;
+    /** Returns how many are as urgent as one event. */
+    public int sizeOfLane(T event) {
+        Map<Long, T> lane = lanes.get(Lane.of(event));
+        return lane == null ? 0 : lane.size();
     }
 
     /** Returns the severity of the most severe event with a number below a bound, or null if there is none. */
     public @Nullable Severity mostSevere(long below) {
-        return bySeverity.entrySet().stream()
+        return lanes.entrySet().stream()
                 .filter(events -> events.getValue().firstKey() < below)
-                .map(Map.Entry::getKey)
-                .findFirst()
+                .map(events -> events.getKey().severity())
+                .max(Comparator.naturalOrder())
                 .orElse(null);
     }
 
@@ -84,7 +96,7 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
     public List<T> next(int most, long below) {
         Set<T> chosen = new LinkedHashSet<>();
         Map<String, Long> chosenUpTo = new HashMap<>();
-        for (NavigableMap<Long, T> events : bySeverity.values()) {
+        for (NavigableMap<Long, T> events : lanes.values()) {
             for (T urgent : events.headMap(below).values()) {
                 long from = chosenUpTo.getOrDefault(urgent.alarm(), Long.MIN_VALUE);
                 long to = chosenUpTo.merge(urgent.alarm(), urgent.number(), Math::max);
@@ -99,9 +111,8 @@ public final class UrgentFirst<T extends UrgentFirst.Waiting> {
         return List.copyOf(chosen);
     }
 
-    /** Returns the events from one number up to another, least severe first and then oldest first. */
+    /** Returns the events from one number up to another, least urgent first and then oldest first. */
     public Stream<T> leastUrgentFirst(long from, long end) {
-        return bySeverity.descendingMap().values().stream()
-                .flatMap(events -> events.subMap(from, end).values().stream());
+        return lanes.descendingMap().values().stream().flatMap(events -> events.subMap(from, end).values().stream());
     }
 }

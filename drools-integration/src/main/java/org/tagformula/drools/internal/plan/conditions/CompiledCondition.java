@@ -17,7 +17,8 @@ public record CompiledCondition(
         @Nullable SpelText message,
         List<Map<String, String>> each,
         List<FormulaStep> formulaSteps,
-        Lifecycle lifecycle) {
+        Lifecycle lifecycle,
+        @Nullable SpelText clearMessage) {
     /** An escalation by {@code when}. */
     public record FormulaStep(FormulaTemplate when, Severity to) {}
 
@@ -25,16 +26,12 @@ public record CompiledCondition(
     public record TimedStep(long after, Severity to) {}
 
     /**
-     * What becomes of a notification, apart from what takes a running formula.
+     * What becomes of a notification, apart from its formulae and messages.
      *
      * @param remindEvery in milliseconds, or 0 for no reminders
      */
-    public record Lifecycle(
-            List<TimedStep> timedSteps,
-            long remindEvery,
-            boolean latch,
-            @Nullable SpelText clearMessage) {
-        public static final Lifecycle PLAIN = new Lifecycle(List.of(), 0, false, null);
+    public record Lifecycle(List<TimedStep> timedSteps, long remindEvery, boolean latch) {
+        public static final Lifecycle PLAIN = new Lifecycle(List.of(), 0, false);
     }
 
     /** Returns its {@code when}, then any {@code clearWhen}, and then those of its steps. */

@@ -50,7 +50,8 @@ public final class ConditionCheck {
             Optional.ofNullable(formula(step.when(), when))
                     .ifPresent(formula -> formulaSteps.add(new CompiledCondition.FormulaStep(formula, step.to())));
         }
-        CompiledCondition.Lifecycle lifecycle = lifecycle(definition.lifecycle(), when);
+        CompiledCondition.Lifecycle lifecycle = lifecycle(definition.lifecycle());
+        SpelText clearMessage = message(definition.lifecycle().clearMessage(), when);
         if (when == null) {
             return null;
         }
@@ -71,7 +72,8 @@ public final class ConditionCheck {
                 message,
                 each,
                 List.copyOf(formulaSteps),
-                lifecycle);
+                lifecycle,
+                clearMessage);
     }
 
     /** Compiles a formula, which may have only the placeholders of the condition's {@code when}. */
@@ -102,15 +104,14 @@ public final class ConditionCheck {
         return message;
     }
 
-    private CompiledCondition.Lifecycle lifecycle(ConditionDefinition.Lifecycle given, @Nullable FormulaTemplate when) {
+    private CompiledCondition.Lifecycle lifecycle(ConditionDefinition.Lifecycle given) {
         return new CompiledCondition.Lifecycle(
                 given.escalate().stream()
                         .filter(step -> step.after() != null)
                         .map(step -> new CompiledCondition.TimedStep(millis(step.after(), "after"), step.to()))
                         .toList(),
                 millis(given.remindEvery(), "remindEvery"),
-                given.latch(),
-                message(given.clearMessage(), when));
+                given.latch());
     }
 
     private long millis(ConditionDefinition.@Nullable Interval interval, String key) {
