@@ -1,5 +1,6 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.CommandFailure;
 import java.io.PrintWriter;
 import java.time.DateTimeException;
 import java.time.Instant;

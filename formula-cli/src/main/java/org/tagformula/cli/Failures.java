@@ -1,5 +1,6 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.CommandFailure;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -22,7 +23,7 @@ final class Failures {
             String cause = String.valueOf(output.getMessage()).replaceFirst("^[\\w.]+: ", "");
             // The reader, such as head, has seen enough. Java tells this from a full disk only in words.
             if (cause.toLowerCase(Locale.ROOT).contains("pipe")) {
-                return 0;
+                return terminal.verdict;
             }
             err.println("formula: cannot write the output: " + cause);
         } else if (failure instanceof CommandFailure known) {

@@ -1,5 +1,6 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.CommandFailure;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -13,7 +14,7 @@ import picocli.CommandLine.ScopeType;
 /** The {@code formula} command. Subcommands reach their streams through {@code @ParentCommand Main}. */
 @Command(
         name = "formula",
-        description = "Checks, tests and replays sensor formulae and the rules that use them.",
+        description = "Checks, tests, replays and tunes sensor formulae and the rules that use them.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
@@ -23,13 +24,14 @@ import picocli.CommandLine.ScopeType;
             CheckCommand.class,
             TestCommand.class,
             ReplayCommand.class,
+            TuneCommand.class,
             ReadingsCommand.class,
             CompletionCommand.class
         },
         exitCodeListHeading = "%nExit codes:%n",
         exitCodeList = {
             "0:fine",
-            "1:a formula or rule was rejected, or a test failed",
+            "1:a formula or rule was rejected, a test failed, or a replay differs",
             "2:wrong usage or unreadable input"
         },
         footerHeading = "%nExamples:%n",
@@ -38,6 +40,7 @@ import picocli.CommandLine.ScopeType;
             "  formula check rules/",
             "  formula test tests/",
             "  formula replay rules/ export.csv --html report.html",
+            "  formula tune rules/ --condition low-flow export.csv --incidents failures.csv",
             "  formula readings export.csv",
             "  formula replay --help"
         })

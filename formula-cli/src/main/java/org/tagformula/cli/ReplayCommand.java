@@ -1,5 +1,21 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.replay.Format;
+
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.concurrent.TimeUnit;
+import org.tagformula.cli.data.DataException;
+import org.tagformula.cli.internal.CommandFailure;
+import org.tagformula.cli.internal.Page;
+import org.tagformula.cli.internal.replay.Backtest;
+import org.tagformula.cli.internal.replay.Comparison;
+import org.tagformula.cli.internal.replay.HtmlReport;
+import org.tagformula.cli.internal.replay.Printer;
+import org.tagformula.cli.internal.replay.Recording;
+import org.tagformula.cli.internal.replay.ReplayListener;
+import org.tagformula.cli.internal.watch.PageServer;
+import org.tagformula.cli.internal.watch.RuleEdits;
 import java.io.File;
 import java.io.IOException;
 import java.net.URLClassLoader;
@@ -38,31 +54,17 @@ import picocli.CommandLine.ParentCommand;
         footer = {
             "  formula replay rules/ march.csv --html march.html",
             "  formula replay -e 'conditionHoldsFor(tagValue(\"flow\") < 10, 5m)' export.xlsx --explain",
-            "  formula replay alarms.drl tags.yaml export.csv --zone Europe/Berlin --until 2h --format csv"
+            "  formula replay alarms.drl tags.yaml export.csv --zone Europe/Berlin --until 2h --format csv",
+            "  formula replay rules/ march.csv --against released/ --fail-on-difference",
+            "  formula replay rules/ march.csv --watch"
         })
 final class ReplayCommand implements Callable<Integer> {
-    private static final String RULE_FILE = "(?is).*\\.(drl|ya?ml|drl\\.(csv|xlsx?))";
-
     @ParentCommand
     @SuppressWarnings("NullAway.Init")
     private Main main;
 
-    @Parameters(
-            paramLabel = "FILE",
-            description = "RULES are DRL files, decision tables, conditions files or folders of them. DATA is what"
-                    + " 'formula readings' reads; - for standard input.")
-    List<File> files = new ArrayList<>();
-
-    @Option(
-            names = "-e",
-            paramLabel = "FORMULA",
-            parameterConsumer = FormulaArgument.class,
-            description = "Replay one formula, and print its first result and each change.")
-    @Nullable
-    String formula;
-
     @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default), jsonl or csv.")
-    Replay.Format format = Replay.Format.TEXT;
+    Format format = Format.TEXT;
 
     @Option(names = "--explain", description = "Show the value of every tag and sub-expression at each firing.")
     boolean explain;
@@ -72,122 +74,160 @@ final class ReplayCommand implements Callable<Integer> {
     Path html;
 
     @Option(
-            names = "--until",
-            paramLabel = "TIME",
-            description = "End at a time such as 2026-03-14T18:00, or an interval such as 2h after the last reading.")
-    String until = "0s";
+            names = "--against",
+            paramLabel = "OLD_RULES",
+            description = "Print only what differs from these rules, or with -e from this formula. Repeatable.")
+    List<String> against = new ArrayList<>();
+
+    @Option(names = "--fail-on-difference", description = "With --against, exit with 1 if anything differs.")
+    boolean failOnDifference;
+
+    @Option(names = "--watch", description = "Serve the page on loopback, and redraw it when a rule file is saved.")
+    boolean watch;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "The port of --watch (default: a free one).")
+    int port;
 
     @Mixin
-    TypeOption types = new TypeOption();
-
-    @Mixin
-    ClassPath classPath = new ClassPath();
-
-    @Mixin
-    DataOptions options = new DataOptions();
+    BacktestOptions options = new BacktestOptions();
 
     @Override
     public Integer call() throws IOException {
-        List<Path> rules = files.stream()
-                .filter(file -> (formula == null && file.isDirectory())
-                        || file.getName().matches(RULE_FILE))
-                .map(File::toPath)
-                .toList();
-        List<String> data = files.stream()
-                .filter(file -> !rules.contains(file.toPath()))
-                .map(File::getPath)
-                .toList();
-        if (formula == null && rules.isEmpty()) {
-            throw usage(
-                    files.isEmpty() || files.get(0).exists()
-                            ? "give rules (a .drl or .yaml file, or a folder), or a formula after -e"
-                            : "there is no " + files.get(0)
-                                    + (files.get(0).getPath().contains("(") ? "; a formula goes after -e" : ""));
-        }
-        if (formula != null && !rules.isEmpty()) {
-            throw usage("give a formula after -e or rules such as " + rules.get(0) + ", not both");
-        }
-        if (data.isEmpty()) {
-            throw usage("give at least one data file"
-                    + (files.size() > 1 && files.get(files.size() - 1).isDirectory()
-                            ? "; a folder is taken as rules, so name the files in it"
-                            : ""));
-        }
-        LongUnaryOperator end = Until.parse(until, options.zone());
-        try (URLClassLoader classes = classPath.open();
-                OutputFile page = html == null ? null : new OutputFile("--html", html)) {
-            if (formula != null) {
-                TagDeclarations tags = tag -> new TagSpec(types.of(tag), null);
-                CompiledFormula compiled = FormulaCompiler.standard().compile(formula, tags);
-                compiled.warnings().forEach(main.terminal.err::println);
-                replay(data, tags, readings -> Target.of(compiled, readings.tags()), end, page);
-            } else {
-                Rulebase rulebase = Rules.build(rules, classes);
-                rulebase.warnings().forEach(main.terminal.err::println);
-                Target target = Target.of(rulebase);
-                replay(data, target::declared, readings -> target, end, page);
+        try (Backtests backtests = new Backtests(options, main.terminal)) {
+            checkUsage();
+            if (watch || !against.isEmpty()) {
+                backtests.keepStandardInput();
             }
-        } catch (FormulaException e) {
-            throw new CommandFailure(
-                    CommandFailure.REJECTED,
-                    e.getMessage()
-                            + classPath
-                                    .adviceOn(e.getMessage())
-                                    .map(advice -> "\n" + advice)
-                                    .orElse(""));
+            return watch ? watch(backtests) : replayOnce(backtests);
         }
-        return 0;
     }
 
-    private void replay(
-            List<String> data,
-            TagDeclarations tags,
-            Function<Readings, Target> target,
-            LongUnaryOperator ending,
-            @Nullable OutputFile page)
-            throws IOException {
+    private void checkUsage() {
+        if (failOnDifference && against.isEmpty()) {
+            throw options.usage("--fail-on-difference needs --against");
+        }
+        if (options.formula != null && (against.size() > 1 || against.stream().anyMatch(BacktestOptions::isRuleFile))) {
+            throw options.usage("with -e, --against takes one formula");
+        }
+        if (watch && options.formula != null) {
+            throw options.usage("--watch follows rule files; put the formula in a conditions file");
+        }
+        if (watch && (failOnDifference || format != Format.TEXT)) {
+            throw options.usage("--watch only draws the page, so it takes no --format or --fail-on-difference");
+        }
+        if (port != 0 && !watch) {
+            throw options.usage("--port needs --watch");
+        }
+    }
+
+    private int replayOnce(Backtests backtests) throws IOException {
+        try (OutputFile file = openHtml()) {
+            Printer printer = format.printer(main.terminal.out, explain, options.reading.zone(), !against.isEmpty());
+            Outcome outcome = replay(backtests, printer, file == null ? null : new Page(file.writer));
+            if (file != null) {
+                file.keep();
+            }
+            outcome.replay.requirePrinted();
+            if (outcome.comparison == null) {
+                return 0;
+            }
+            main.terminal.verdict = failOnDifference && outcome.comparison.differs() ? CommandFailure.REJECTED : 0;
+            printer.print(outcome.comparison);
+            return main.terminal.verdict;
+        }
+    }
+
+    private @Nullable OutputFile openHtml() throws IOException {
+        return html == null ? null : new OutputFile("--html", html);
+    }
+
+    private record Outcome(Replay replay, @Nullable Comparison comparison) {}
+
+    /** Runs the rules for the listener, or else compares them with the old ones. */
+    private Outcome replay(Backtests backtests, ReplayListener listener, @Nullable Page page) throws IOException {
+        Backtest own = backtests.own(main.terminal.err::println);
+        Recording old = against.isEmpty() ? null : recordOldRules(backtests);
+        Recording edited = new Recording(explain);
+        Replay replay = new Replay(own, old == null ? listener : edited, main.terminal::note);
+        if (page != null) {
+            replay.reportTo(page);
+        }
+        replay.run();
+        Comparison comparison = old == null ? null : new Comparison(old, edited);
+        if (page != null) {
+            if (comparison != null) {
+                comparison.addTo(page);
+            }
+            HtmlReport.end(page);
+        }
+        return new Outcome(replay, comparison);
+    }
+
+    private List<Path> oldRules() {
+        return options.formula == null ? against.stream().map(Path::of).toList() : List.of();
+    }
+
+    private Recording recordOldRules(Backtests backtests) throws IOException {
+        Recording old = new Recording(explain);
+        try {
+            Backtest backtest = backtests.of(oldRules(), options.formula == null ? null : against.get(0), warning -> {});
+            new Replay(backtest, old, note -> main.terminal.note("--against: " + note)).run();
+        } catch (CommandFailure e) {
+            throw new CommandFailure(e.exitCode, "--against: " + e.getMessage());
+        }
+        return old;
+    }
+
+    /** Runs until the process is ended or the thread interrupted. */
+    private int watch(Backtests backtests) throws IOException {
         Terminal terminal = main.terminal;
-        try (Readings readings =
-                Readings.open(data, options, tag -> typeOf(tag, tags), terminal.in, terminal.progress)) {
-            readings.summary().forEach(terminal.err::println);
-            types.warnings(readings.tags()).forEach(terminal.err::println);
-            long end = ending.applyAsLong(readings.lastTime());
-            if (end < readings.firstTime()) {
-                throw usage("--until is before the first reading, at " + Instant.ofEpochMilli(readings.firstTime()));
+        List<Path> watched = new ArrayList<>(options.rules());
+        watched.addAll(oldRules());
+        RuleEdits edits = new RuleEdits(watched, BacktestOptions::isRuleFile);
+        try (PageServer server = new PageServer(port)) {
+            try {
+                redraw(backtests, server);
+            } catch (CommandFailure e) {
+                // An edit can mend rules that are rejected, but not the data or the command line.
+                if (e.exitCode != CommandFailure.REJECTED) {
+                    throw e;
+                }
+                showProblem(e, server);
             }
-            Replay replay = new Replay(
-                    target.apply(readings),
-                    readings,
-                    end,
-                    new Replay.Output(terminal.out, format, explain, options.zone(), this::note));
-            if (page != null) {
-                replay.reportTo(
-                        page.writer,
-                        data.stream().map(name -> new File(name).getName()).collect(Collectors.joining(", ")));
+            terminal.out.println(server.url());
+            terminal.out.flush();
+            terminal.note("Open that page. It follows each saved edit of the rules, until Ctrl-C.");
+            while (true) {
+                edits.await();
+                try {
+                    long start = System.nanoTime();
+                    redraw(backtests, server);
+                    terminal.note("redrawn in " + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + " ms");
+                } catch (CommandFailure | DataException | IOException | UncheckedIOException e) {
+                    showProblem(e, server);
+                }
             }
-            String breakdown = replay.run();
-            if (breakdown != null) {
-                throw new CommandFailure(CommandFailure.REJECTED, "formula replay: stopped, as " + breakdown);
-            }
-            if (page != null) {
-                page.keep();
-            }
-            replay.requirePrinted();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return 0;
         }
     }
 
-    private @Nullable ValueType typeOf(String tag, TagDeclarations declarations) {
-        ValueType declared = declarations.of(tag).type();
-        return declared != null ? declared : types.of(tag);
+    private void redraw(Backtests backtests, PageServer server) throws IOException {
+        try (OutputFile file = openHtml()) {
+            StringWriter text = new StringWriter();
+            Page page = new Page(text);
+            replay(backtests, new ReplayListener() {}, page);
+            if (file != null) {
+                file.writer.append(text.getBuffer());
+                file.keep();
+            }
+            server.show(page, text);
+        }
     }
 
-    private void note(String line) {
-        main.terminal.progress.clear();
-        main.terminal.err.println(Words.plain(line));
-    }
-
-    private static CommandFailure usage(String problem) {
-        return new CommandFailure(
-                CommandFailure.UNUSABLE, "formula replay: " + problem + "\nSee 'formula replay --help'.");
+    private void showProblem(Exception problem, PageServer server) {
+        main.terminal.err.println(problem.getMessage());
+        server.showProblem(String.valueOf(problem.getMessage()));
     }
 }

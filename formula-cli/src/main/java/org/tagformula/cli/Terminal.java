@@ -1,5 +1,6 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.Words;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,6 +21,9 @@ final class Terminal {
     final PrintWriter err;
     final Progress progress;
 
+    /** The exit code, where it is known before the results are printed. It stands if their reader leaves early. */
+    int verdict;
+
     /** Standard output is closed or full. */
     static final class OutputFailure extends UncheckedIOException {
         OutputFailure(IOException cause) {
@@ -33,6 +37,12 @@ final class Terminal {
         progress = interactive ? Progress.on(this.err) : Progress.none();
         this.out = new PrintWriter(new BufferedWriter(
                 new OutputStreamWriter(new Strict(out, progress), StandardCharsets.UTF_8), 64 << 10));
+    }
+
+    /** Puts a line on standard error. */
+    void note(String line) {
+        progress.clear();
+        err.println(Words.plain(line));
     }
 
     private static final class Strict extends OutputStream {

@@ -1,5 +1,6 @@
 package org.tagformula.cli;
 
+import org.tagformula.cli.internal.CommandFailure;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;

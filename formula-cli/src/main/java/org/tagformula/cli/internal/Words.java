@@ -1,5 +1,10 @@
 package org.tagformula.cli.internal;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -36,6 +41,21 @@ public final class Words {
         return device.entrySet().stream()
                 .map(entry -> entry.getKey() + "=" + entry.getValue())
                 .collect(Collectors.joining(" "));
+    }
+
+    public static String time(long millis, ZoneId zone) {
+        return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(Instant.ofEpochMilli(millis).atZone(zone));
+    }
+
+    /** Spells a figure with its whole part, and at least two digits that count. */
+    public static String rounded(double figure) {
+        BigDecimal exact = BigDecimal.valueOf(figure);
+        int digits = Math.max(2, exact.precision() - exact.scale());
+        return exact.round(new MathContext(digits)).stripTrailingZeros().toPlainString();
+    }
+
+    public static String percent(long part, long whole) {
+        return rounded(100.0 * (double) part / (double) Math.max(1, whole)) + "%";
     }
 
     /** Spells a length of time exactly, as in "1d 2h 5m". */

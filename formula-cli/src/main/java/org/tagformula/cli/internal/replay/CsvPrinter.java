@@ -15,21 +15,25 @@ final class CsvPrinter implements Printer {
     /** A spreadsheet set to another separator starts a new cell after it, whatever the quotes say. */
     private static final Pattern FORMULA_START = Pattern.compile("(^|[;\\t\\r\\n])(?=[\\s\"]{0,255}[=+\\-@＝＋－＠])");
 
+    private final PrintWriter out;
     private final CsvWriter csv;
     private final boolean explain;
+    private final boolean compared;
 
-    CsvPrinter(PrintWriter out, boolean explain) {
+    CsvPrinter(PrintWriter out, boolean explain, boolean compared) {
+        this.out = out;
+        this.compared = compared;
         this.csv = CsvWriter.builder().bufferSize(0).build(out);
         this.explain = explain;
     }
 
     @Override
     public void begin() {
-        write(List.of("time", "event", "name", "device", "value", "severity", "message", "id"), "explanation");
+        write(List.of("time", "event", "name", "device", "value", "severity", "message", "id"), "only", "explanation");
     }
 
     @Override
-    public void print(Happening happening) {
+    public void print(Happening happening, @Nullable String only) {
         NotificationEvent event = happening.notification();
         Object value = happening.value();
         write(
@@ -42,13 +46,22 @@ final class CsvPrinter implements Printer {
                         event == null ? "" : event.severity().label(),
                         text(event == null ? happening.error() : event.message()),
                         event == null ? "" : event.notificationId()),
+ text(only),
                 explain && happening.isExplained()
                         ? text(happening.explanation().get())
                         : "");
     }
 
-    private void write(List<String> cells, String explanation) {
+    @Override
+    public void end(Tally tally) {
+        out.flush();
+    }
+
+    private void write(List<String> cells, String only, String explanation) {
         List<String> row = new ArrayList<>(cells);
+        if (compared) {
+            row.add(only);
+        }
         if (explain) {
             row.add(explanation);
         }

@@ -15,7 +15,7 @@ import org.tagformula.testing.internal.Firing;
  *
  * @param explanation costly, and true only until the session moves on
  */
-record Happening(
+public record Happening(
         Instant time,
         Subject subject,
         Map<String, String> device,
@@ -62,6 +62,21 @@ record Happening(
     /** Returns whether it has an explanation of its own; a clear carries only that of its raise. */
     boolean isExplained() {
         return isResult() || begins();
+    }
+
+    /** Returns a raise's severity and any message of its own, or nothing for the other kinds. */
+    String wording() {
+        if (notification == null || !notification.isRaised()) {
+            return "";
+        }
+        return notification.severity().label()
+                + (notification.message().equals(notification.condition()) ? "" : ": " + notification.message());
+    }
+
+    /** Returns a copy whose explanation stays true. */
+    Happening explainedNow() {
+        Explanation now = explanation.get();
+        return new Happening(time, subject, device, notification, value, error, () -> now);
     }
 
     String verb() {

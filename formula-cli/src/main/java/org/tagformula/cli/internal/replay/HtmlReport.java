@@ -1,5 +1,7 @@
 package org.tagformula.cli.internal.replay;
 
+import org.tagformula.cli.internal.Json;
+import org.tagformula.cli.internal.Page;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -15,8 +17,8 @@ import org.tagformula.drools.Condition;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 
-/** Writes one self-contained page as the replay goes. Users' text reaches it only as JSON, never as markup. */
-final class HtmlReport {
+/** Writes a replay's page as it goes. */
+public final class HtmlReport {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
     private static final int MOST_EPISODES_EACH = 50_000;
     private static final int MOST_EXPLAINED_EACH = 1_000;
@@ -26,21 +28,21 @@ final class HtmlReport {
     final Traces traces;
     final WorkedValues worked;
 
-    private final Writer page;
+    private final Page page;
     private final Json summary;
     private final Target target;
     private final List<Json> marks = new ArrayList<>();
     private final Views views;
 
-    HtmlReport(Writer page, Json heading, Target target, long slice, long span, WorkedValues.Sink sink) {
+    HtmlReport(Page page, Json heading, Target target, long slice, long span, WorkedValues.Sink sink) {
         this.page = page;
         this.summary = heading.put("mostEpisodes", MOST_EPISODES_EACH);
         this.target = target;
-        this.traces = new Traces(target.conditions().tags(), slice, span, cells -> data("points", cells));
+        this.traces = new Traces(target.conditions().tags(), slice, span, cells -> page.data("points", cells));
         this.worked = new WorkedValues(traces, sink);
         this.views = new Views(target, worked);
-        write(resource("report.html"));
-        write("<style>\n" + resource(UPLOT + "dist/uPlot.min.css") + resource("report.css") + "</style>\n");
+        page.styles(UPLOT + "dist/uPlot.min.css", "replay/report.css");
+        page.markup("replay/report.html");
     }
 
     /** Takes a happening that its row has counted; an edge is one that began or ended an episode. */
@@ -66,7 +68,7 @@ final class HtmlReport {
         }
         marks.add(mark);
         if (marks.size() == MARKS_PER_CHUNK) {
-            data("marks", marks);
+            page.data("marks", marks);
             marks.clear();
         }
     }
@@ -88,12 +90,19 @@ final class HtmlReport {
             }
             subjects.add(subject);
         }
-        data("marks", marks);
+        page.data("marks", marks);
         summary.put("traces", traces.finish(session.now().toEpochMilli())).put("slice", traces.slice());
-        data("summary", summary.put("subjects", subjects).put("warnings", warnings));
-        write("<script>\n/* " + resource(UPLOT + "LICENSE") + " */\n" + resource(UPLOT + "dist/uPlot.iife.min.js")
-                + "</script>\n");
-        write("<script>\n" + resource("data.js") + resource("chart.js") + resource("page.js") + "</script>\n");
+        page.data("summary", summary.put("subjects", subjects).put("warnings", warnings).put("load", describe(tally.load)));
+    }
+
+    /** Ends a page, once all of its data has been written. */
+    public static void end(Page page) {
+        page.library(UPLOT + "LICENSE", UPLOT + "dist/uPlot.iife.min.js");
+        page.scripts("common.js", "replay/data.js", "replay/chart.js", "replay/page.js", "replay/comparison.js");
+    }
+
+    static List<List<String>> describe(OperatorLoad load) {
+        return load.figures().stream().map(figure -> List.of(figure.name(), figure.value())).toList();
     }
 
     private Json describe(Tally.Row row) {
@@ -106,26 +115,5 @@ final class HtmlReport {
                 .put("flags", row.flags())
                 .put("readsTags", views.readsTags(row.subject))
                 .put("views", views.describe(row.subject));
-    }
-
-    private void data(String kind, Object content) {
-        write("<script type=\"application/json\" data-kind=\"" + kind + "\">"
-                + Json.spell(content).replace("<", "\\u003c") + "</script>\n");
-    }
-
-    private void write(String text) {
-        try {
-            page.write(text);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(HtmlReport.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

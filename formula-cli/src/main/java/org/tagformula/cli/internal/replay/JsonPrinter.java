@@ -1,5 +1,7 @@
 package org.tagformula.cli.internal.replay;
 
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.Json;
 import java.io.PrintWriter;
 import java.util.Locale;
 import org.tagformula.drools.NotificationEvent;
@@ -7,7 +9,7 @@ import org.tagformula.drools.NotificationEvent;
 /** One JSON object a line. The leading keys and their order are a contract. */
 record JsonPrinter(PrintWriter out, boolean explain) implements Printer {
     @Override
-    public void print(Happening happening) {
+    public void print(Happening happening, @Nullable String only) {
         Json line = new Json()
                 .put("time", happening.time())
                 .put(
@@ -29,10 +31,15 @@ record JsonPrinter(PrintWriter out, boolean explain) implements Printer {
                         "reason", event.reason().name().toLowerCase(Locale.ROOT).replace('_', '-'));
             }
         }
-        line.putUnlessNull("error", happening.error());
+        line.putUnlessNull("error", happening.error()).putUnlessNull("only", only);
         if (explain && happening.isExplained()) {
             line.put("steps", Json.steps(happening.explanation().get()));
         }
         out.print(Json.spell(line) + "\n");
+    }
+
+    @Override
+    public void end(Tally tally) {
+        out.flush();
     }
 }

@@ -1,10 +1,19 @@
 package org.tagformula.cli.internal.replay;
 
-/** Prints a replay in one format. */
-interface Printer {
-    default void begin() {}
+import org.jspecify.annotations.Nullable;
 
-    void print(Happening happening);
+/** Prints a replay, or what differs between two, in one format. */
+public interface Printer extends ReplayListener {
+    /** Prints a happening, with "old" or "new" if only that one of two replays has it. */
+    void print(Happening happening, @Nullable String only);
 
-    default void end(Tally tally) {}
+    @Override
+    default void happened(Happening happening) {
+        print(happening, null);
+    }
+
+    default void print(Comparison comparison) {
+        begin();
+        comparison.events().forEach(event -> print(event.happening(), event.side()));
+    }
 }

@@ -1,5 +1,8 @@
 package org.tagformula.cli.internal.replay;
 
+import org.tagformula.cli.internal.CommandFailure;
+import org.tagformula.cli.internal.Page;
+import org.tagformula.core.Limit;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -34,27 +37,16 @@ public final class Replay {
     private static final int MOST_FAULTS_SHOWN = 20;
     private static final int MOST_STALE_SHOWN = 20;
 
-    public enum Format {
-        TEXT,
-        JSONL,
-        CSV
-    }
-
-    /**
-     * Where a replay goes.
-     *
-     * @param notes takes each line for standard error
-     */
-    public record Output(PrintWriter out, Format format, boolean explain, ZoneId zone, Consumer<String> notes) {}
-
+    private final Backtest backtest;
     private final Target target;
     private final Readings readings;
     private final long end;
-    private final Output output;
-    private final Printer printer;
+    private final ReplayListener listener;
+    private final Consumer<String> notes;
     private final Coverage coverage;
-    private final Tally tally = new Tally();
+    private final Tally tally;
     private final Set<String> faultsShown = new HashSet<>();
+    private Limits limits = Limits.defaults();
     private long faults;
     private @Nullable HtmlReport report;
     private @Nullable Simulation running;
@@ -63,22 +55,21 @@ public final class Replay {
 
     private @Nullable UncheckedIOException reportFailure;
 
-    public Replay(Target target, Readings readings, long end, Output output) {
-        this.target = target;
-        this.readings = readings;
-        this.end = end;
-        this.output = output;
+    /** Prepares a run, which gives {@code notes} each line for standard error. */
+    public Replay(Backtest backtest, ReplayListener listener, Consumer<String> notes) {
+        this.backtest = backtest;
+        this.target = backtest.target();
+        this.readings = backtest.readings();
+        this.end = backtest.end();
+        this.listener = listener;
+        this.notes = notes;
         this.coverage = new Coverage(target, readings.tags());
-        this.printer = switch (output.format) {
-            case TEXT -> new TextPrinter(output.out, output.explain, output.zone);
-            case JSONL -> new JsonPrinter(output.out, output.explain);
-            case CSV -> new CsvPrinter(output.out, output.explain);
-        };
+        this.tally = new Tally(backtest.start(), end, listener::episode);
         target.subjects().forEach(tally::row);
     }
 
-    /** Makes the run also write a page of charts. */
-    public void reportTo(Writer page, String title) {
+    /** Makes the run also write the data of a page of charts, which {@link HtmlReport#end} completes. */
+    public void reportTo(Page page) {
         long points = 0;
         for (Moment moment : readings.withProgress("Counting")) {
             points += moment.time() > end
@@ -87,19 +78,21 @@ public final class Replay {
                             .filter(coverage.read::contains)
                             .count();
         }
-        Json heading = new Json()
-                .put("title", title)
-                .put("zone", output.zone.normalized().getId())
-                .put("start", readings.firstTime())
-                .put("end", end);
         long span = end - readings.firstTime();
         long slice = Traces.sliceFor(points, coverage.read.size(), span);
-        report = new HtmlReport(page, heading, target, slice, span, this::plot);
+        report = new HtmlReport(page, backtest.heading(), target, slice, span, this::plot);
     }
 
-    /** Runs to the end, and returns why it could not if the rules broke down. */
-    public @Nullable String run() {
+    /** Lifts the limit on instances, for a run that has one for each device and each of many candidates. */
+    public Replay withoutDeviceLimit() {
+        limits = limits.with(Limit.MAX_DEVICE_INSTANCES, Integer.MAX_VALUE);
+        return this;
+    }
+
+    /** Runs to the end, or throws a {@link CommandFailure} if the rules break down. */
+    public void run() {
         SessionBuilder options = TagFormula.session()
+                .limits(limits)
                 .onWarning(alreadyShown -> {})
                 .onNotification(event -> record(Happening.of(event)))
                 .onFault(this::fault);
@@ -110,13 +103,13 @@ public final class Replay {
                 options,
                 firing -> record(Happening.of(firing)))) {
             running = simulation;
-            simulation.notes().forEach(note -> output.notes.accept("note: " + note));
+            simulation.notes().forEach(note -> notes.accept("note: " + note));
             if (tally.rows().isEmpty()) {
-                output.notes.accept("warning: the rule files define no rule and no condition");
+                notes.accept("warning: the rule files define no rule and no condition");
             }
             addToReport(page -> ((Session) simulation.session()).onStart(page.worked));
             watch(simulation.session());
-            printer.begin();
+            listener.begin();
             for (Moment moment : readings.withProgress("Replaying")) {
                 if (moment.time() > end || simulation.breakdown() != null) {
                     break;
@@ -126,22 +119,23 @@ public final class Replay {
             if (simulation.breakdown() == null) {
                 step(simulation, end, new HashMap<>());
             }
-            if (simulation.breakdown() == null) {
-                finish(simulation.session());
+            if (simulation.breakdown() != null) {
+                throw new CommandFailure(CommandFailure.REJECTED, "formula replay: stopped, as " + simulation.breakdown());
             }
-            return simulation.breakdown();
+            finish(simulation.session());
         }
     }
 
     private void watch(FormulaSession session) {
-        CompiledFormula formula = target.formula();
-        if (formula != null) {
-            Consumer<Formula> listener = result -> record(Happening.of(result));
+        Consumer<Formula> results = result -> record(Happening.of(result));
+        for (CompiledFormula formula : target.formulae()) {
             if (target.isLiteral()) {
-                session.watch(formula, listener);
+                session.watch(formula, results);
             } else {
-                session.watch(formula.text(), listener);
+                session.watch(formula.text(), results);
             }
+        }
+        if (target.footprints().isEmpty()) {
             return;
         }
         // What the data lacks may yet be fed by a rule or a fact.
@@ -192,11 +186,12 @@ public final class Replay {
         }
     }
 
-    private void record(Happening happening) {
+    private void record(Happening passing) {
+        Happening happening = listener.keepsExplanations() ? passing.explainedNow() : passing;
         Tally.Row row = tally.row(happening.subject());
         boolean edge = row.add(happening);
         addToReport(page -> page.add(happening, row, edge));
-        print(() -> printer.print(happening));
+        print(() -> listener.happened(happening));
     }
 
     private void print(Runnable printing) {
@@ -225,12 +220,12 @@ public final class Replay {
             Instant now = running == null
                     ? Instant.ofEpochMilli(readings.firstTime())
                     : running.session().now();
-            output.notes.accept("warning: at " + now + ", " + fault.message());
+            notes.accept("warning: at " + now + ", " + fault.message());
         }
     }
 
     private void finish(FormulaSession session) {
-        tally.finish(end);
+        tally.finish();
         List<Notification> stale =
                 session.notifications().stream().filter(Notification::isStale).toList();
         stale.forEach(each -> tally.row(new Subject(Subject.Type.CONDITION, each.getCondition())).stale++);
@@ -243,14 +238,11 @@ public final class Replay {
         if (report != null) {
             report.finish(tally, session, warnings);
         }
-        print(() -> {
-            printer.end(tally);
-            output.out.flush();
-        });
+        print(() -> listener.end(tally));
         if (faults > faultsShown.size()) {
-            output.notes.accept("warning: " + Words.count(faults - faultsShown.size(), "more fault") + " not shown");
+            notes.accept("warning: " + Words.count(faults - faultsShown.size(), "more fault") + " not shown");
         }
-        warnings.forEach(output.notes);
+        warnings.forEach(notes);
     }
 
     private static String endsStale(Notification stale) {

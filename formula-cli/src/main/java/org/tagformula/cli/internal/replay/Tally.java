@@ -1,5 +1,7 @@
 package org.tagformula.cli.internal.replay;
 
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
 
 /** Counts the episodes of each subject, in memory that grows with the devices and not with time. */
-final class Tally {
+public final class Tally {
     /** So many episodes of one device, begun within so long, are chatter. The scales suit data of any usual rate. */
     private record Burst(int episodes, Duration within) {}
 
@@ -20,6 +22,21 @@ final class Tally {
     private static final int REMEMBERED = 10;
 
     private final Map<Subject, Row> rows = new LinkedHashMap<>();
+    private final Consumer<Episode> ended;
+    private final long end;
+
+    final OperatorLoad load;
+
+    Tally(long start, long end, Consumer<Episode> ended) {
+        this.load = new OperatorLoad(start, end);
+        this.end = end;
+        this.ended = ended;
+    }
+
+    /** Returns when a subject first chattered, or the end of time. */
+    public long chattersFrom(Subject subject) {
+        return row(subject).chattersFrom;
+    }
 
     Row row(Subject subject) {
         return rows.computeIfAbsent(subject, key -> new Row(key, rows.size()));
@@ -30,11 +47,11 @@ final class Tally {
     }
 
     /** Counts the episodes that are still open as lasting to the end. */
-    void finish(long end) {
+    void finish() {
         for (Row row : rows.values()) {
-            row.devices.values().stream().filter(device -> device.open).forEach(device -> {
+            row.devices.values().stream().filter(device -> device.first != null).forEach(device -> {
                 row.stillOpen++;
-                row.close(device, end);
+                row.close(device, end, true);
             });
         }
     }
@@ -43,10 +60,11 @@ final class Tally {
         /** When the latest episodes began, newest first. */
         final List<Long> starts = new ArrayList<>();
 
-        boolean open;
+        /** What began the episode that is going on. */
+        @Nullable Happening first;
     }
 
-    static final class Row {
+    final class Row {
         final Subject subject;
         final int number;
         long episodes;
@@ -59,6 +77,7 @@ final class Tally {
         private long stillOpen;
         private boolean hadOtherValues;
         private @Nullable String chatter;
+        private long chattersFrom = Long.MAX_VALUE;
 
         private Row(Subject subject, int number) {
             this.subject = subject;
@@ -69,24 +88,27 @@ final class Tally {
         boolean add(Happening happening) {
             if (happening.isFiring()) {
                 episodes++;
+                ended.accept(new Episode(happening, happening.time().toEpochMilli(), false));
                 return true;
             }
             hadOtherValues |= happening.value() != null && !(happening.value() instanceof Boolean);
             Device device = devices.computeIfAbsent(happening.device(), key -> new Device());
-            if (happening.begins() == device.open) {
+            if (happening.begins() == (device.first != null)) {
                 return false;
             }
-            if (device.open) {
-                close(device, happening.time().toEpochMilli());
+            if (device.first != null) {
+                close(device, happening.time().toEpochMilli(), false);
             } else {
-                open(device, happening.time().toEpochMilli());
+                open(device, happening);
             }
             return true;
         }
 
-        private void open(Device device, long now) {
+        private void open(Device device, Happening happening) {
+            long now = happening.time().toEpochMilli();
             episodes++;
-            device.open = true;
+            load.raised(subject, now);
+            device.first = happening;
             device.starts.add(0, now);
             if (device.starts.size() > REMEMBERED) {
                 device.starts.remove(REMEMBERED);
@@ -94,16 +116,19 @@ final class Tally {
             for (Burst burst : CHATTER) {
                 if (chatter == null && device.starts.size() >= burst.episodes) {
                     long span = now - device.starts.get(burst.episodes - 1);
-                    chatter = span <= burst.within.toMillis()
-                            ? "chatters (" + burst.episodes + " times in " + Words.length(span) + ")"
-                            : null;
+                    if (span <= burst.within.toMillis()) {
+                        chatter = "chatters (" + burst.episodes + " times in " + Words.length(span) + ")";
+                        chattersFrom = now;
+                    }
                 }
             }
         }
 
-        private void close(Device device, long now) {
+        private void close(Device device, long now, boolean atTheEnd) {
             long length = now - device.starts.get(0);
-            device.open = false;
+            ended.accept(new Episode(Objects.requireNonNull(device.first), now, atTheEnd));
+            load.ended(length);
+            device.first = null;
             total += length;
             longest = Math.max(longest, length);
         }

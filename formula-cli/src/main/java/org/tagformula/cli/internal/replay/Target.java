@@ -1,5 +1,7 @@
 package org.tagformula.cli.internal.replay;
 
+import java.util.Set;
+import org.tagformula.drools.Notification;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,26 +24,30 @@ import org.tagformula.drools.internal.plan.devices.TagPattern;
 import org.tagformula.testing.internal.Simulation;
 
 /**
- * What is replayed: a rulebase, or a lone formula on an empty one.
+ * What is replayed: a rulebase, or a lone formula on an empty one. A tuning runs many formulae side by side.
  *
  * @param tags the tags that its formulae read, by their spelling there; a computed tag's inputs stand in its place
  */
 public record Target(
         KieBase rules,
         Conditions conditions,
-        @Nullable CompiledFormula formula,
+        List<CompiledFormula> formulae,
         Map<String, TagPattern> tags,
         List<Footprint> footprints,
-        ComputedTags computed) {
+        ComputedTags computed,
+ boolean rulesSeeNotifications) {
 
     public static Target of(Rulebase rulebase) {
         return new Target(
                 rulebase.kieBase(),
                 rulebase.conditions(),
-                null,
+                List.of(),
                 patterns(rulebase.tagsRead()),
                 BuiltRulebase.of(rulebase).footprints(),
-                BuiltRulebase.of(rulebase).computed());
+                BuiltRulebase.of(rulebase).computed(),
+                BuiltRulebase.of(rulebase).described().stream()
+                        .flatMap(rule -> rule.typesMatched().stream())
+                        .anyMatch(Set.of(Notification.class.getName(), Object.class.getName())::contains));
     }
 
     /** Takes braces as placeholders, unless the data has a tag of that very name or they could not be one. */
@@ -53,10 +59,15 @@ public record Target(
         return new Target(
                 Simulation.noRules(),
                 Conditions.NONE,
-                formula,
+                List.of(formula),
                 literal ? tags : patterns(formula.tags()),
                 List.of(),
-                new ComputedTags());
+                new ComputedTags(), false);
+    }
+
+    /** Returns it with other conditions and lone formulae, which read no further tags. */
+    public Target with(Conditions others, List<CompiledFormula> lone) {
+        return new Target(rules, others, lone, tags, footprints, computed, rulesSeeNotifications);
     }
 
     private static Map<String, TagPattern> patterns(Collection<String> spellings) {
@@ -71,12 +82,12 @@ public record Target(
     }
 
     /** Returns the pattern of a tag as a formula spells it. */
-    TagPattern pattern(String spelling) {
+    public TagPattern pattern(String spelling) {
         return Objects.requireNonNullElseGet(tags.get(spelling), () -> TagPattern.parse(spelling));
     }
 
     /** Returns whether each tag is named just as the formulae spell it. */
-    boolean isLiteral() {
+    public boolean isLiteral() {
         return tags.entrySet().stream()
                 .allMatch(tag -> tag.getValue().placeholders().isEmpty()
                         && tag.getValue().fill(Map.of()).equals(tag.getKey()));
@@ -95,9 +106,7 @@ public record Target(
 
     List<Subject> subjects() {
         List<Subject> subjects = new ArrayList<>();
-        if (formula != null) {
-            subjects.add(new Subject(Subject.Type.FORMULA, formula.text()));
-        }
+        formulae.forEach(each -> subjects.add(new Subject(Subject.Type.FORMULA, each.text())));
         conditions.conditions().forEach(each -> subjects.add(new Subject(Subject.Type.CONDITION, each.name())));
         ruleNames().forEach(name -> subjects.add(new Subject(Subject.Type.RULE, name)));
         return subjects;

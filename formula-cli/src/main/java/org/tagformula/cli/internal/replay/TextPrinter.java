@@ -1,5 +1,9 @@
 package org.tagformula.cli.internal.replay;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.Table;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -14,13 +18,14 @@ import org.tagformula.drools.NotificationEvent;
 
 /** Lines for people, and a closing table. */
 record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Printer {
-    private static final int WIDEST_NAME = 60;
+    private static final String LOAD = "operator's load";
 
     @Override
-    public void print(Happening happening) {
-        StringJoiner line = new StringJoiner("  ")
-                .add(DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
-                        happening.time().atZone(zone)));
+    public void print(Happening happening, @Nullable String only) {
+        StringJoiner line = new StringJoiner("  ").add(Words.time(happening.time().toEpochMilli(), zone));
+        if (only != null) {
+            line.add("only " + only);
+        }
         if (!happening.isResult()) {
             line.add("%-7s".formatted(happening.verb())).add(happening.subject().name());
         } else if (happening.error() == null) {
@@ -33,9 +38,16 @@ record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Pri
         }
         NotificationEvent event = happening.notification();
         if (event != null) {
-            line.add(detail(event));
+            line.add(
+                    event.isRaised()
+                            ? happening.wording()
+                            : "after " + Words.length(Duration.between(event.raisedAt(), event.time()).toMillis()));
         }
         out.print(Words.plain(line.toString()) + "\n");
+        explain(happening);
+    }
+
+    private void explain(Happening happening) {
         if (explain && happening.isExplained()) {
             happening
                     .explanation()
@@ -46,57 +58,72 @@ record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Pri
         }
     }
 
-    private static String detail(NotificationEvent event) {
-        if (!event.isRaised()) {
-            return "after "
-                    + Words.length(
-                            Duration.between(event.raisedAt(), event.time()).toMillis());
-        }
-        return event.severity().label() + (event.message().equals(event.condition()) ? "" : ": " + event.message());
-    }
-
     @Override
     public void end(Tally tally) {
         for (Subject.Type type : Subject.Type.values()) {
             boolean timed = type != Subject.Type.RULE;
-            List<List<String>> table = new ArrayList<>();
-            table.add(
-                    timed ? List.of(type.label(), "episodes", "total", "longest", "") : List.of("rule", "firings", ""));
+            Table table = new Table(1)
+                    .add(timed ? List.of(type.label(), "episodes", "total", "longest", "") : List.of("rule", "firings", ""));
             for (Tally.Row row : tally.rows()) {
                 if (row.subject.type() == type && row.hasEpisodes()) {
-                    String name = Words.plain(row.subject.name());
-                    String count = String.valueOf(row.episodes);
+                    String name = row.subject.name();
                     String flags = String.join(", ", row.flags());
                     table.add(
                             timed
-                                    ? List.of(name, count, row.total(), row.longest(), flags)
-                                    : List.of(name, count, flags));
+                                    ? List.of(name, row.episodes, row.total(), row.longest(), flags)
+                                    : List.of(name, row.episodes, flags));
                 }
             }
-            if (table.size() > 1) {
-                print(table);
-            }
+            table.print(out);
         }
+        print(LOAD, tally.load);
+        out.flush();
     }
 
-    /** Aligns the first column left and the figures right; the last column is free text. */
-    private void print(List<List<String>> table) {
-        int last = table.get(0).size() - 1;
-        int[] widths = IntStream.range(0, last)
-                .map(column -> table.stream()
-                        .mapToInt(row -> Math.min(WIDEST_NAME, row.get(column).length()))
-                        .max()
-                        .orElse(1))
-                .toArray();
-        out.print("\n");
-        for (List<String> row : table) {
-            StringJoiner line = new StringJoiner("  ");
-            for (int column = 0; column < last; column++) {
-                String cell = row.get(column);
-                String padding = " ".repeat(Math.max(0, widths[column] - cell.length()));
-                line.add(column == 0 ? cell + padding : padding + cell);
-            }
-            out.print(line.add(row.get(last)).toString().stripTrailing() + "\n");
+    private void print(String heading, OperatorLoad load) {
+        Table table = new Table(1).add(List.of(heading, ""));
+        load.figures().forEach(figure -> table.add(List.of(figure.name(), figure.value())));
+        table.print(out);
+    }
+
+    @Override
+    public void print(Comparison comparison) {
+        if (comparison.changes().isEmpty()) {
+            Printer.super.print(comparison);
         }
+        comparison.changes().forEach(this::print);
+        List<String> heading = new ArrayList<>(List.of("episodes", "old", "new"));
+        Stream.of(Change.Kind.values()).forEach(kind -> heading.add(kind.label()));
+        heading.add("");
+        Table table = new Table(1).add(heading);
+        for (Comparison.Row row : comparison.rows()) {
+            List<Object> cells = new ArrayList<>(List.of(row.subject().name(), row.before(), row.after()));
+            cells.addAll(row.changes());
+            cells.add(row.remark());
+            table.add(cells);
+        }
+        table.print(out);
+        OperatorLoad before = comparison.old.tally().load;
+        OperatorLoad after = comparison.edited.tally().load;
+        if (!before.figures().equals(after.figures())) {
+            print(LOAD + ", old", before);
+            print(LOAD + ", new", after);
+        }
+        boolean alone = !comparison.differs() && comparison.rows().isEmpty();
+        out.print((alone ? "" : "\n") + comparison.summary() + "\n");
+    }
+
+    private void print(Change change) {
+        Episode episode = change.episode();
+        String line = Stream.of(
+                        Words.time(episode.from(), zone),
+                        "%-7s".formatted(change.kind().label()),
+                        episode.first().isResult() ? "" : episode.subject().name(),
+                        Words.device(episode.device()),
+                        change.detail())
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining("  "));
+        out.print(Words.plain(line).stripTrailing() + "\n");
+        explain(episode.first());
     }
 }

@@ -1,5 +1,6 @@
 package org.tagformula.cli.internal.replay;
 
+import org.tagformula.cli.internal.Json;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package org.tagformula.cli.internal.replay;
 
+import org.tagformula.cli.internal.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -45,8 +46,8 @@ final class Views {
                     .computeIfAbsent(subject, key -> new ArrayList<>())
                     .add(footprint));
         }
-        if (target.formula() != null) {
-            String text = target.formula().text();
+        for (CompiledFormula formula : target.formulae()) {
+            String text = formula.text();
             footprints.put(
                     new Subject(Subject.Type.FORMULA, text),
                     List.of(new Footprint(
@@ -61,10 +62,11 @@ final class Views {
     /** Returns the name under which a lone formula's own results are plotted, or null if episodes show them. */
     @Nullable
     String resultTrace(Map<String, String> device) {
-        CompiledFormula formula = target.formula();
-        return formula == null || formula.resultTypes().equals(Set.of(ValueType.BOOLEAN))
-                ? null
-                : (formula.text() + "  " + Words.device(device)).strip();
+        return target.formulae().stream()
+                .filter(formula -> !formula.resultTypes().equals(Set.of(ValueType.BOOLEAN)))
+                .map(formula -> (formula.text() + "  " + Words.device(device)).strip())
+                .findFirst()
+                .orElse(null);
     }
 
     void add(Happening happening) {

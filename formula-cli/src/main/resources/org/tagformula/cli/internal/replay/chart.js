@@ -101,7 +101,7 @@ class Chart {
   }
 
   /** Fills spans of time, each wide enough to see, and no pixel twice. */
-  fill(spans, colour) {
+  fill(spans, colour, height = this.plot.bbox.height) {
     const { ctx, bbox } = this.plot, scale = bbox.width / (range.to - range.from), least = 2 * devicePixelRatio;
     let filled = 0;
     ctx.fillStyle = colour;
@@ -109,7 +109,7 @@ class Chart {
       if (to < range.from || from > range.to) continue;
       const left = Math.round(Math.max(0, from - range.from) * scale);
       const right = Math.max(left + least, Math.round((Math.min(to, range.to) - range.from) * scale));
-      if (right > filled) ctx.fillRect(bbox.left + Math.max(left, filled), bbox.top, right - Math.max(left, filled), bbox.height);
+      if (right > filled) ctx.fillRect(bbox.left + Math.max(left, filled), bbox.top, right - Math.max(left, filled), height);
       filled = Math.max(filled, right);
     }
   }
@@ -120,6 +120,7 @@ class Chart {
     this.fill(this.trace.gaps, palette.getPropertyValue("--gap"));
     this.fill(this.view.episodes, palette.getPropertyValue("--raised"));
     if (this.view.picked) this.fill([this.view.picked], palette.getPropertyValue("--raised"));
+    this.fill(this.view.oldEpisodes, palette.getPropertyValue("--old"), 5 * devicePixelRatio);
     this.plot.ctx.restore();
   }
 

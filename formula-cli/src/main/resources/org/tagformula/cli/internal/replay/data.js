@@ -1,12 +1,6 @@
-"use strict";
 // Reads the page's data into traces and episodes.
 
-function* chunks(kind) {
-  for (const script of document.querySelectorAll(`script[data-kind="${kind}"]`)) {
-    yield JSON.parse(script.textContent);
-    script.remove();
-  }
-}
+const replay = summary;
 
 /** Returns the index of the last time that is not after a given one, or -1. */
 function indexAt(times, time) {
@@ -94,7 +88,7 @@ function readTraces() {
 
 function readEpisodes() {
   const views = replay.subjects.map(
-    subject => new Map(subject.views.map(view => [view.device, Object.assign(view, { episodes: [] })])));
+    subject => new Map(subject.views.map(view => [view.device, Object.assign(view, { episodes: [], oldEpisodes: [] })])));
   for (const marks of chunks("marks")) {
     for (const { subject, device, time, begins, message, steps } of marks) {
       const { episodes } = views[subject].get(device);
@@ -103,45 +97,9 @@ function readEpisodes() {
       else Object.assign(episodes.at(-1), { to: time, open: false });
     }
   }
+  for (const episode of comparison?.oldEpisodes ?? []) views[episode.subject]?.get(episode.device)?.oldEpisodes.push(episode);
 }
 
-function knownZone(id) {
-  try {
-    return new Intl.DateTimeFormat("en", { timeZone: id }) && id;
-  } catch {
-    return "UTC";
-  }
-}
-
-const [replay] = [...chunks("summary")];
+const [comparison] = [...chunks("comparison")];
 const traces = readTraces();
-const zone = knownZone(replay.zone);
 readEpisodes();
-
-// Swedish spells a time as ISO 8601 does.
-const clock = new Intl.DateTimeFormat("sv-SE", { timeZone: zone, dateStyle: "short", timeStyle: "medium" });
-
-function spellTime(time) {
-  const millis = new Date(time).getUTCMilliseconds();
-  return clock.format(time) + (millis ? "." + String(millis).padStart(3, "0") : "");
-}
-
-function spellLength(millis) {
-  const parts = [];
-  for (const [unit, size] of [["d", 864e5], ["h", 36e5], ["m", 6e4], ["s", 1e3], ["ms", 1]]) {
-    if (millis >= size) parts.push(Math.floor(millis / size) + unit);
-    millis %= size;
-  }
-  return parts.join(" ") || "0s";
-}
-
-function spellValue(value) {
-  return typeof value === "string" ? JSON.stringify(value) : String(value ?? null);
-}
-
-/** Makes an element. Strings among the children stay text. */
-function element(name, properties, ...children) {
-  const made = Object.assign(document.createElement(name), properties);
-  for (const child of children.flat()) if (child != null) made.append(child);
-  return made;
-}

@@ -1,15 +1,11 @@
 // The overview, and a section for each condition or rule, built when it scrolls into view.
 
-const MOST_CHARTS = 40, EPISODES_PER_PAGE = 200;
+const MOST_CHARTS = 40, ITEMS_PER_PAGE = 200;
 const NO_DEVICE = "No tag in the data names a device for it.";
 const NO_TAG = "It has no formula that reads a tag, so there is nothing to plot.";
 
 function flags(subject) {
   return subject.flags.map(flag => element("span", { className: "flag" }, flag));
-}
-
-function faint(text) {
-  return element("p", { className: "faint" }, text);
 }
 
 function stepRow({ depth, text, tag, value, since, error }) {
@@ -32,6 +28,13 @@ function explanation(episode) {
   ];
 }
 
+function listInPages(list, items, make, from = 0) {
+  const next = from + ITEMS_PER_PAGE;
+  list.append(...items.slice(from, next).map(make));
+  const more = event => (event.target.remove(), listInPages(list, items, make, next));
+  if (items.length > next) list.append(element("button", { onclick: more }, `${items.length - next} more`));
+}
+
 /** Shows one device's charts, episodes and explanation, and returns the charts. */
 function showView(parent, subject, view) {
   const plots = element("div", {}), list = element("div", { className: "episodes" }), why = element("div", { className: "why" });
@@ -47,17 +50,11 @@ function showView(parent, subject, view) {
     shown.forEach(chart => chart.refresh());
   }
 
-  function listMore() {
-    for (const episode of view.episodes.slice(buttons.size, buttons.size + EPISODES_PER_PAGE)) {
-      const length = subject.type === "rule" ? "" : spellLength(episode.to - episode.from) + (episode.open ? ", to the end" : "");
-      const button = element("button", { onclick: () => pick(episode) }, spellTime(episode.from), element("span", {}, length));
-      buttons.set(episode, list.appendChild(button));
-    }
-    const left = view.episodes.length - buttons.size;
-    if (left) list.append(element("button", { onclick: event => (event.target.remove(), listMore()) }, `${left} more`));
-  }
-
-  listMore();
+  listInPages(list, view.episodes, episode => {
+    const length = subject.type === "rule" ? "" : spellLength(episode.to - episode.from) + (episode.open ? ", to the end" : "");
+    buttons.set(episode, element("button", { onclick: () => pick(episode) }, spellTime(episode.from), element("span", {}, length)));
+    return buttons.get(episode);
+  });
   if (view.episodes.length) pick(view.picked ?? view.episodes[0]);
   else list.append(faint(subject.type === "rule" ? "No firing." : "No episode."));
   shown = view.tags.slice(0, MOST_CHARTS).map(
@@ -71,7 +68,7 @@ function fillSection(section, subject) {
   const views = [...subject.views].sort((a, b) => b.episodes.length - a.episodes.length);
   const body = element("div", { className: "view" });
   const devices = element("select", { ariaLabel: "Device" },
-    views.map(view => element("option", {}, `${view.device || "no device"} (${view.episodes.length})`)));
+    views.map(view => element("option", { value: view.device }, `${view.device || "no device"} (${view.episodes.length})`)));
   let shown = [];
   devices.onchange = () => {
     shown.forEach(chart => chart.destroy());
@@ -93,7 +90,6 @@ function fillSection(section, subject) {
 }
 
 function overviewRow(subject, number) {
-  const figure = text => element("td", { className: "figure" }, text);
   const timed = subject.type !== "rule";
   return element("tr", {},
     element("td", {}, element("a", { href: `#subject-${number}` }, subject.name)),
@@ -109,15 +105,38 @@ const notes = [...replay.warnings];
 if (replay.slice > 1) notes.push(`The history is long, so each ${spellLength(replay.slice)} is drawn by its lowest, highest and last values.`);
 document.getElementById("notes").append(...notes.map(note => element("p", {}, note)));
 
+document.getElementById("load").append(...replay.load.map(([name, value]) => {
+  const was = comparison && (new Map(comparison.oldLoad).get(name) ?? "no alarm");
+  return element("div", {},
+    element("dt", { className: "faint" }, name),
+    element("dd", {}, element("b", {}, value)),
+    was && was !== value ? element("dd", { className: "faint" }, `was ${was}`) : null);
+}));
+
 const unfilled = new Map();
-const watcher = new IntersectionObserver(entries => {
-  for (const { target, isIntersecting } of entries) {
-    if (isIntersecting && unfilled.has(target)) {
-      watcher.unobserve(target);
-      fillSection(target, unfilled.get(target));
-      unfilled.delete(target);
-    }
+
+function fillOnce(section) {
+  const subject = unfilled.get(section);
+  if (unfilled.delete(section)) {
+    watcher.unobserve(section);
+    fillSection(section, subject);
   }
+}
+
+/** Shows a device in a subject's section, if it has that device, and returns the section. */
+function showDevice(number, device) {
+  const section = document.getElementById(`subject-${number}`);
+  fillOnce(section);
+  const devices = section.querySelector("select");
+  if (devices && [...devices.options].some(option => option.value === device)) {
+    devices.value = device;
+    devices.onchange();
+  }
+  return section;
+}
+
+const watcher = new IntersectionObserver(entries => {
+  for (const { target, isIntersecting } of entries) if (isIntersecting) fillOnce(target);
 }, { rootMargin: "1500px" });
 
 replay.subjects.forEach((subject, number) => {

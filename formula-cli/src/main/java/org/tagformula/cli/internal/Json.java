@@ -1,4 +1,4 @@
-package org.tagformula.cli.internal.replay;
+package org.tagformula.cli.internal;
 
 import java.io.StringWriter;
 import java.util.Collection;
@@ -13,21 +13,21 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.json.JsonFactory;
 
 /** A JSON object under construction, whose keys keep their order. */
-final class Json {
+public final class Json {
     private static final JsonFactory FACTORY = new JsonFactory();
 
     private final Map<String, @Nullable Object> members = new LinkedHashMap<>();
 
-    Json put(String key, @Nullable Object value) {
+    public Json put(String key, @Nullable Object value) {
         members.put(key, value);
         return this;
     }
 
-    Json putUnlessNull(String key, @Nullable Object value) {
+    public Json putUnlessNull(String key, @Nullable Object value) {
         return value == null ? this : put(key, value);
     }
 
-    static List<Json> steps(Explanation explanation) {
+    public static List<Json> steps(Explanation explanation) {
         return explanation.steps().stream()
                 .map(step -> new Json()
                         .put("depth", step.depth())
@@ -39,7 +39,7 @@ final class Json {
                 .toList();
     }
 
-    static String spell(Object value) {
+    public static String spell(Object value) {
         StringWriter text = new StringWriter();
         try (JsonGenerator out = FACTORY.createGenerator(ObjectWriteContext.empty(), text)) {
             write(value, out);
