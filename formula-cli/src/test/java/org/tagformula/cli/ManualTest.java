@@ -59,6 +59,7 @@ class ManualTest {
                 "docs/recipes.md",
                 "docs/testing.md",
                 "docs/backtesting.md",
+                "docs/tuning.md",
                 "docs/command-line.md"
             })
     void examplesWorkAndLinksLeadSomewhere(String name) throws IOException {
@@ -143,7 +144,7 @@ class ManualTest {
         if (word.startsWith("samples/")) {
             return Project.ROOT.resolve(word).toString();
         }
-        return word.matches("[\\w.-]+\\.[a-z]+") ? folder.resolve(word).toString() : word;
+        return word.matches("[\\w-]+(\\.[a-z]+)+") ? folder.resolve(word).toString() : word;
     }
 
     private void compile() {

@@ -78,11 +78,10 @@ record Advice(String text, List<String> paste) {
         } else {
             advice.add(new Advice("As it is, the formula is "
                     + (present.fitted.episodes == 0 ? "never raised." : "raised most of the time.")));
-        }
-        Trial best = tuning.best().trial();
-        boolean offered = advice.stream().anyMatch(each -> each.paste.equals(linesOf(tuning, best)));
-        if (!offered && best.tellsSomething() && !best.chatters) {
-            advice.add(offer(tuning, "The nearest candidate that is raised and does not chatter", best));
+            Trial best = tuning.best().trial();
+            if (best.tellsSomething()) {
+                advice.add(offer(tuning, "The nearest candidate that is raised now and then", best));
+            }
         }
         advice.add(new Advice("Only --incidents can tell which episodes matter."));
     }

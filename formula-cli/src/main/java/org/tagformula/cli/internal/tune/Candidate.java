@@ -18,7 +18,7 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
             .thenComparingLong(trial -> trial.fitted.falseAlarms);
 
     /** Returns the candidates, best first. */
-    static List<Candidate> rank(Grid grid, Map<List<Double>, Trial> trials, boolean byIncidents) {
+    static List<Candidate> rank(Grid grid, Map<List<Double>, Trial> trials, Trial present, boolean byIncidents) {
         List<Candidate> candidates = new ArrayList<>();
         trials.forEach((point, trial) -> {
             List<Trial> neighbours = grid.neighbours(point).stream()
@@ -31,6 +31,9 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
             candidates.add(new Candidate(point, trial, good, neighbours.size()));
         });
         Comparator<Candidate> nearest = Comparator.comparingLong(each -> grid.distance(each.values));
+        // Raising the threshold ends chatter too, but by missing nearly all that the alarm now tells.
+        Comparator<Candidate> sameTimeRaised =
+                Comparator.comparingLong(each -> Math.abs(each.trial.fitted.raised - present.fitted.raised));
         candidates.sort(
                 byIncidents
                         ? Comparator.comparing(Candidate::trial, BY_INCIDENTS)
@@ -39,8 +42,8 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
                                 .thenComparing(nearest)
                         : Comparator.<Candidate, Boolean>comparing(each -> !each.trial.tellsSomething())
                                 .thenComparing(each -> each.trial.chatters)
-                                .thenComparing(nearest)
-                                .thenComparingLong(each -> -each.trial.fitted.raised));
+                                .thenComparing(present.tellsSomething() ? sameTimeRaised : nearest)
+                                .thenComparing(nearest));
         return candidates;
     }
 }

@@ -104,7 +104,7 @@ final class Grid {
     private static Stream<Double> evenly(List<Double> all, int most) {
         return all.size() <= most
                 ? all.stream()
-                : IntStream.range(0, most).mapToObj(i -> all.get(i * (all.size() - 1) / Math.max(1, most - 1)));
+                : IntStream.range(0, most).mapToObj(i -> all.get((2 * i + 1) * all.size() / (2 * most)));
     }
 
     List<Double> valuesOf(Setting setting) {

@@ -23,7 +23,7 @@ import org.tagformula.cli.internal.tune.WrittenTimes.Written;
 
 /** Reads the incidents that a history should have raised. A row that cannot be read is refused, never dropped. */
 public final class IncidentFile {
-    private static final Pattern DATE_ALONE = Pattern.compile("(?!\\d{9})(?!\\d{5}[.,])[^:]*");
+    private static final Pattern DATE_ALONE = Pattern.compile("(?!\\d{9})(?!\\d{5}[.,])(?!.*\\dT\\d)[^:]*");
 
     private final Path file;
     private final Backtest backtest;
@@ -86,7 +86,9 @@ public final class IncidentFile {
         long end = instant(row, "end", columns.end(row), instants);
         ZonedDateTime last = Instant.ofEpochMilli(end).atZone(backtest.zone());
         long dayLater = last.plusDays(1).toInstant().toEpochMilli();
-        if (DATE_ALONE.matcher(columns.end(row)).matches()
+        // A workbook's midnight looks like a date alone, so there the start tells which is meant.
+        String telling = columns.end(row).matches("\\d{5}") ? columns.start(row) : columns.end(row);
+        if (DATE_ALONE.matcher(telling).matches()
                 && last.toLocalTime().equals(LocalTime.MIDNIGHT)) {
             end = dayLater - 1;
         } else if (end < start && columns.endIsClockOnly(row)) {

@@ -59,12 +59,12 @@ final class Scales {
         return Objects.requireNonNull(spreads.get(threshold.measured()));
     }
 
-    /** Returns round intervals, from the usual time between readings to a few hundred times that. */
+    /** Returns round intervals, from the usual time between readings to a thousand times that. */
     List<Double> intervalsAround(double present) {
         double span = (double) (history.end() - history.start());
         double gap = usualGap();
         double shortest = Math.min(present / 2, Math.max(gap, present / 60));
-        double longest = Math.min(span, Math.max(6 * present, Math.min(span / 10, 300 * gap)));
+        double longest = Math.min(span, Math.max(6 * present, Math.min(span / 10, 1000 * gap)));
         return intervalsBetween(present == 0 ? gap : shortest, longest);
     }
 

@@ -51,7 +51,7 @@ public final class Tuning {
         delays = split.hasIncidents() ? List.of() : Remedy.delays(variants, trials);
         deadbands = split.hasIncidents() || !canBeACondition() ? List.of() : Remedy.deadbands(variants, scales, trials);
         trials.run(notes);
-        candidates = Candidate.rank(grid, tried, split.hasIncidents());
+        candidates = Candidate.rank(grid, tried, present, split.hasIncidents());
     }
 
     private void check(Variants variants) {

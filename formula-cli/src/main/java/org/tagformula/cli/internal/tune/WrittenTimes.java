@@ -19,7 +19,7 @@ import picocli.CommandLine;
 
 /** Reads times as the data's reader does, by handing it a table that has a reading at each. */
 final class WrittenTimes {
-    private static final Pattern PLACE = Pattern.compile("^standard input(?::(\\d+))?|(?<=on line )(\\d+)");
+    private static final Pattern PLACE = Pattern.compile("^standard input(?::(\\d+))?|(?<=\\bline )(\\d+)");
 
     record Written(long line, String text) {}
 
@@ -52,6 +52,9 @@ final class WrittenTimes {
                 moment.values().keySet().forEach(tag -> instants.put(times.get(Integer.parseInt(tag.substring(1))), moment.time()));
             }
         } catch (DataException e) {
+            if (String.valueOf(e.getMessage()).contains("no readings")) {
+                return Map.of();
+            }
             throw new CommandFailure(
                     CommandFailure.UNUSABLE,
                     PLACE.matcher(String.valueOf(e.getMessage()))

@@ -106,7 +106,36 @@ class ReplayTest {
 
                         condition  episodes   total  longest
                         low               2  1h 10m      55m  still raised at the end
+
+                        operator's load
+                        alarms per 10 minutes             0.17 on average, 1 at most
+                        in flood (over 10 in 10 minutes)  0s, 0% of the time
+                        ten noisiest conditions           100% of alarms, led by low with 100%
+                        standing for over a day           0 alarms
                         """);
+    }
+
+    @Test
+    void theLoadCountsFloodsTheNoisiestAndStandingAlarms() {
+        // Eleven conditions are raised at 10:00, ten of them again at 10:20, and the first lasts for over a day.
+        String rules = IntStream.rangeClosed(1, 11)
+                .mapToObj(i -> "  c" + i + ": {when: tagValue('x') >= " + i + "}\n")
+                .collect(Collectors.joining("", "conditions:\n", ""));
+        String data = write(folder, "d.csv", """
+                time,x
+                2026-03-14 10:00,11
+                2026-03-14 10:09,0
+                2026-03-14 10:20,10
+                2026-03-14 10:21,2
+                2026-03-15 10:20,1
+                2026-03-15 11:00,0
+                """);
+        assertThat(Run.of("replay", write(folder, "c.yaml", rules), data).out()).endsWith("""
+                alarms per 10 minutes             0.14 on average, 11 at most
+                in flood (over 10 in 10 minutes)  10m, 0.67% of the time
+                ten noisiest conditions           95% of alarms, led by c1 with 9.5%
+                standing for over a day           1 alarm
+                """);
     }
 
     @ParameterizedTest

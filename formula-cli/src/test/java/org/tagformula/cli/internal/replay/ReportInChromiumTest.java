@@ -1,8 +1,8 @@
 package org.tagformula.cli.internal.replay;
 
+import org.tagformula.cli.InChromium;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,91 +27,9 @@ import org.openqa.selenium.interactions.Actions;
 import org.tagformula.cli.Project;
 import org.tagformula.cli.Run;
 
-class ReportInChromiumTest {
-    private static ChromeDriver browser;
-
-    @TempDir
-    Path folder;
-
-    private static File onPath(String program) {
-        File found = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(directory -> new File(directory, program))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElse(null);
-        if (System.getenv("CI") != null) {
-            assertThat(found).as("%s, which CI must install", program).isNotNull();
-        }
-        assumeTrue(found != null, program + " is not installed");
-        return found;
-    }
-
-    @BeforeEach
-    void startTheBrowserOnce() {
-        if (browser == null) {
-            ChromeOptions options = new ChromeOptions()
-                    .setBinary(onPath("chromium"))
-                    .addArguments(
-                            "--headless",
-                            "--no-sandbox",
-                            "--disable-dev-shm-usage",
-                            "--host-resolver-rules=MAP * ~NOTFOUND",
-                            "--window-size=1300,1000");
-            options.setCapability("goog:loggingPrefs", Map.of("browser", "WARNING"));
-            browser = new ChromeDriver(
-                    new ChromeDriverService.Builder()
-                            .usingDriverExecutable(onPath("chromedriver"))
-                            .build(),
-                    options);
-            browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(20));
-        }
-    }
-
-    @AfterEach
-    void thePageLoggedNoError() {
-        if (browser != null) {
-            assertThat(browser.manage().logs().get("browser").getAll())
-                    .as("a script's error, or a request that the page's policy blocked")
-                    .filteredOn(entry -> !entry.getMessage().contains("willReadFrequently"))
-                    .isEmpty();
-        }
-    }
-
-    @AfterAll
-    static void quit() {
-        if (browser != null) {
-            browser.quit();
-        }
-    }
-
+class ReportInChromiumTest extends InChromium {
     private void open(String... arguments) {
-        Path page = folder.resolve("report.html");
-        List<String> line = new ArrayList<>(List.of("replay", "--html", page.toString()));
-        line.addAll(List.of(arguments));
-        Run run = Run.of(line.toArray(String[]::new));
-        assertThat(run.exitCode()).as(run.err()).isZero();
-        browser.get(page.toUri().toString());
-    }
-
-    private static WebElement find(String selector) {
-        return browser.findElement(By.cssSelector(selector));
-    }
-
-    /** Counts the first chart's pixels that pass a test on r, g, b, a, and on x and y from 0 to 1 across the plot. */
-    private static long pixels(String test) {
-        return (Long) browser.executeAsyncScript("""
-                const done = arguments[0];
-                requestAnimationFrame(() => {
-                  const { ctx, bbox } = [...charts][0].plot;
-                  const { data, width, height } = ctx.getImageData(bbox.left, bbox.top, bbox.width, bbox.height);
-                  let count = 0;
-                  for (let i = 0; i < width * height; i++) {
-                    const [r, g, b, a] = data.subarray(4 * i, 4 * i + 4), x = i %% width / width, y = i / width / height;
-                    if (a > 0 && (%s)) count++;
-                  }
-                  done(count);
-                });
-                """.formatted(test));
+        openPageOf("replay", arguments);
     }
 
     @Test
