@@ -93,7 +93,8 @@ final class Backtests implements AutoCloseable {
     private Backtest backtest(Target target, Readings readings) {
         long end = ending.applyAsLong(readings.lastTime());
         if (end < readings.firstTime()) {
-            throw options.usage("--until is before the first reading, at " + Instant.ofEpochMilli(readings.firstTime()));
+            throw options.usage(
+                    "--until is before the first reading, at " + Instant.ofEpochMilli(readings.firstTime()));
         }
         String title =
                 options.data().stream().map(name -> new File(name).getName()).collect(Collectors.joining(", "));

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URLClassLoader;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.cli.internal.replay.Target;
 import org.tagformula.core.Diagnostic;

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.drools.internal.plan.drl.FactKind;
 import picocli.CommandLine.Option;
 

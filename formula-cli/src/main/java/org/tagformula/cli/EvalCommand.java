@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.PrintWriter;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -11,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.LiveFormula;

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -8,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import org.tagformula.cli.data.DataException;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.FormulaException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;

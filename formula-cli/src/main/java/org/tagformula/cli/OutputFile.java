@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,6 +8,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.tagformula.cli.internal.CommandFailure;
 
 /** A file that an option asks for. It is drafted elsewhere, so that a failed command leaves the old one as it was. */
 final class OutputFile implements AutoCloseable {

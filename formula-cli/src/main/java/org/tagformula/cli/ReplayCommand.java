@@ -1,49 +1,25 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.replay.Format;
-
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import java.util.concurrent.TimeUnit;
-import org.tagformula.cli.data.DataException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.replay.Backtest;
 import org.tagformula.cli.internal.replay.Comparison;
+import org.tagformula.cli.internal.replay.Format;
 import org.tagformula.cli.internal.replay.HtmlReport;
 import org.tagformula.cli.internal.replay.Printer;
 import org.tagformula.cli.internal.replay.Recording;
-import org.tagformula.cli.internal.replay.ReplayListener;
-import org.tagformula.cli.internal.watch.PageServer;
-import org.tagformula.cli.internal.watch.RuleEdits;
-import java.io.File;
-import java.io.IOException;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.function.Function;
-import java.util.function.LongUnaryOperator;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.tagformula.cli.data.DataOptions;
-import org.tagformula.cli.data.Readings;
-import org.tagformula.cli.internal.Words;
 import org.tagformula.cli.internal.replay.Replay;
-import org.tagformula.cli.internal.replay.Target;
-import org.tagformula.core.CompiledFormula;
-import org.tagformula.core.FormulaCompiler;
-import org.tagformula.core.FormulaException;
-import org.tagformula.core.TagDeclarations;
-import org.tagformula.core.TagSpec;
-import org.tagformula.core.ValueType;
-import org.tagformula.drools.Rulebase;
+import org.tagformula.cli.internal.replay.ReplayListener;
+import org.tagformula.core.Diagnostic;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 @Command(
@@ -145,7 +121,11 @@ final class ReplayCommand implements Callable<Integer> {
 
     /** Runs the rules for the listener, or else compares them with the old ones. */
     private Outcome replay(Backtests backtests, ReplayListener listener, @Nullable Page page) throws IOException {
-        Backtest own = backtests.own(main.terminal.err::println);
+        List<Diagnostic> warnings = new ArrayList<>();
+        Backtest own = backtests.own(warning -> {
+            warnings.add(warning);
+            main.terminal.err.println(warning);
+        });
         Recording old = against.isEmpty() ? null : recordOldRules(backtests);
         Recording edited = new Recording(explain);
         Replay replay = new Replay(own, old == null ? listener : edited, main.terminal::note);
@@ -157,6 +137,9 @@ final class ReplayCommand implements Callable<Integer> {
         if (page != null) {
             if (comparison != null) {
                 comparison.addTo(page);
+            }
+            if (watch) {
+                page.data("warnings", warnings);
             }
             HtmlReport.end(page);
         }
@@ -170,7 +153,8 @@ final class ReplayCommand implements Callable<Integer> {
     private Recording recordOldRules(Backtests backtests) throws IOException {
         Recording old = new Recording(explain);
         try {
-            Backtest backtest = backtests.of(oldRules(), options.formula == null ? null : against.get(0), warning -> {});
+            Backtest backtest =
+                    backtests.of(oldRules(), options.formula == null ? null : against.get(0), warning -> {});
             new Replay(backtest, old, note -> main.terminal.note("--against: " + note)).run();
         } catch (CommandFailure e) {
             throw new CommandFailure(e.exitCode, "--against: " + e.getMessage());
@@ -178,56 +162,21 @@ final class ReplayCommand implements Callable<Integer> {
         return old;
     }
 
-    /** Runs until the process is ended or the thread interrupted. */
     private int watch(Backtests backtests) throws IOException {
-        Terminal terminal = main.terminal;
         List<Path> watched = new ArrayList<>(options.rules());
         watched.addAll(oldRules());
-        RuleEdits edits = new RuleEdits(watched, BacktestOptions::isRuleFile);
-        try (PageServer server = new PageServer(port)) {
-            try {
-                redraw(backtests, server);
-            } catch (CommandFailure e) {
-                // An edit can mend rules that are rejected, but not the data or the command line.
-                if (e.exitCode != CommandFailure.REJECTED) {
-                    throw e;
+        WatchLoop.Drawing drawing = text -> {
+            try (OutputFile file = openHtml()) {
+                Page page = new Page(text);
+                replay(backtests, new ReplayListener() {}, page);
+                if (file != null) {
+                    file.writer.append(text.getBuffer());
+                    file.keep();
                 }
-                showProblem(e, server);
+                return page;
             }
-            terminal.out.println(server.url());
-            terminal.out.flush();
-            terminal.note("Open that page. It follows each saved edit of the rules, until Ctrl-C.");
-            while (true) {
-                edits.await();
-                try {
-                    long start = System.nanoTime();
-                    redraw(backtests, server);
-                    terminal.note("redrawn in " + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + " ms");
-                } catch (CommandFailure | DataException | IOException | UncheckedIOException e) {
-                    showProblem(e, server);
-                }
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return 0;
-        }
-    }
-
-    private void redraw(Backtests backtests, PageServer server) throws IOException {
-        try (OutputFile file = openHtml()) {
-            StringWriter text = new StringWriter();
-            Page page = new Page(text);
-            replay(backtests, new ReplayListener() {}, page);
-            if (file != null) {
-                file.writer.append(text.getBuffer());
-                file.keep();
-            }
-            server.show(page, text);
-        }
-    }
-
-    private void showProblem(Exception problem, PageServer server) {
-        main.terminal.err.println(problem.getMessage());
-        server.showProblem(String.valueOf(problem.getMessage()));
+        };
+        new WatchLoop(main.terminal, drawing).run(watched, port);
+        return 0;
     }
 }

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.Words;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import org.tagformula.cli.data.Progress;
+import org.tagformula.cli.internal.Words;
 
 /** A command's streams: results on {@code out} and all else on {@code err}, both in UTF-8. */
 final class Terminal {

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.net.URLClassLoader;
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.FormulaException;
 import org.tagformula.testing.RuleTest;

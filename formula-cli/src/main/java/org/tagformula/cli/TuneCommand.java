@@ -19,7 +19,8 @@ import org.tagformula.cli.internal.tune.GivenRange;
 import org.tagformula.cli.internal.tune.Incident;
 import org.tagformula.cli.internal.tune.IncidentFile;
 import org.tagformula.cli.internal.tune.Tuning;
-import org.tagformula.cli.internal.tune.TuningOutput;
+import org.tagformula.cli.internal.tune.TuningPage;
+import org.tagformula.cli.internal.tune.TuningPrinter;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.Intervals;
 import org.tagformula.core.Values;
@@ -70,7 +71,8 @@ final class TuneCommand implements Callable<Integer> {
     @Option(
             names = "--threshold",
             paramLabel = "[NOW=]VALUES",
-            description = "Thresholds to try: 40..80, 40..80:5 or 40,50,65. NOW, its present value, picks one of several.")
+            description =
+                    "Thresholds to try: 40..80, 40..80:5 or 40,50,65. NOW, its present value, picks one of several.")
     List<String> thresholds = new ArrayList<>();
 
     @Option(
@@ -92,7 +94,10 @@ final class TuneCommand implements Callable<Integer> {
     @Option(names = "--top", paramLabel = "N", description = "How many candidates the text lists (default: 10).")
     int top = 10;
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "text (the default), or jsonl for every candidate.")
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "text (the default), or jsonl for every candidate.")
     Format format = Format.TEXT;
 
     @Option(names = "--html", paramLabel = "FILE", description = "Also write a page of threshold against interval.")
@@ -109,7 +114,8 @@ final class TuneCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Terminal terminal = main.terminal;
         List<GivenRange> ranges = Stream.concat(
-                        thresholds.stream().map(GivenRange::ofThreshold), intervals.stream().map(GivenRange::ofInterval))
+                        thresholds.stream().map(GivenRange::ofThreshold),
+                        intervals.stream().map(GivenRange::ofInterval))
                 .toList();
         if (candidates < 1 || top < 1) {
             throw options.usage("--candidates and --top are at least 1");
@@ -123,9 +129,15 @@ final class TuneCommand implements Callable<Integer> {
             Condition condition = options.formula == null ? condition(backtest.target()) : null;
             Tuning.Request request =
                     new Tuning.Request(condition, ranges, candidates, incidents(backtest, condition), cut(backtest));
-            TuningOutput output = new TuningOutput(new Tuning(backtest, request, this::note));
+            Tuning tuning = new Tuning(backtest, request, this::note);
+            TuningPrinter output = new TuningPrinter(tuning);
             if (file != null) {
-                output.write(new Page(file.writer), notes.stream().filter(note -> note.startsWith("warning")).toList());
+                new TuningPage(tuning)
+                        .write(
+                                new Page(file.writer),
+                                notes.stream()
+                                        .filter(note -> note.startsWith("warning"))
+                                        .toList());
                 file.keep();
             }
             if (format == Format.TEXT) {
@@ -167,11 +179,13 @@ final class TuneCommand implements Callable<Integer> {
             return List.of();
         }
         Target target = backtest.target();
-        CompiledFormula formula = condition == null ? target.formulae().get(0) : CompiledFormula.compile(condition.when());
+        CompiledFormula formula =
+                condition == null ? target.formulae().get(0) : CompiledFormula.compile(condition.when());
         Set<String> placeholders = new TreeSet<>();
         formula.tags().forEach(tag -> placeholders.addAll(target.pattern(tag).placeholders()));
         List<String> timeOptions = Stream.of("--zone", "--date-order")
-                .flatMap(option -> spec.findOption(option).originalStringValues().stream().map(value -> option + "=" + value))
+                .flatMap(option ->
+                        spec.findOption(option).originalStringValues().stream().map(value -> option + "=" + value))
                 .toList();
         return new IncidentFile(incidents, backtest, this::note).read(placeholders, timeOptions);
     }

@@ -1,6 +1,5 @@
 package org.tagformula.cli;
 
-import org.tagformula.cli.internal.CommandFailure;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -8,6 +7,7 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.function.LongUnaryOperator;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.Intervals;
 
 /** Reads the value of {@code --until}. */

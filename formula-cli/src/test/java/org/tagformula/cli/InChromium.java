@@ -1,5 +1,8 @@
 package org.tagformula.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,8 +22,6 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** A test of pages in a real browser, which can reach nothing but loopback. */
 public abstract class InChromium {
@@ -77,7 +78,7 @@ public abstract class InChromium {
     protected static void quit() {
         if (browser != null) {
             browser.quit();
- browser = null;
+            browser = null;
         }
     }
 

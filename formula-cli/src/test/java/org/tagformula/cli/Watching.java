@@ -1,5 +1,7 @@
 package org.tagformula.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +15,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
 
 /** A {@code replay --watch} on a thread of its own. */
 public final class Watching implements AutoCloseable {
@@ -24,7 +24,8 @@ public final class Watching implements AutoCloseable {
     private final Thread thread;
 
     public Watching(String... files) throws InterruptedException {
-        String[] args = Stream.concat(Stream.of("replay", "--watch"), Stream.of(files)).toArray(String[]::new);
+        String[] args =
+                Stream.concat(Stream.of("replay", "--watch"), Stream.of(files)).toArray(String[]::new);
         thread = new Thread(() -> Run.on(InputStream.nullInputStream(), intoLines(), intoLines(), args));
         thread.setDaemon(true);
         thread.start();

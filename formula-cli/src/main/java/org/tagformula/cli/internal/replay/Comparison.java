@@ -31,7 +31,12 @@ public final class Comparison {
 
     /** Ids are left out, since a clear would otherwise differ whenever its raise has moved. */
     private record Identity(
-            Instant time, Series series, String verb, @Nullable Object value, boolean failed, String wording) {
+            Instant time,
+            Series series,
+            String verb,
+            @Nullable Object value,
+            boolean failed,
+            String wording) {
         static Identity of(Happening happening) {
             return new Identity(
                     happening.time(),
@@ -104,7 +109,8 @@ public final class Comparison {
         Map<Subject, Tally.Row> all = new LinkedHashMap<>(before);
         all.putAll(after);
         Map<Subject, List<Change>> bySubject = changes.stream()
-                .collect(Collectors.groupingBy(change -> lasting(change.episode().subject())));
+                .collect(
+                        Collectors.groupingBy(change -> lasting(change.episode().subject())));
         List<Row> rows = new ArrayList<>();
         all.forEach((subject, row) -> {
             List<Change> own = bySubject.getOrDefault(subject, List.of());

@@ -46,7 +46,7 @@ final class CsvPrinter implements Printer {
                         event == null ? "" : event.severity().label(),
                         text(event == null ? happening.error() : event.message()),
                         event == null ? "" : event.notificationId()),
- text(only),
+                text(only),
                 explain && happening.isExplained()
                         ? text(happening.explanation().get())
                         : "");

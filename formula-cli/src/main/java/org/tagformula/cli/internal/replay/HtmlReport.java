@@ -1,17 +1,11 @@
 package org.tagformula.cli.internal.replay;
 
-import org.tagformula.cli.internal.Json;
-import org.tagformula.cli.internal.Page;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import org.tagformula.cli.internal.Json;
+import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.drools.Condition;
 import org.tagformula.drools.FormulaSession;
@@ -92,7 +86,9 @@ public final class HtmlReport {
         }
         page.data("marks", marks);
         summary.put("traces", traces.finish(session.now().toEpochMilli())).put("slice", traces.slice());
-        page.data("summary", summary.put("subjects", subjects).put("warnings", warnings).put("load", describe(tally.load)));
+        page.data(
+                "summary",
+                summary.put("subjects", subjects).put("warnings", warnings).put("load", describe(tally.load)));
     }
 
     /** Ends a page, once all of its data has been written. */
@@ -102,7 +98,9 @@ public final class HtmlReport {
     }
 
     static List<List<String>> describe(OperatorLoad load) {
-        return load.figures().stream().map(figure -> List.of(figure.name(), figure.value())).toList();
+        return load.figures().stream()
+                .map(figure -> List.of(figure.name(), figure.value()))
+                .toList();
     }
 
     private Json describe(Tally.Row row) {

@@ -1,9 +1,9 @@
 package org.tagformula.cli.internal.replay;
 
-import org.jspecify.annotations.Nullable;
-import org.tagformula.cli.internal.Json;
 import java.io.PrintWriter;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.Json;
 import org.tagformula.drools.NotificationEvent;
 
 /** One JSON object a line. The leading keys and their order are a contract. */

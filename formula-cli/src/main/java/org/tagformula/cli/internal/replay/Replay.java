@@ -1,13 +1,7 @@
 package org.tagformula.cli.internal.replay;
 
-import org.tagformula.cli.internal.CommandFailure;
-import org.tagformula.cli.internal.Page;
-import org.tagformula.core.Limit;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,8 +12,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.Moment;
 import org.tagformula.cli.data.Readings;
+import org.tagformula.cli.internal.CommandFailure;
+import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.CompiledFormula;
+import org.tagformula.core.Limit;
 import org.tagformula.core.Limits;
 import org.tagformula.core.Values;
 import org.tagformula.core.internal.LimitChecks;
@@ -120,7 +117,8 @@ public final class Replay {
                 step(simulation, end, new HashMap<>());
             }
             if (simulation.breakdown() != null) {
-                throw new CommandFailure(CommandFailure.REJECTED, "formula replay: stopped, as " + simulation.breakdown());
+                throw new CommandFailure(
+                        CommandFailure.REJECTED, "formula replay: stopped, as " + simulation.breakdown());
             }
             finish(simulation.session());
         }

@@ -1,7 +1,5 @@
 package org.tagformula.cli.internal.replay;
 
-import java.util.Objects;
-import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +7,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Words;
 
@@ -61,7 +61,8 @@ public final class Tally {
         final List<Long> starts = new ArrayList<>();
 
         /** What began the episode that is going on. */
-        @Nullable Happening first;
+        @Nullable
+        Happening first;
     }
 
     final class Row {

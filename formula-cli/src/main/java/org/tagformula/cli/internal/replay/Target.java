@@ -1,20 +1,19 @@
 package org.tagformula.cli.internal.replay;
 
-import java.util.Set;
-import org.tagformula.drools.Notification;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 import org.kie.api.KieBase;
 import org.kie.api.definition.KieDefinition;
 import org.kie.api.definition.rule.Rule;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.TagSpec;
 import org.tagformula.drools.Conditions;
+import org.tagformula.drools.Notification;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
@@ -35,7 +34,7 @@ public record Target(
         Map<String, TagPattern> tags,
         List<Footprint> footprints,
         ComputedTags computed,
- boolean rulesSeeNotifications) {
+        boolean rulesSeeNotifications) {
 
     public static Target of(Rulebase rulebase) {
         return new Target(
@@ -62,7 +61,8 @@ public record Target(
                 List.of(formula),
                 literal ? tags : patterns(formula.tags()),
                 List.of(),
-                new ComputedTags(), false);
+                new ComputedTags(),
+                false);
     }
 
     /** Returns it with other conditions and lone formulae, which read no further tags. */

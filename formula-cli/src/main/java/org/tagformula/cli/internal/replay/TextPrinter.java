@@ -1,17 +1,15 @@
 package org.tagformula.cli.internal.replay;
 
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Table;
-import java.io.PrintWriter;
-import java.time.Duration;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.Values;
 import org.tagformula.drools.NotificationEvent;
@@ -22,7 +20,8 @@ record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Pri
 
     @Override
     public void print(Happening happening, @Nullable String only) {
-        StringJoiner line = new StringJoiner("  ").add(Words.time(happening.time().toEpochMilli(), zone));
+        StringJoiner line =
+                new StringJoiner("  ").add(Words.time(happening.time().toEpochMilli(), zone));
         if (only != null) {
             line.add("only " + only);
         }
@@ -41,7 +40,9 @@ record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Pri
             line.add(
                     event.isRaised()
                             ? happening.wording()
-                            : "after " + Words.length(Duration.between(event.raisedAt(), event.time()).toMillis()));
+                            : "after "
+                                    + Words.length(Duration.between(event.raisedAt(), event.time())
+                                            .toMillis()));
         }
         out.print(Words.plain(line.toString()) + "\n");
         explain(happening);
@@ -63,7 +64,10 @@ record TextPrinter(PrintWriter out, boolean explain, ZoneId zone) implements Pri
         for (Subject.Type type : Subject.Type.values()) {
             boolean timed = type != Subject.Type.RULE;
             Table table = new Table(1)
-                    .add(timed ? List.of(type.label(), "episodes", "total", "longest", "") : List.of("rule", "firings", ""));
+                    .add(
+                            timed
+                                    ? List.of(type.label(), "episodes", "total", "longest", "")
+                                    : List.of("rule", "firings", ""));
             for (Tally.Row row : tally.rows()) {
                 if (row.subject.type() == type && row.hasEpisodes()) {
                     String name = row.subject.name();

@@ -1,6 +1,5 @@
 package org.tagformula.cli.internal.replay;
 
-import org.tagformula.cli.internal.Json;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.Json;
 import org.tagformula.core.TagDeclarations;
 
 /**

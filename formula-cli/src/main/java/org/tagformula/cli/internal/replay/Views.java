@@ -1,6 +1,5 @@
 package org.tagformula.cli.internal.replay;
 
-import org.tagformula.cli.internal.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.Json;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.ValueType;

@@ -24,11 +24,13 @@ record Advice(String text, List<String> paste) {
         } else {
             onChatter(tuning, advice);
         }
-        advice.add(new Advice(
-                tuning.split.holdsBack()
-                        ? "This is fitted to the history up to " + Words.time(tuning.split.cut, tuning.backtest.zone())
-                                + ". The rest was held back, and had no say in the ranking."
-                        : "This is fitted to this history, and may do worse on another. --hold-back 25% checks it on the last quarter."));
+        advice.add(
+                new Advice(
+                        tuning.split.holdsBack()
+                                ? "This is fitted to the history up to "
+                                        + Words.time(tuning.split.cut, tuning.backtest.zone())
+                                        + ". The rest was held back, and had no say in the ranking."
+                                : "This is fitted to this history, and may do worse on another. --hold-back 25% checks it on the last quarter."));
         return advice;
     }
 
@@ -48,7 +50,9 @@ record Advice(String text, List<String> paste) {
         if (!missed.isEmpty()) {
             advice.add(new Advice("It misses the " + (missed.size() == 1 ? "incident" : "incidents") + " of "
                     + missed.stream().limit(MOST_MISSED_NAMED).collect(Collectors.joining(", "))
-                    + (missed.size() > MOST_MISSED_NAMED ? " and " + (missed.size() - MOST_MISSED_NAMED) + " more." : ".")));
+                    + (missed.size() > MOST_MISSED_NAMED
+                            ? " and " + (missed.size() - MOST_MISSED_NAMED) + " more."
+                            : ".")));
         }
         if (best.neighbours() > 0 && best.goodNeighbours() == 0) {
             advice.add(new Advice("Each of its neighbours does worse, so it may owe its rank to chance."));
@@ -103,6 +107,9 @@ record Advice(String text, List<String> paste) {
     }
 
     private static String outcome(Tuning tuning, Score score) {
+        if (tuning.split.hasIncidents() && score.own.isEmpty()) {
+            return "has " + Words.count(score.falseAlarms, "false alarm") + ", and no incident to catch";
+        }
         return tuning.split.hasIncidents()
                 ? "catches " + score.caught() + " of " + Words.count(score.own.size(), "incident") + ", with "
                         + Words.count(score.falseAlarms, "false alarm")

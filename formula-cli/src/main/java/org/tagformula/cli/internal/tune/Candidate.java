@@ -38,7 +38,8 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
                 byIncidents
                         ? Comparator.comparing(Candidate::trial, BY_INCIDENTS)
                                 .thenComparingLong(each -> -each.goodNeighbours)
-                                .thenComparingLong(each -> Objects.requireNonNullElse(each.trial.fitted.medianDelay(), 0L))
+                                .thenComparingLong(
+                                        each -> Objects.requireNonNullElse(each.trial.fitted.medianDelay(), 0L))
                                 .thenComparing(nearest)
                         : Comparator.<Candidate, Boolean>comparing(each -> !each.trial.tellsSomething())
                                 .thenComparing(each -> each.trial.chatters)

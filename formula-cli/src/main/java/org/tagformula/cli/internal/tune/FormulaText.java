@@ -87,7 +87,8 @@ final class FormulaText {
     /** Returns the intervals of the holds that delay a threshold, or the whole formula. */
     List<Literal> delays() {
         return literals.stream()
-                .filter(literal -> TemporalFunction.CONDITION_HOLDS_FOR.toString().equals(literal.owner.value))
+                .filter(literal ->
+                        TemporalFunction.CONDITION_HOLDS_FOR.toString().equals(literal.owner.value))
                 .filter(hold -> hold.owner.index == root.index
                         || thresholds().stream()
                                 .anyMatch(inner ->

@@ -14,7 +14,8 @@ import org.tagformula.cli.internal.CommandFailure;
  * @param now the present value of the setting that it is for, if it says
  * @param open whether the values are only the two ends of a range
  */
-public record GivenRange(Setting.Kind kind, String text, @Nullable Double now, List<Double> values, boolean open) {
+public record GivenRange(
+        Setting.Kind kind, String text, @Nullable Double now, List<Double> values, boolean open) {
     private static final Pattern RANGE = Pattern.compile("(.+?)\\.\\.([^:]+)(?::(.+))?");
 
     public static GivenRange ofThreshold(String text) {
@@ -29,7 +30,9 @@ public record GivenRange(Setting.Kind kind, String text, @Nullable Double now, L
         int equals = text.indexOf('=');
         String rest = text.substring(equals + 1).replace(" ", "");
         try {
-            Double now = equals < 0 ? null : finite(kind.parse(text.substring(0, equals).strip()));
+            Double now = equals < 0
+                    ? null
+                    : finite(kind.parse(text.substring(0, equals).strip()));
             Matcher range = RANGE.matcher(rest);
             if (!range.matches()) {
                 List<Double> listed = Stream.of(rest.split(",", -1))

@@ -14,12 +14,17 @@ import org.tagformula.cli.internal.tune.IncidentRows.Row;
 
 /** Where a table of incidents has its starts, its ends and its devices. */
 final class IncidentColumns {
-    private static final Pattern START = words(
-            "start(s|ed)?|begins?|began|from|since|onset|opened|raised|von|beginn|anfang|d[ée]but|inicio|inizio|desde|van");
-    private static final Pattern END = words(
-            "end(s|ed)?|stop(ped)?|to|until|finish(ed)?|closed|resolved|cleared|restored|bis|ende|fin|fine|hasta|einde?|tot");
+    /** The plain words come first, since a ticket's "opened" or "closed" may stand beside them. */
+    private static final List<Pattern> START = List.of(
+            words("start(s|ed)?|begins?|began|beginn|anfang|d[ée]but|inicio|inizio"),
+            words("from|since|onset|opened|raised|von|desde|van"));
+
+    private static final List<Pattern> END = List.of(
+            words("end(s|ed)?|stop(ped)?|finish(ed)?|ende|fin|fine|einde?"),
+            words("to|until|closed|resolved|cleared|restored|bis|hasta|tot"));
     private static final Pattern DATE = Pattern.compile("(?i)date|day|datum|tag|fecha|jour");
-    private static final Pattern CLOCK = Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m|z|[+-][\\d:]+)?");
+    private static final Pattern CLOCK =
+            Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m|z|[+-][\\d:]+)?");
     /** Loose, since the data's reader has the last word: a date, a count since 1970 or a spreadsheet's days. */
     private static final Pattern TIME = Pattern.compile("(?i)(\\p{L}+\\.?,? )?(\\d{1,4}[-/.年] ?\\d\\d?[-/.月] ?\\d.*"
             + "|\\d\\d?\\w{0,2}[-. ]+\\p{L}{3,}[-., ]+\\d\\d.*|\\p{L}{3,}\\.? \\d\\d?\\w{0,2},? \\d\\d.*"
@@ -51,7 +56,10 @@ final class IncidentColumns {
             Row row = rows.get(i);
             List<Integer> starts = headed(row, START);
             List<Integer> ends = headed(row, END);
-            if (!starts.isEmpty() && !ends.isEmpty() && Collections.disjoint(starts, ends) && times(row).isEmpty()) {
+            if (!starts.isEmpty()
+                    && !ends.isEmpty()
+                    && Collections.disjoint(starts, ends)
+                    && times(row).isEmpty()) {
                 return Optional.of(new IncidentColumns(row, rows.subList(i + 1, rows.size()), starts, ends));
             }
         }
@@ -62,7 +70,8 @@ final class IncidentColumns {
                 return Optional.of(new IncidentColumns(
                         above, rows.subList(i, rows.size()), times.subList(0, 1), times.subList(1, 2)));
             }
-            if (!times.isEmpty() && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1) {
+            if (!times.isEmpty()
+                    && row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1) {
                 return Optional.empty();
             }
             above = row.cells().stream().allMatch(String::isEmpty) ? above : row;
@@ -70,8 +79,15 @@ final class IncidentColumns {
         return Optional.empty();
     }
 
-    private static List<Integer> headed(Row row, Pattern words) {
-        return columns(row, cell -> words.matcher(cell.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ")).find());
+    private static List<Integer> headed(Row row, List<Pattern> choices) {
+        return choices.stream()
+                .map(words -> columns(
+                        row,
+                        cell -> words.matcher(cell.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " "))
+                                .find()))
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(List.of());
     }
 
     private static List<Integer> times(Row row) {
@@ -119,7 +135,9 @@ final class IncidentColumns {
             date = date.isEmpty() ? cellOf(row, columns(header, DATE.asMatchPredicate()), TIME) : date;
         } else if (clock.isEmpty()) {
             int next = own.get(own.size() - 1) + 1;
-            boolean free = !start.contains(next) && !end.contains(next) && header.cell(next).matches("(?i)|.*(time|zeit|heure|hora).*");
+            boolean free = !start.contains(next)
+                    && !end.contains(next)
+                    && header.cell(next).matches("(?i)|.*(time|zeit|heure|hora).*");
             clock = free ? cellOf(row, List.of(next), CLOCK) : "";
         }
         if (clock.isEmpty() || date.contains(":")) {
@@ -144,8 +162,10 @@ final class IncidentColumns {
     Map<String, String> device(Row row, Set<String> placeholders) {
         Map<String, String> device = new TreeMap<>();
         for (String placeholder : placeholders) {
-            columns(header, heading -> heading.equalsIgnoreCase(placeholder)
-                            || (placeholders.size() == 1 && heading.equalsIgnoreCase("device")))
+            columns(
+                            header,
+                            heading -> heading.equalsIgnoreCase(placeholder)
+                                    || (placeholders.size() == 1 && heading.equalsIgnoreCase("device")))
                     .stream()
                     .map(row::cell)
                     .filter(value -> !value.isEmpty())

@@ -1,5 +1,6 @@
 package org.tagformula.cli.internal.tune;
 
+import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Words;
@@ -18,8 +20,6 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
-import de.siegmar.fastcsv.reader.CsvReader;
-import org.dhatim.fastexcel.reader.Sheet;
 
 /** Splits a list of incidents into rows of text, be it delimited text, JSON or a workbook. */
 final class IncidentRows {
@@ -42,22 +42,29 @@ final class IncidentRows {
     private IncidentRows() {}
 
     /** Returns the ways in which the file can be split, the likeliest first. */
-    static List<List<Row>> readings(Path file) {
+    static List<List<Row>> tables(Path file) {
         byte[] bytes = SourceFile.bytesOf(file);
         try {
             if (bytes.length > 1 && bytes[0] == 'P' && bytes[1] == 'K') {
                 return sheets(bytes);
             }
-            String text = SourceFile.decode(file.toString(), bytes, new ArrayList<>()).text();
+            String text =
+                    SourceFile.decode(file.toString(), bytes, new ArrayList<>()).text();
             if (text.stripLeading().matches("(?s)[\\[{]\\s*[\\[{\"\\]].*")) {
                 return List.of(json(text));
             }
-            return SEPARATORS.chars().mapToObj(separator -> delimited(text, (char) separator)).toList();
+            return SEPARATORS
+                    .chars()
+                    .mapToObj(separator -> delimited(text, (char) separator))
+                    .toList();
         } catch (IOException | RuntimeException e) {
             throw new CommandFailure(
                     CommandFailure.UNUSABLE,
                     file + ": cannot be read as CSV, JSON or XLSX: "
-                            + Words.plain(String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
+                            + Words.plain(String.valueOf(e.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("")));
         }
     }
 
@@ -94,7 +101,9 @@ final class IncidentRows {
     private static String text(org.dhatim.fastexcel.reader.@Nullable Cell cell) {
         Object value = cell == null ? null : cell.getValue();
         if (value instanceof BigDecimal days && days.signum() >= 0 && days.doubleValue() < 1) {
-            return LocalTime.MIDNIGHT.plusSeconds(Math.round(days.doubleValue() * 86_400)).toString();
+            return LocalTime.MIDNIGHT
+                    .plusSeconds(Math.round(days.doubleValue() * 86_400))
+                    .toString();
         }
         return value == null ? "" : value.toString();
     }
@@ -111,7 +120,11 @@ final class IncidentRows {
                 } else if (token.isStructEnd()) {
                     rows.add(new Row(parser.currentTokenLocation().getLineNr(), open.pop()));
                 } else if (token.isScalarValue() && !open.isEmpty()) {
-                    put(parser.currentName(), token == JsonToken.VALUE_NULL ? "" : parser.getString(), keys, open.element());
+                    put(
+                            parser.currentName(),
+                            token == JsonToken.VALUE_NULL ? "" : parser.getString(),
+                            keys,
+                            open.element());
                 }
             }
         }

@@ -20,7 +20,8 @@ record Remedy(String name, Trial trial) {
     /** Returns delays from the shortest up. */
     static List<Remedy> delays(Variants variants, Trials trials) {
         return Scales.ROUND_INTERVALS.stream()
-                .filter(delay -> delay > variants.presentDelay() && variants.withDelay(delay).error() == null)
+                .filter(delay -> delay > variants.presentDelay()
+                        && variants.withDelay(delay).error() == null)
                 .map(delay -> new Remedy("A delay of " + Words.length(delay), trials.of(variants.withDelay(delay))))
                 .toList();
     }
@@ -29,7 +30,8 @@ record Remedy(String name, Trial trial) {
     static List<Remedy> deadbands(Variants variants, Scales scales, Trials trials) {
         List<Remedy> remedies = new ArrayList<>();
         for (double share : WIDTHS) {
-            ToDoubleFunction<Setting> width = threshold -> scales.spreadOf(threshold).width(share);
+            ToDoubleFunction<Setting> width =
+                    threshold -> scales.spreadOf(threshold).width(share);
             String widths = variants.settings.stream()
                     .filter(setting -> setting.kind() == Setting.Kind.THRESHOLD && width.applyAsDouble(setting) > 0)
                     .map(threshold -> Values.toText(width.applyAsDouble(threshold)))

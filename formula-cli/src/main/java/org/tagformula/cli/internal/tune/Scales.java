@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.tagformula.cli.data.Moment;
 import org.tagformula.cli.internal.replay.Backtest;
 import org.tagformula.cli.internal.replay.Happening;
@@ -15,7 +16,6 @@ import org.tagformula.cli.internal.replay.Subject;
 import org.tagformula.cli.internal.replay.Target;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.Intervals;
-import java.util.stream.StreamSupport;
 
 /** What a history says of the values that are worth trying. */
 final class Scales {
@@ -49,12 +49,14 @@ final class Scales {
                 @Override
                 public void happened(Happening happening) {
                     if (happening.subject().type() == Subject.Type.FORMULA) {
-                        Objects.requireNonNull(spreads.get(happening.subject().name())).add(happening.value());
+                        Objects.requireNonNull(spreads.get(happening.subject().name()))
+                                .add(happening.value());
                     }
                 }
             };
             // The candidates' own run gives the warnings.
-            new Replay(history.with(target.with(target.conditions(), measured), history.end()), sampler, note -> {}).run();
+            new Replay(history.with(target.with(target.conditions(), measured), history.end()), sampler, note -> {})
+                    .run();
         }
         return Objects.requireNonNull(spreads.get(threshold.measured()));
     }

@@ -60,7 +60,8 @@ final class Score {
     /** Returns the median time from an incident's start to its alarm, or null if none was caught. */
     @Nullable
     Long medianDelay() {
-        List<Long> sorted = own.stream().filter(this::catches).map(delays::get).sorted().toList();
+        List<Long> sorted =
+                own.stream().filter(this::catches).map(delays::get).sorted().toList();
         return sorted.isEmpty() ? null : (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** How the values of an expression are spread: their extremes, and a seeded sample of the rest. */
 final class Spread {
     private static final int SAMPLED = 20_000;
-    private static final List<String> ROUND_STEPS = List.of("1", "2", "2.5", "5");
+    private static final List<String> ROUND_STEPS = List.of("1", "2", "2.5", "3", "4", "5");
 
     private final double[] sample = new double[SAMPLED];
     private final Random random = new Random(0);
@@ -64,7 +64,8 @@ final class Spread {
             return List.of(from);
         }
         BigDecimal step = roundUp((to - from) / Math.max(1, most - 1), whole);
-        BigDecimal first = BigDecimal.valueOf(from).divide(step, 0, RoundingMode.CEILING).multiply(step);
+        BigDecimal first =
+                BigDecimal.valueOf(from).divide(step, 0, RoundingMode.CEILING).multiply(step);
         return Stream.iterate(first, value -> value.doubleValue() <= to, step::add)
                 .limit(most)
                 .map(BigDecimal::doubleValue)
@@ -73,7 +74,9 @@ final class Spread {
 
     /** Returns a round width of at least a share of the usual one, or 0 if the value never changes. */
     double width(double share) {
-        return isEmpty() || usualWidth() == 0 ? 0 : roundUp(share * usualWidth(), whole).doubleValue();
+        return isEmpty() || usualWidth() == 0
+                ? 0
+                : roundUp(share * usualWidth(), whole).doubleValue();
     }
 
     private static BigDecimal roundUp(double exact, boolean whole) {

@@ -20,7 +20,11 @@ public final class Tuning {
      * @param cut the end of the part that is fitted
      */
     public record Request(
-            @Nullable Condition condition, List<GivenRange> ranges, int candidates, List<Incident> incidents, long cut) {}
+            @Nullable Condition condition,
+            List<GivenRange> ranges,
+            int candidates,
+            List<Incident> incidents,
+            long cut) {}
 
     final Backtest backtest;
     final @Nullable Condition condition;
@@ -91,7 +95,8 @@ public final class Tuning {
             }
         }
         if (planned.isEmpty()) {
-            throw new CommandFailure(CommandFailure.UNUSABLE, "formula tune: no candidate is valid, as " + errors.get(0));
+            throw new CommandFailure(
+                    CommandFailure.UNUSABLE, "formula tune: no candidate is valid, as " + errors.get(0));
         }
         if (!errors.isEmpty()) {
             notes.accept("warning: left out " + Words.count(errors.size(), "candidate") + ", as " + errors.get(0));

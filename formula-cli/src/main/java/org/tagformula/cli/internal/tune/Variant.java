@@ -16,7 +16,8 @@ record Variant(String when, @Nullable String clearWhen) {
     String error() {
         return Stream.of(when, clearWhen)
                 .filter(Objects::nonNull)
-                .flatMap(text -> FormulaCompiler.standard().check(text, TagDeclarations.NONE, ValueType.BOOLEAN).stream())
+                .flatMap(text ->
+                        FormulaCompiler.standard().check(text, TagDeclarations.NONE, ValueType.BOOLEAN).stream())
                 .filter(Diagnostic::isError)
                 .map(Diagnostic::message)
                 .findFirst()

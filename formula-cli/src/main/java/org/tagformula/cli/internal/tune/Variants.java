@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.core.Values;
-import org.tagformula.core.internal.syntax.Node;
 import org.tagformula.cli.internal.tune.FormulaText.Edit;
 import org.tagformula.cli.internal.tune.FormulaText.Literal;
+import org.tagformula.core.Values;
+import org.tagformula.core.internal.syntax.Node;
 
 /** Rewrites a formula and its {@code clearWhen}: with other settings, a longer delay or a wider deadband. */
 final class Variants {
@@ -33,8 +33,7 @@ final class Variants {
 
     /** Takes a value for each setting. The literals of {@code clearWhen} move along, so a deadband keeps its width. */
     Variant with(List<Double> values) {
-        ToDoubleFunction<Setting> change =
-                setting -> sum(values.get(settings.indexOf(setting)), -setting.present());
+        ToDoubleFunction<Setting> change = setting -> sum(values.get(settings.indexOf(setting)), -setting.present());
         return new Variant(
                 when.with(when.setting(literal -> values.get(settings.indexOf(literal.setting())))),
                 clearWhen == null ? null : moved(clearWhen, change));
@@ -73,8 +72,9 @@ final class Variants {
 
     Variant withDelay(long millis) {
         String interval = Setting.Kind.INTERVAL.spell((double) millis);
-        List<Edit> edits =
-                when.delays().stream().map(delay -> new Edit(delay.node(), interval)).toList();
+        List<Edit> edits = when.delays().stream()
+                .map(delay -> new Edit(delay.node(), interval))
+                .toList();
         return new Variant(
                 edits.isEmpty() ? "conditionHoldsFor(" + when.text.strip() + ", " + interval + ")" : when.with(edits),
                 present.clearWhen());
@@ -82,8 +82,9 @@ final class Variants {
 
     /** Returns it so that it clears only when each threshold has been left by a further width. */
     Variant withDeadband(ToDoubleFunction<Setting> width) {
-        ToDoubleFunction<Setting> change = setting ->
-                setting.kind() == Setting.Kind.INTERVAL ? 0 : (isMetBelow(setting) ? 1 : -1) * width.applyAsDouble(setting);
+        ToDoubleFunction<Setting> change = setting -> setting.kind() == Setting.Kind.INTERVAL
+                ? 0
+                : (isMetBelow(setting) ? 1 : -1) * width.applyAsDouble(setting);
         return new Variant(when.text, clearWhen == null ? opposite(change) : moved(clearWhen, change));
     }
 

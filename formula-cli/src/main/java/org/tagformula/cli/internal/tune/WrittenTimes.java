@@ -34,7 +34,10 @@ final class WrittenTimes {
     static Map<Written, Long> read(Path file, String heading, List<Written> times, List<String> options) {
         StringBuilder table = new StringBuilder(heading.isEmpty() ? "time" : heading).append("\ttag\tvalue\n");
         for (int i = 0; i < times.size(); i++) {
-            table.append(times.get(i).text.replace('"', ' ')).append("\tt").append(i).append("\t1\n");
+            table.append(times.get(i).text.replace('"', ' '))
+                    .append("\tt")
+                    .append(i)
+                    .append("\t1\n");
         }
         List<String> arguments = new ArrayList<>(options);
         arguments.addAll(List.of("--input-format=csv", "--separator=tab", "--header-line=1", "--layout=long"));
@@ -49,7 +52,9 @@ final class WrittenTimes {
                 new ByteArrayInputStream(table.toString().getBytes(StandardCharsets.UTF_8)),
                 Progress.none())) {
             for (Moment moment : readings) {
-                moment.values().keySet().forEach(tag -> instants.put(times.get(Integer.parseInt(tag.substring(1))), moment.time()));
+                moment.values()
+                        .keySet()
+                        .forEach(tag -> instants.put(times.get(Integer.parseInt(tag.substring(1))), moment.time()));
             }
         } catch (DataException e) {
             if (String.valueOf(e.getMessage()).contains("no readings")) {
@@ -61,7 +66,10 @@ final class WrittenTimes {
                             .replaceAll(place -> Matcher.quoteReplacement(
                                     place.group(2) != null
                                             ? lineOf(place.group(2), times)
-                                            : file + (place.group(1) == null ? "" : ":" + lineOf(place.group(1), times)))));
+                                            : file
+                                                    + (place.group(1) == null
+                                                            ? ""
+                                                            : ":" + lineOf(place.group(1), times)))));
         }
         return instants;
     }

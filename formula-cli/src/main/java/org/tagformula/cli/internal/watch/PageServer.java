@@ -5,26 +5,25 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
 import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Json;
 import org.tagformula.cli.internal.Page;
-import java.util.UUID;
 
 /** Serves the latest page on loopback, and tells an open one when it is outdated or the rules have an error. */
 public final class PageServer implements AutoCloseable {
     /** A site that points its own name at 127.0.0.1 must not get the readings. The port may be a forwarded one. */
     private static final Pattern OWN_HOST = Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
 
-    private static final String ADDRESS = "127.0.0.1";
-
     /** A version is random, so that a page left open from an earlier run is outdated too. */
-    private record State(String version, byte[] page, String problem) {}
+    private record State(String version, String page, String problem) {}
 
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final HttpServer server;
@@ -37,7 +36,8 @@ public final class PageServer implements AutoCloseable {
         empty.markup("watch/empty.html");
         state = following(empty, text);
         try {
-            server = HttpServer.create(new InetSocketAddress(ADDRESS, port), 0);
+            server = HttpServer.create(
+                    new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (BindException | IllegalArgumentException e) {
             throw new CommandFailure(
                     CommandFailure.UNUSABLE, "--port " + port + ": " + e.getMessage() + "; give another, or none");
@@ -48,7 +48,8 @@ public final class PageServer implements AutoCloseable {
     }
 
     public String url() {
-        return "http://" + ADDRESS + ":" + server.getAddress().getPort() + "/";
+        return "http://" + server.getAddress().getHostString() + ":"
+                + server.getAddress().getPort() + "/";
     }
 
     /** Serves a finished page from now on; {@code text} is what it was written to. */
@@ -67,7 +68,7 @@ public final class PageServer implements AutoCloseable {
         page.data("watch", new Json().put("version", version));
         page.styles("watch/watch.css");
         page.scripts("watch/watch.js");
-        return new State(version, text.toString().getBytes(StandardCharsets.UTF_8), "");
+        return new State(version, text.toString(), "");
     }
 
     private void answer(HttpExchange exchange) throws IOException {
@@ -91,11 +92,8 @@ public final class PageServer implements AutoCloseable {
         }
     }
 
-    private static void send(HttpExchange exchange, int status, String type, String body) throws IOException {
-        send(exchange, status, type, body.getBytes(StandardCharsets.UTF_8));
-    }
-
-    private static void send(HttpExchange exchange, int status, String type, byte[] body) throws IOException {
+    private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {
+        byte[] body = text.getBytes(StandardCharsets.UTF_8);
         exchange.getResponseHeaders().set("Content-Type", type + "; charset=utf-8");
         exchange.getResponseHeaders().set("Cache-Control", "no-store");
         exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");

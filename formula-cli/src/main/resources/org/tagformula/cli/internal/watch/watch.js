@@ -30,6 +30,7 @@
     setTimeout(follow, state ? 100 : 2000);
   };
 
+  if (drawn) document.getElementById("notes").prepend(...[...chunks("warnings")].flat().map(text => element("p", { className: "source" }, text)));
   history.scrollRestoration = "manual";
   if (drawn && sessionStorage.view) restore(JSON.parse(sessionStorage.view));
   sessionStorage.removeItem("view");

@@ -1,5 +1,8 @@
 package org.tagformula.cli.internal.replay;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,8 +21,6 @@ import org.tagformula.cli.data.DataOptions;
 import org.tagformula.cli.data.Progress;
 import org.tagformula.cli.data.Readings;
 import org.tagformula.drools.Rulebase;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
 
 class ComparisonTest {
     @TempDir
@@ -75,7 +76,8 @@ class ComparisonTest {
         String edited = "when: \"conditionHoldsFor(tagValue('x') > 4, 15m)\"";
         assertThat(compare(old, edited, "--format", "jsonl")
                         .out()
-                        .replaceAll("(?m)^.*T(\\d\\d:\\d\\d):00Z\",\"(\\w+)\":\"high\".*\"only\":\"(\\w+)\"}$", "$1 $2 $3"))
+                        .replaceAll(
+                                "(?m)^.*T(\\d\\d:\\d\\d):00Z\",\"(\\w+)\":\"high\".*\"only\":\"(\\w+)\"}$", "$1 $2 $3"))
                 .isEqualTo("""
                         10:10 raised old
                         10:25 raised new
@@ -127,7 +129,8 @@ class ComparisonTest {
     @Test
     void eachSideReadsTheDataWithItsOwnTypesEvenFromStandardInput() {
         String old = rules("old.yaml", "when: tagValue('on') == 1");
-        String edited = write(folder, "new.yaml", "tags: {'on': {type: boolean}}\nconditions: {high: {when: tagValue('on')}}");
+        String edited =
+                write(folder, "new.yaml", "tags: {'on': {type: boolean}}\nconditions: {high: {when: tagValue('on')}}");
         byte[] data = "time,on\n2026-03-14 10:00,1\n2026-03-14 10:05,0\n".getBytes(StandardCharsets.UTF_8);
         Run run = Run.withInput(data, "replay", edited, "-", "--against", old);
         assertThat(run.out()).as(run.err()).contains("changes nothing");
@@ -151,7 +154,8 @@ class ComparisonTest {
         Target target = Target.of(Rulebase.builder().add(Path.of(rules)).build());
         try (Readings readings = Readings.open(
                 List.of(data()), new DataOptions(), tag -> null, InputStream.nullInputStream(), Progress.none())) {
-            new Replay(new Backtest(target, readings, readings.lastTime(), "", ZoneOffset.UTC), repeater, note -> {}).run();
+            new Replay(new Backtest(target, readings, readings.lastTime(), "", ZoneOffset.UTC), repeater, note -> {})
+                    .run();
         }
         assertThat(twice.events).hasSize(6).isEqualTo(once.events);
     }

@@ -1,21 +1,22 @@
 package org.tagformula.cli.internal.tune;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.stream.Stream;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tagformula.cli.Run;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
-import java.time.LocalDateTime;
-import org.dhatim.fastexcel.Workbook;
-import org.dhatim.fastexcel.Worksheet;
 
 class IncidentFileTest {
     private static final String ONE = "1 incident from 2026-03-14T22:00:00Z to 2026-03-15T01:30:00Z";
@@ -26,7 +27,8 @@ class IncidentFileTest {
     private Run tune(String incidents, String... options) {
         String data = write(folder, "d.csv", "time,x\n2026-03-01T00:00Z,0\n2026-05-01T00:00Z,1\n");
         return Run.of(Stream.concat(
-                        Stream.of("tune", "-e", "tagValue('x') > 0", data, "--threshold", "0", "--incidents", incidents),
+                        Stream.of(
+                                "tune", "-e", "tagValue('x') > 0", data, "--threshold", "0", "--incidents", incidents),
                         Stream.of(options))
                 .toArray(String[]::new));
     }
@@ -39,7 +41,7 @@ class IncidentFileTest {
     @ValueSource(
             strings = {
                 "2026-03-14 22:00,2026-03-15 01:30",
-                "\uFEFFid,End,Start,reported¶7,2026-03-15T02:30+01:00,2026-03-14T22:00Z,2026-04-01¶¶,,,¶",
+                "\uFEFFClosed,End,Start,id¶2026-04-01,2026-03-15T02:30+01:00,2026-03-14T22:00Z,7¶¶,,,¶",
                 "Störungen vom 01.03.2026¶¶Von;Bis;Grund¶14.03.2026 22:00;15.03.2026 01:30;Lager, heiß, laut",
                 "Start Date\tStart Time\tEnd Date\tEnd Time¶3/14/2026\t10:00 PM\t3/15/2026\t1:30 AM",
                 "start,time,end,time¶2026-03-14,22:00,2026-03-15,01:30",
@@ -79,8 +81,13 @@ class IncidentFileTest {
     @Test
     void whatIsLeftOutIsNamed() {
         String row = "2026-03-14 22:00,2026-03-15 01:30¶";
-        assertThat(tune(file("start,end¶" + row + row + "2020-01-01,2020-01-02¶checked by Ann")).err())
-                .contains(ONE, "i.csv:3: left out a repeated", "i.csv:4: left out the incident of 2020", "i.csv:5: skipped");
+        assertThat(tune(file("start,end¶" + row + row + "2020-01-01,2020-01-02¶checked by Ann"))
+                        .err())
+                .contains(
+                        ONE,
+                        "i.csv:3: left out a repeated",
+                        "i.csv:4: left out the incident of 2020",
+                        "i.csv:5: skipped");
     }
 
     @ParameterizedTest

@@ -1,5 +1,8 @@
 package org.tagformula.cli.internal.tune;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -13,12 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tagformula.cli.Project;
-import org.tagformula.cli.Run;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.tagformula.cli.Project;
+import org.tagformula.cli.Run;
 
 class TuneTest {
     private static final Instant START = Instant.parse("2026-03-14T00:00:00Z");
@@ -71,7 +72,8 @@ class TuneTest {
         assertThat(run.exitCode()).as(run.err()).isZero();
         return run.out()
                 .lines()
-                .<Map<?, ?>>map(line -> (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(line))
+                .<Map<?, ?>>map(
+                        line -> (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(line))
                 .toList();
     }
 
@@ -88,7 +90,8 @@ class TuneTest {
     void eachCandidateCountsAsItsOwnReplayDoes(long seed, String formula) {
         String data = wandering(seed);
         List<Map<?, ?>> candidates = tune("-e", formula, data, "--candidates", "25");
-        assertThat(candidates.stream().map(each -> each.get("episodes")).distinct()).hasSizeGreaterThan(5);
+        assertThat(candidates.stream().map(each -> each.get("episodes")).distinct())
+                .hasSizeGreaterThan(5);
         for (Map<?, ?> candidate : candidates) {
             Run replay = Run.of("replay", "-e", (String) candidate.get("formula"), data, "--format", "jsonl");
             assertThat(candidate.get("episodes")).as(candidate.toString()).isEqualTo(count(replay, "\"value\":true"));
@@ -111,8 +114,11 @@ class TuneTest {
                     each: [{pump: P2}]
                 """;
         String rules = folder.resolve("rules").toString();
-        write(folder, "rules/c.yaml", yaml.formatted(
-                "conditionHoldsFor(tagValue('{pump}/twice') < 36, 2m)", "tagValue(\"{pump}/twice\") > 38.5"));
+        write(
+                folder,
+                "rules/c.yaml",
+                yaml.formatted(
+                        "conditionHoldsFor(tagValue('{pump}/twice') < 36, 2m)", "tagValue(\"{pump}/twice\") > 38.5"));
         if (suppressedByName) {
             write(folder, "rules/r.drl", """
                     import org.tagformula.drools.Notification
@@ -122,26 +128,41 @@ class TuneTest {
                     """);
         }
         List<Map<?, ?>> candidates = tune(
-                rules, data, "--condition", "low", "--threshold", suppressedByName ? "34,40" : "30..45:5", "--interval", "0s,3m");
-        assertThat(candidates.stream().map(each -> each.get("episodes")).distinct()).hasSizeGreaterThan(2);
+                rules,
+                data,
+                "--condition",
+                "low",
+                "--threshold",
+                suppressedByName ? "34,40" : "30..45:5",
+                "--interval",
+                "0s,3m");
+        assertThat(candidates.stream().map(each -> each.get("episodes")).distinct())
+                .hasSizeGreaterThan(2);
         assertThat(candidates.stream().map(each -> (String) each.get("clearWhen")))
                 .as("the deadband keeps its width")
                 .contains("tagValue(\"{pump}/twice\") > 42.5");
         for (Map<?, ?> candidate : candidates) {
             write(folder, "rules/c.yaml", yaml.formatted(candidate.get("formula"), candidate.get("clearWhen")));
             Run replay = Run.of("replay", rules, data, "--format", "jsonl");
-            assertThat(candidate.get("episodes")).as(candidate.toString()).isEqualTo(count(replay, "\"raised\":\"low\""));
+            assertThat(candidate.get("episodes"))
+                    .as(candidate.toString())
+                    .isEqualTo(count(replay, "\"raised\":\"low\""));
         }
     }
 
     /** The windows are the second and fourth that NAB's authors labelled, and hold the two deepest dips. */
     @Test
     void theMachinesTwoDeepestDipsAreCaughtWithNoFalseAlarm() {
-        String data = Project.shared("real/nab_machine_temperature_system_failure.csv").toString();
-        String windows = write(folder, "nab.csv", "2013-12-15 17:50,2013-12-17 17:00\n2014-02-07 14:55,2014-02-09 14:05\n");
+        String data = Project.shared("real/nab_machine_temperature_system_failure.csv")
+                .toString();
+        String windows =
+                write(folder, "nab.csv", "2013-12-15 17:50,2013-12-17 17:00\n2014-02-07 14:55,2014-02-09 14:05\n");
         String formula = "conditionHoldsFor(tagValue(\"value\") < 75, 10m)";
         List<Map<?, ?>> candidates = tune("-e", formula, data, "--incidents", windows);
-        assertThat(candidates).filteredOn(each -> formula.equals(each.get("formula"))).singleElement().satisfies(present -> assertThat(present.get("episodes")).isEqualTo(50));
+        assertThat(candidates)
+                .filteredOn(each -> formula.equals(each.get("formula")))
+                .singleElement()
+                .satisfies(present -> assertThat(present.get("episodes")).isEqualTo(50));
         assertThat(candidates.get(0).get("caught")).isEqualTo(2);
         assertThat(candidates.get(0).get("falseAlarms")).isEqualTo(0);
     }
@@ -150,7 +171,17 @@ class TuneTest {
     void jsonLinesKeepTheirShapeAndAnEpisodeIsOverAtItsClear() {
         // True in minutes 1 to 2, 5 to 6 and 9 to 10. The first incident starts as the first episode clears.
         String data = minutes("0 9 0 0 0 9 0 0 0 9 0 0");
-        assertThat(Run.of("tune", "-e", "tagValue('x') > 5", data, "--incidents", incidents(2, 3, 4, 5, 7, 11), "--threshold", "5", "--format", "jsonl")
+        assertThat(Run.of(
+                                "tune",
+                                "-e",
+                                "tagValue('x') > 5",
+                                data,
+                                "--incidents",
+                                incidents(2, 3, 4, 5, 7, 11),
+                                "--threshold",
+                                "5",
+                                "--format",
+                                "jsonl")
                         .out())
                 .startsWith("{\"formula\":\"tagValue('x') > 5\",\"episodes\":3,\"caught\":2,\"falseAlarms\":1,"
                         + "\"medianDelaySeconds\":90,");
@@ -159,7 +190,8 @@ class TuneTest {
     @Test
     void theRankGoesByCaughtFalseAlarmsNeighboursAndDelay() {
         String data = minutes("0 0 2.5 0 0 0 3.5 4.5 5.5 6.5 0 0 0 0 0 0");
-        List<Map<?, ?>> candidates = tune("-e", "tagValue('x') > 1", data, "--incidents", incidents(6, 9), "--threshold=-1,2,3,4,5,6,7");
+        List<Map<?, ?>> candidates =
+                tune("-e", "tagValue('x') > 1", data, "--incidents", incidents(6, 9), "--threshold=-1,2,3,4,5,6,7");
         assertThat(candidates.stream().map(each -> ((String) each.get("formula")).replace("tagValue('x') > ", "")))
                 .as("3 is quickest but beside a false alarm, and -1 is always raised")
                 .containsExactly("4", "5", "3", "6", "2", "7", "-1");
@@ -168,7 +200,8 @@ class TuneTest {
     @Test
     void whatIsHeldBackHasNoSayInTheRangesOrTheRank() {
         String data = minutes("0 2 0 5 0 0 0 0 0 0 0 40 0 0 1 0 0");
-        List<Map<?, ?>> candidates = tune("-e", "tagValue('x') > 1", data, "--incidents", incidents(3, 4, 14, 15), "--hold-back", "50%");
+        List<Map<?, ?>> candidates =
+                tune("-e", "tagValue('x') > 1", data, "--incidents", incidents(3, 4, 14, 15), "--hold-back", "50%");
         assertThat(candidates).hasSize(6);
         assertThat(candidates.get(0).get("formula")).isEqualTo("tagValue('x') > 3");
         assertThat(candidates.get(0).get("episodes")).isEqualTo(1);
@@ -177,19 +210,34 @@ class TuneTest {
 
     @Test
     void anIncidentOfOneDeviceIsNotCaughtByAnother() {
-        String data = write(folder, "d.csv", "time,P1/x,P2/x\n2026-03-14 10:00,9,0\n2026-03-14 10:10,0,0\n2026-03-14 12:00,0,0\n");
-        String incidents = write(folder, "i.csv", "Pump,start,end\nP2,2026-03-14 10:00,2026-03-14 10:10\nP3,2026-03-14 11:00,2026-03-14 11:10\n");
+        String data = write(
+                folder, "d.csv", "time,P1/x,P2/x\n2026-03-14 10:00,9,0\n2026-03-14 10:10,0,0\n2026-03-14 12:00,0,0\n");
+        String incidents = write(
+                folder,
+                "i.csv",
+                "Pump,start,end\nP2,2026-03-14 10:00,2026-03-14 10:10\nP3,2026-03-14 11:00,2026-03-14 11:10\n");
         Run run = Run.of("tune", "-e", "tagValue('{pump}/x') > 5", data, "--incidents", incidents, "--threshold", "5");
         assertThat(run.out()).contains("0 of 2", "No candidate catches");
-        assertThat(run.err()).contains("i.csv:3: the data has no tag of the device pump=P3").doesNotContain("pump=P2");
+        assertThat(run.err())
+                .contains("i.csv:3: the data has no tag of the device pump=P3")
+                .doesNotContain("pump=P2");
     }
 
     @Test
     void theDeadbandThatIsOfferedEndsChatterAndSurvivesADropout() {
         String data = minutes("0 9 9 4 9 9 4 9 9 4 9 9 NaN 9 9 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0");
-        Run run = Run.of("tune", "-e", "tagValue('x') >= 0 && conditionHoldsFor(5 < tagValue('x'), 1m)", data, "--threshold", "0=0");
+        Run run = Run.of(
+                "tune",
+                "-e",
+                "tagValue('x') >= 0 && conditionHoldsFor(5 < tagValue('x'), 1m)",
+                data,
+                "--threshold",
+                "0=0");
         assertThat(run.out()).contains("the formula chatters", "No delay ends that", "fitted to this history");
-        String keys = run.out().lines().filter(line -> line.matches(" +(clearW|w)hen: .*")).collect(Collectors.joining("\n"));
+        String keys = run.out()
+                .lines()
+                .filter(line -> line.matches(" +(clearW|w)hen: .*"))
+                .collect(Collectors.joining("\n"));
         assertThat(count(Run.of("replay", write(folder, "c.yaml", "conditions:\n  c:\n" + keys), data), "raised   c"))
                 .as(run.out())
                 .isOne();
@@ -198,7 +246,17 @@ class TuneTest {
     @Test
     void aRepeatedIntervalStaysEqualAndOneThatIsTooLongIsLeftOut() {
         String formula = "conditionHoldsFor(tagValue('x') !== null, 2m) && maxChange(tagValue('x'), 2m) < 0.10";
-        Run run = Run.of("tune", "-e", formula, minutes("1 1 1 2"), "--interval", "1m,2d", "--threshold", "0.1", "--format", "jsonl");
+        Run run = Run.of(
+                "tune",
+                "-e",
+                formula,
+                minutes("1 1 1 2"),
+                "--interval",
+                "1m,2d",
+                "--threshold",
+                "0.1",
+                "--format",
+                "jsonl");
         assertThat(run.out()).hasLineCount(1).contains(formula.replace("2m", "1m"));
         assertThat(run.err()).contains("left out 1 candidate, as the interval of conditionHoldsFor is at most one day");
     }

@@ -1,5 +1,8 @@
 package org.tagformula.cli.internal.tune;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,8 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.tagformula.cli.InChromium;
 import org.tagformula.cli.Watching;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
 
 /** The pages that tuning a rule takes: the candidates, an edit's changes, and the page that follows edits. */
 class TuningInChromiumTest extends InChromium {
@@ -31,7 +32,8 @@ class TuningInChromiumTest extends InChromium {
     }
 
     private static String low(String settings) {
-        return "conditions:\n  '" + NAME + "':\n    when: conditionHoldsFor(tagValue('{pump}/flow') < " + settings + ")\n";
+        return "conditions:\n  '" + NAME + "':\n    when: conditionHoldsFor(tagValue('{pump}/flow') < " + settings
+                + ")\n";
     }
 
     private static void requireNoMarkupOfTheUsers() {
@@ -42,11 +44,13 @@ class TuningInChromiumTest extends InChromium {
     @Test
     void candidatesAreDrawnAndCanBePicked() throws IOException {
         String incidents = write(folder, "i.csv", "pump,start,end\nP2,2026-03-16 10:00,2026-03-16 14:00\n");
-        openPageOf("tune", write(folder, "c.yaml", low("30, 10m")), data(), "--incidents", incidents, "--hold-back", "1d");
+        openPageOf(
+                "tune", write(folder, "c.yaml", low("30, 10m")), data(), "--incidents", incidents, "--hold-back", "1d");
         assertThat(find("h1").getText()).isEqualTo("Tuning " + NAME + " on flows.csv");
         assertThat(find("#advice").getText()).contains("catches 1 of 1 incident, with 0 false alarms", "held back");
         assertThat(find("#grid .best").getText()).isEqualTo("1 / 0");
-        assertThat(find("#picked code").getText()).isEqualTo(find("#advice code").getText());
+        assertThat(find("#picked code").getText())
+                .isEqualTo(find("#advice code").getText());
         assertThat(browser.findElements(By.cssSelector(".own i:not(.held)"))).hasSize(1);
         picture("tuning");
 
@@ -58,7 +62,13 @@ class TuningInChromiumTest extends InChromium {
 
     @Test
     void ofThreeSettingsAnyTwoAreDrawn() throws IOException {
-        openPageOf("tune", "-e", "conditionHoldsFor(tagValue('P2/flow') < 37, 0s) || tagValue('<u>') > 3", data(), "--threshold", "3=3,4");
+        openPageOf(
+                "tune",
+                "-e",
+                "conditionHoldsFor(tagValue('P2/flow') < 37, 0s) || tagValue('<u>') > 3",
+                data(),
+                "--threshold",
+                "3=3,4");
         assertThat(find("#advice").getText()).contains("chatters", "A delay of", "clearWhen: ", "<u>");
         assertThat(find("#grid th").getText()).contains("threshold 37", "interval");
         picture("tuning-chatter");
@@ -69,15 +79,23 @@ class TuningInChromiumTest extends InChromium {
 
     @Test
     void aChangeLeadsToItsDeviceWithTheOldEpisodeAbove() throws IOException {
-        openPageOf("replay", write(folder, "new.yaml", low("15, 20m")), data(), "--against", write(folder, "old.yaml", low("30, 20m")));
+        openPageOf(
+                "replay",
+                write(folder, "new.yaml", low("15, 20m")),
+                data(),
+                "--against",
+                write(folder, "old.yaml", low("30, 20m")));
         assertThat(find("#comparison h2").getText()).matches("The edit changes \\d+ episodes: \\d+ removed, 1 moved.");
         assertThat(find("#load").getText()).contains("alarms per 10 minutes", "led by " + NAME, "was ");
         picture("comparison");
 
-        browser.findElement(By.xpath("//*[@id='changes']/button[b='removed' and span='pump=P1']")).click();
+        browser.findElement(By.xpath("//*[@id='changes']/button[b='removed' and span='pump=P1']"))
+                .click();
         assertThat(find("#subject-0 select").getDomProperty("value")).isEqualTo("pump=P1");
         assertThat(find("#range").getText()).matches("2026-03-14 .* to 2026-03-14 .*");
-        assertThat(pixels("y < 0.03 && r > g + 40 && b > r + 60")).as("the old episode").isGreaterThan(300);
+        assertThat(pixels("y < 0.03 && r > g + 40 && b > r + 60"))
+                .as("the old episode")
+                .isGreaterThan(300);
         requireNoMarkupOfTheUsers();
     }
 
@@ -95,9 +113,10 @@ class TuningInChromiumTest extends InChromium {
             requireNoMarkupOfTheUsers();
             picture("watch");
 
-            Files.writeString(Path.of(rules), low("15, 20m"));
+            Files.writeString(Path.of(rules), low("15, 20m") + "tags: {'{pump}/flows': {type: number}}");
             browser.findElement(By.xpath("//code[contains(., '< 15')]"));
             find("#problem[hidden]");
+            assertThat(find("#notes").getText()).contains("c.yaml:3:", "warning", "flows");
             assertThat(find("#range").getText()).isEqualTo(range);
             assertThat(find("#subject-0 select").getDomProperty("value")).isEqualTo("pump=P1");
             browser.get("about:blank");

@@ -1,5 +1,8 @@
 package org.tagformula.cli.internal.watch;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tagformula.cli.Project.write;
+
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -9,8 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tagformula.cli.Run;
 import org.tagformula.cli.Watching;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.tagformula.cli.Project.write;
 
 class WatchTest {
     @TempDir
@@ -54,7 +55,9 @@ class WatchTest {
         String rules = write(folder, "a.yaml", "conditions: {secret: {when: 'true'}}");
         try (Watching watching = new Watching(rules, data())) {
             assertThat(watching.url.getHost()).isEqualTo("127.0.0.1");
-            assertThat(get(watching, "/", watching.url.getAuthority())).startsWith("HTTP/1.1 200").contains("secret");
+            assertThat(get(watching, "/", watching.url.getAuthority()))
+                    .startsWith("HTTP/1.1 200")
+                    .contains("secret");
             assertThat(get(watching, "/a.yaml", "localhost")).startsWith("HTTP/1.1 404");
             for (String host : List.of("example.invalid", "localhost.example.invalid:80")) {
                 assertThat(get(watching, "/", host)).startsWith("HTTP/1.1 403").doesNotContain("secret");

@@ -2,24 +2,22 @@ package org.tagformula.cli.internal.tune;
 
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Json;
-import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.Table;
 import org.tagformula.cli.internal.Words;
 
-/** Shows a tuning as text, as JSON lines or as a page. */
-public final class TuningOutput {
+/** Shows a tuning as text or as JSON lines. */
+public final class TuningPrinter {
     private final Tuning tuning;
     private final List<Setting> settings;
     private final Split split;
 
-    public TuningOutput(Tuning tuning) {
+    public TuningPrinter(Tuning tuning) {
         this.tuning = tuning;
         settings = tuning.grid.settings;
         split = tuning.split;
@@ -32,7 +30,8 @@ public final class TuningOutput {
         List<Candidate> shown = tuning.candidates.subList(0, Math.min(top, tuning.candidates.size()));
         for (int i = 0; i < shown.size(); i++) {
             Candidate each = shown.get(i);
-            table.add(row(String.valueOf(i + 1), spell(each.values()), figures(each.trial(), each), flags(each.trial())));
+            table.add(
+                    row(String.valueOf(i + 1), spell(each.values()), figures(each.trial(), each), flags(each.trial())));
         }
         table.add(row("now", spell(presentValues()), figures(tuning.present, null), flags(tuning.present)));
         table.print(out);
@@ -47,7 +46,7 @@ public final class TuningOutput {
         }
     }
 
-    private String range(Setting setting) {
+    String range(Setting setting) {
         List<Double> values = tuning.grid.valuesOf(setting);
         String first = setting.kind().spell(values.get(0));
         return setting.nameAmong(settings)
@@ -68,11 +67,11 @@ public final class TuningOutput {
         return settings.stream().map(setting -> setting.nameAmong(settings)).toList();
     }
 
-    private List<Double> presentValues() {
+    List<Double> presentValues() {
         return settings.stream().map(Setting::present).toList();
     }
 
-    private List<String> spell(List<Double> values) {
+    List<String> spell(List<Double> values) {
         return IntStream.range(0, values.size())
                 .mapToObj(i -> settings.get(i).kind().spell(values.get(i)))
                 .toList();
@@ -82,7 +81,7 @@ public final class TuningOutput {
         return String.join(", ", trial.flags());
     }
 
-    private List<String> headings() {
+    List<String> headings() {
         List<String> headings = new ArrayList<>();
         if (split.hasIncidents()) {
             headings.addAll(List.of("caught", "false alarms", "median delay", "good neighbours"));
@@ -94,7 +93,7 @@ public final class TuningOutput {
         return headings;
     }
 
-    private List<String> figures(Trial trial, @Nullable Candidate candidate) {
+    List<String> figures(Trial trial, @Nullable Candidate candidate) {
         Score score = trial.fitted;
         List<String> figures = new ArrayList<>();
         if (split.hasIncidents()) {
@@ -124,7 +123,7 @@ public final class TuningOutput {
         tuning.candidates.forEach(candidate -> out.print(Json.spell(describe(candidate)) + "\n"));
     }
 
-    private Json describe(Candidate candidate) {
+    Json describe(Candidate candidate) {
         Trial trial = candidate.trial();
         return describe(trial.fitted, new Json().put("formula", trial.variant.when()))
                 .putUnlessNull("clearWhen", trial.variant.clearWhen())
@@ -143,49 +142,5 @@ public final class TuningOutput {
                     .put("medianDelaySeconds", delay == null ? null : delay / 1000.0);
         }
         return line.put("raisedSeconds", score.raised / 1000.0);
-    }
-
-    public void write(Page page, List<String> warnings) {
-        page.styles("tune/tuning.css");
-        page.markup("tune/tuning.html");
-        List<Json> axes = settings.stream()
-                .map(setting -> new Json()
-                        .put("name", setting.nameAmong(settings))
-                        .put("kind", setting.kind().label())
-                        .put("range", range(setting))
-                        .put("values", tuning.grid.valuesOf(setting).stream().map(setting.kind()::spell).toList()))
-                .toList();
-        page.data(
-                "summary",
-                tuning.backtest
-                        .heading()
-                        .put("name", tuning.condition == null ? "a formula" : tuning.condition.name())
-                        .put("cut", split.cut)
-                        .put("slices", Trial.SLICES)
-                        .put("warnings", warnings)
-                        .put("settings", axes)
-                        .put("headings", headings())
-                        .put("incidents", split.incidents.stream().map(each -> List.of(each.start(), each.end())).toList())
-                        .put("advice", Advice.on(tuning).stream()
-                                .map(advice -> new Json().put("text", advice.text()).put("paste", advice.paste()))
-                                .toList())
-                        .put("present", draw(new Json(), presentValues(), tuning.present, null))
-                        .put("candidates", tuning.candidates.stream()
-                                .map(each -> draw(describe(each), each.values(), each.trial(), each))
-                                .toList()));
-        page.scripts("common.js", "tune/tuning.js");
-    }
-
-    private Json draw(Json known, List<Double> values, Trial trial, @Nullable Candidate candidate) {
-        List<List<Integer>> spans = new ArrayList<>();
-        BitSet raised = trial.raised;
-        for (int from = raised.nextSetBit(0); from >= 0; from = raised.nextSetBit(raised.nextClearBit(from))) {
-            spans.add(List.of(from, raised.nextClearBit(from)));
-        }
-        return known.put("values", spell(values))
-                .put("figures", figures(trial, candidate))
-                .put("flags", trial.flags())
-                .put("paste", trial.variant.lines(tuning.condition != null))
-                .put("spans", spans);
     }
 }
