@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** How the values of an expression are spread: their extremes, and a seeded sample of the rest. */
 final class Spread {
     private static final int SAMPLED = 20_000;
-    private static final List<String> ROUND_STEPS = List.of("1", "2", "2.5", "3", "4", "5");
+    private static final List<String> ROUND_STEPS = List.of("1", "2", "2.5", "3", "4", "5", "6", "8");
 
     private final double[] sample = new double[SAMPLED];
     private final Random random = new Random(0);

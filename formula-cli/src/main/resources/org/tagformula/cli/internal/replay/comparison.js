@@ -21,7 +21,7 @@ function changeButton(change) {
 if (comparison) {
   const section = document.getElementById("comparison");
   section.hidden = document.getElementById("old-key").hidden = false;
-  section.querySelector("h2").textContent = comparison.summary;
+  section.prepend(element("h2", {}, comparison.summary));
   section.querySelector("table").hidden = !comparison.rows.length;
   section.querySelector("tbody").append(...comparison.rows.map(row => element("tr", {},
     element("td", {}, row.name), [row.old, row.new, ...row.changes].map(figure), element("td", { className: "faint" }, row.remark))));
