@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.drools.internal.plan.drl.FactKind;
 import picocli.CommandLine.Option;
 

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.CompiledFormula;
 import org.tagformula.core.FormulaEngine;
 import org.tagformula.core.LiveFormula;

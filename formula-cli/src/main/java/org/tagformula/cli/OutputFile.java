@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.tagformula.cli.internal.CommandFailure;
 
 /** A file that an option asks for. It is drafted elsewhere, so that a failed command leaves the old one as it was. */
 final class OutputFile implements AutoCloseable {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Words;
 import org.tagformula.core.FormulaException;
 import org.tagformula.testing.RuleTest;

@@ -7,6 +7,7 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.function.LongUnaryOperator;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.Intervals;
 
 /** Reads the value of {@code --until}. */
