@@ -43,7 +43,8 @@ final class ReadingsCommand implements Runnable {
     @Parameters(
             paramLabel = "DATA",
             arity = "1..*",
-            description = "CSV, TSV, JSON, JSON Lines, InfluxDB or XLSX files, gzipped or not; - for standard input.")
+            description =
+                    "CSV, TSV, JSON, JSON Lines, InfluxDB, XLSX or XLS files, gzipped or not; - for standard input.")
     List<File> files = new ArrayList<>();
 
     @Option(names = "--format", paramLabel = "text|jsonl", description = "How to print the readings (default: text).")

@@ -127,6 +127,10 @@ final class TuneCommand implements Callable<Integer> {
                 OutputFile file = html == null ? null : new OutputFile("--html", html)) {
             Backtest backtest = backtests.own(terminal.err::println);
             Condition condition = options.formula == null ? condition(backtest.target()) : null;
+            if (condition != null && condition.latch()) {
+                note(
+                        "warning: nobody acknowledges in a replay, so this latched condition never clears; take 'latch' out to tune it");
+            }
             Tuning.Request request =
                     new Tuning.Request(condition, ranges, candidates, incidents(backtest, condition), cut(backtest));
             Tuning tuning = new Tuning(backtest, request, this::note);

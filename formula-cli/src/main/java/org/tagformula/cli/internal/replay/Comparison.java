@@ -143,7 +143,8 @@ public final class Comparison {
     public String summary() {
         if (changes.isEmpty()) {
             return differs()
-                    ? "The episodes are the same, but the edit changes " + Words.count(events.size(), "result") + "."
+                    ? "The episodes are the same, but the edit changes "
+                            + Words.count(events.size(), events.get(0).happening.isResult() ? "result" : "event") + "."
                     : "The edit changes nothing in this history.";
         }
         return changes.stream()

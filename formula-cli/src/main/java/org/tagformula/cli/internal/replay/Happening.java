@@ -11,7 +11,7 @@ import org.tagformula.drools.NotificationEvent;
 import org.tagformula.testing.internal.Firing;
 
 /**
- * One line of a replay: a raise, a clear, a firing or a lone formula's result.
+ * One line of a replay: a notification's event, a firing or a lone formula's result.
  *
  * @param explanation costly, and true only until the session moves on
  */
@@ -59,9 +59,9 @@ public record Happening(
         return notification != null ? notification.isRaised() : isFiring() || Objects.equals(value, true);
     }
 
-    /** Returns whether it has an explanation of its own; a clear carries only that of its raise. */
+    /** Returns whether it has an explanation of its own; an episode's later events carry only that of its raise. */
     boolean isExplained() {
-        return isResult() || begins();
+        return notification == null || (notification.isRaised() && notification.cause() == null);
     }
 
     /** Returns a raise's severity and any message of its own, or nothing for the other kinds. */
@@ -81,7 +81,7 @@ public record Happening(
 
     String verb() {
         if (notification != null) {
-            return notification.isRaised() ? "raised" : "cleared";
+            return notification.what();
         }
         return isFiring() ? "fired" : "value";
     }

@@ -1,19 +1,15 @@
 package org.tagformula.cli.internal.replay;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.tagformula.drools.NotificationEvent;
 
 /** A replay kept in memory, to be compared with another. */
 public final class Recording implements ReplayListener {
     final List<Happening> events = new ArrayList<>();
     final List<Episode> episodes = new ArrayList<>();
 
-    private final Set<String> raised = new HashSet<>();
     private final boolean explain;
     private @Nullable Tally tally;
 
@@ -28,11 +24,6 @@ public final class Recording implements ReplayListener {
 
     @Override
     public void happened(Happening happening) {
-        NotificationEvent event = happening.notification();
-        // A notification that is told again is still one episode.
-        if (event != null && event.isRaised() && !raised.add(event.notificationId())) {
-            return;
-        }
         events.add(happening);
     }
 

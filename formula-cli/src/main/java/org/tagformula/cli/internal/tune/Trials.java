@@ -103,10 +103,12 @@ final class Trials {
         if (condition == null) {
             return defined;
         }
-        defined = defined.withSeverity(condition.severity()).withEach(condition.each());
-        // A message costs time at each raise, and only a rule could read it.
+        defined = defined.withSeverity(condition.severity())
+                .withEach(condition.each())
+                .withLatch(condition.latch());
+        // Messages and escalations cost time, and change an episode only through a rule.
         return backtest.target().rulesSeeNotifications()
-                ? condition.message().map(defined::withMessage).orElse(defined)
+                ? condition.message().map(defined::withMessage).orElse(defined).withEscalate(condition.escalate())
                 : defined;
     }
 }

@@ -71,6 +71,19 @@ class ComparisonTest {
     }
 
     @Test
+    void anEscalationIsADifferenceButNoEpisode() {
+        String old = "when: tagValue('x') > 4";
+        String edited = old + ", escalate: [{after: 25m, to: critical}]";
+        Run run = compare(old, edited, "--fail-on-difference");
+        assertThat(run.exitCode()).isOne();
+        assertThat(run.out()).contains("The episodes are the same, but the edit changes 1 event.");
+        assertThat(compare(old, edited, "--format", "jsonl").out().lines())
+                .singleElement()
+                .asString()
+                .startsWith("{\"time\":\"2026-03-14T12:25:00Z\",\"escalated\":\"high\"");
+    }
+
+    @Test
     void jsonLinesAndCsvHaveEachEventThatOneSideLacks() {
         String old = "when: tagValue('x') > 4";
         String edited = "when: \"conditionHoldsFor(tagValue('x') > 4, 15m)\"";
