@@ -272,6 +272,10 @@ final class Alarm extends Instance {
         context.effects().delete(ended.notification);
     }
 
+    Optional<String> raisedId() {
+        return Optional.ofNullable(episode).map(raised -> raised.notification.getId());
+    }
+
     void acknowledge(Act act) {
         Episode raised = Objects.requireNonNull(episode);
         if (!raised.notification.isAcknowledged()) {

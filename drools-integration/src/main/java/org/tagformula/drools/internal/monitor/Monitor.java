@@ -275,6 +275,11 @@ public final class Monitor {
         return notifications.find(id) != null;
     }
 
+    public Optional<String> raisedId(String condition, Map<String, String> device) {
+        InstanceTable table = instances.ofCondition(condition);
+        return table != null && table.get(device) instanceof Alarm alarm ? alarm.raisedId() : Optional.empty();
+    }
+
     public void acknowledge(String id, Happening.Act act) {
         Optional.ofNullable(notifications.find(id))
                 .ifPresent(raised -> raised.alarm().acknowledge(act));

@@ -221,6 +221,11 @@ public final class Session implements FormulaSession {
         return raised.size();
     }
 
+    /** Returns the id of a condition's notification for a device, without listing all that are raised. */
+    public Optional<String> raisedId(String condition, Map<String, String> device) {
+        return parts.monitor.use(monitor -> monitor.raisedId(condition, device));
+    }
+
     /** It has the clock's time, since the monitor's can be far behind that. */
     private Happening.Act act(@Nullable String by, @Nullable String comment) {
         return new Happening.Act(parts.queue.now(), note("by", by), note("comment", comment));
