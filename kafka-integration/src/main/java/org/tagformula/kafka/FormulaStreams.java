@@ -23,7 +23,10 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.tagformula.core.Limits;
+import org.tagformula.drools.Condition;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
@@ -48,6 +51,7 @@ import org.tagformula.json.Readings;
  * }</pre>
  */
 public final class FormulaStreams {
+    private static final Logger LOG = LoggerFactory.getLogger(FormulaStreams.class);
     private static final int LONGEST_DAYS = 36_500;
 
     private final Rulebase rulebase;
@@ -60,6 +64,7 @@ public final class FormulaStreams {
     private @Nullable String placeholder;
     private @Nullable String deadLetterTopic;
     private @Nullable InstantSource clock;
+    private @Nullable List<String> commandSecrets;
     private boolean ignoreRecordTimestamps;
     private boolean testDriver;
     /** Lets the conformance test watch a formula's values, which no event carries. */
@@ -147,6 +152,28 @@ public final class FormulaStreams {
         return this;
     }
 
+    /**
+     * Takes {@linkplain OperatorCommand commands} from whoever can write to the input topic; otherwise they are dead
+     * letters. A command stops a process of a release that had none, so turn this on only once all have been upgraded.
+     */
+    public FormulaStreams acceptCommands() {
+        commandSecrets = Objects.requireNonNullElse(commandSecrets, List.of());
+        return this;
+    }
+
+    /**
+     * Takes commands like {@link #acceptCommands}, but only those that are signed, so that a device which can write
+     * readings cannot shelve alarms. Each call adds a secret, which lets one be replaced without a gap.
+     *
+     * @param secret of at least 16 characters
+     */
+    public FormulaStreams acceptCommandsSignedWith(String secret) {
+        List<String> secrets = new ArrayList<>(Objects.requireNonNullElse(commandSecrets, List.of()));
+        secrets.add(CommandHeader.checkedSecret(secret));
+        commandSecrets = secrets;
+        return this;
+    }
+
     /** Names the topic for unreadable records; by default it is the input's name and {@code -dead-letters}. */
     public FormulaStreams deadLetterTopic(String topic) {
         deadLetterTopic = topic;
@@ -173,7 +200,7 @@ public final class FormulaStreams {
 
     /**
      * Adds a step that sets up each task's session whenever it opens: its globals, its facts, its fault listeners. It is
-     * called on any stream thread. The clock, the lateness, the limits, the store and the save interval are set afterwards.
+     * called on any stream thread. The clock, the lateness, the limits, the store, the save interval and the history are set afterwards.
      */
     public FormulaStreams sessions(Consumer<SessionBuilder> customizer) {
         customizers.add(customizer);
@@ -208,6 +235,7 @@ public final class FormulaStreams {
                                 placeholder,
                                 sharedTags)
                         .alsoRead(tagsInMessages()),
+                new CommandReader(rulebase, commandSecrets),
                 allowedLateness.toMillis(),
                 heartbeat,
                 limits,
@@ -216,6 +244,7 @@ public final class FormulaStreams {
                 testDriver,
                 List.copyOf(customizers),
                 onStart);
+        warnIfLatchesCannotClear();
         KStream<String, RoutedMessage> routed = route(builder, settings, deadLetters);
         routed.filter((key, message) -> message instanceof RawBytes, Named.as(settings.name("unreadable")))
                 .to(
@@ -235,6 +264,20 @@ public final class FormulaStreams {
                         Named.as(settings.name("evaluator")),
                         settings.name(PartitionEvaluator.STATE),
                         settings.name(PartitionEvaluator.WAITING));
+    }
+
+    /** It is no error, since a DRL rule can acknowledge too. */
+    private void warnIfLatchesCannotClear() {
+        List<String> latching = rulebase.conditions().conditions().stream()
+                .filter(Condition::latch)
+                .map(Condition::name)
+                .toList();
+        if (commandSecrets == null && !latching.isEmpty()) {
+            LOG.warn(
+                    "The conditions {} latch, and no operator can acknowledge them, since commands are not accepted."
+                            + " Call FormulaStreams.acceptCommands, or set formula.kafka.accept-commands.",
+                    latching);
+        }
     }
 
     private KStream<String, RoutedMessage> route(

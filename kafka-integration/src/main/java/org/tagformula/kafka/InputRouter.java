@@ -23,7 +23,7 @@ import org.tagformula.json.PayloadReader;
 import org.tagformula.json.Readings;
 
 /**
- * Reads one input partition: checks each record, sends its readings on by key, and says how far time has come. It saves
+ * Reads one input partition: checks each record, sends its readings or command on by key, and says how far time has come. It saves
  * nothing, since a promise that it has forgotten is still kept by those who heard it.
  */
 final class InputRouter extends ContextualProcessor<byte[], byte[], String, RoutedMessage> {
@@ -91,21 +91,34 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
         RecordMetadata place = context().recordMetadata().orElseThrow();
         int part = 0;
         for (Checked checked : check(record, place, settings.now(context()))) {
-            part = route(checked, place.offset(), part);
+            if (checked.command() == null) {
+                part = route(checked, place.offset(), part);
+            } else {
+                route(checked.command(), checked, place.offset());
+            }
         }
         if (position != null) {
             position.routed(place.offset());
         }
     }
 
-    private record Checked(long stamp, long arrival, Map<String, @Nullable Object> data) {}
+    private record Checked(
+            long stamp,
+            long arrival,
+            Map<String, @Nullable Object> data,
+            @Nullable Command command) {}
 
-    /** Returns the record's readings for each stamp, or none once it has been sent to the dead letters. */
+    /** Returns the record's command or its readings for each stamp, or nothing once it has been sent to the dead letters. */
     private List<Checked> check(Record<byte[], byte[]> record, RecordMetadata place, long now) {
         try {
+            if (CommandReader.isCommand(record)) {
+                CommandJson.Stamped given = settings.commands().read(record);
+                return List.of(
+                        check(Readings.of(given.timestamp(), Map.of()), given.command(), record.timestamp(), now));
+            }
             present = settings.ignoreRecordTimestamps() ? now : Math.min(now, record.timestamp());
             return format.read(settings.topic(), record, Objects.requireNonNull(reader)).stream()
-                    .map(readings -> check(readings, record.timestamp(), now))
+                    .map(readings -> check(readings, null, record.timestamp(), now))
                     .toList();
         } catch (Exception e) { // Kotlin and Scala throw checked exceptions undeclared.
             if (isRetriable(e)) {
@@ -120,18 +133,19 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
         }
     }
 
-    private Checked check(Readings readings, long recordTime, long now) {
+    private Checked check(Readings readings, @Nullable Command command, long recordTime, long now) {
         Instant time = readings.timestamp();
         long arrival = Math.min(now, time != null && settings.ignoreRecordTimestamps() ? millis(time) : recordTime);
         long stamp = time == null ? arrival : millis(time);
         if (stamp - arrival > settings.limits().get(Limit.MAX_READING_LEAD_MILLIS)) {
-            throw new IllegalArgumentException("a reading stamped " + time + " is ahead of its arrival, "
-                    + Instant.ofEpochMilli(arrival) + ", by more than "
-                    + LimitChecks.describe(settings.limits(), Limit.MAX_READING_LEAD_MILLIS));
+            throw new IllegalArgumentException(
+                    (command == null ? "a reading" : "a command") + " stamped " + time + " is ahead of its arrival, "
+                            + Instant.ofEpochMilli(arrival) + ", by more than "
+                            + LimitChecks.describe(settings.limits(), Limit.MAX_READING_LEAD_MILLIS));
         }
         Map<String, @Nullable Object> data = new LinkedHashMap<>();
         readings.data().forEach((tag, value) -> data.put(tag, checked(tag, value)));
-        return new Checked(stamp, arrival, data);
+        return new Checked(stamp, arrival, data, command);
     }
 
     /** Returns whether the fault is not the record's, as when a schema registry does not answer. */
@@ -174,10 +188,7 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
                 .filter(key -> !key.equals(PartitionKeys.EVERYWHERE) && !key.equals(PartitionKeys.NONE))
                 .findFirst()
                 .orElse(PartitionKeys.NONE);
-        long due = clock.admit(witness, checked.stamp(), checked.arrival());
-        if (due > checked.stamp()) {
-            Objects.requireNonNull(metrics).record(TaskMetrics.LATE_RECORDS, 1);
-        }
+        long due = admit(witness, checked);
         int part = firstPart;
         for (Map.Entry<String, Parts> parts : byKey.entrySet()) {
             for (Map<String, @Nullable Object> data : parts.getValue().all) {
@@ -185,6 +196,20 @@ final class InputRouter extends ContextualProcessor<byte[], byte[], String, Rout
             }
         }
         return part;
+    }
+
+    /** All commands count as one key towards the time, since one console's wrong clock would speak for many devices. */
+    private void route(Command command, Checked checked, long offset) {
+        long due = admit(PartitionKeys.EVERYWHERE, checked);
+        send(settings.partitionKeys().keyOf(command), new KeyedCommand(partition(), offset, due, command));
+    }
+
+    private long admit(String witness, Checked checked) {
+        long due = clock.admit(witness, checked.stamp(), checked.arrival());
+        if (due > checked.stamp()) {
+            Objects.requireNonNull(metrics).record(TaskMetrics.LATE_RECORDS, 1);
+        }
+        return due;
     }
 
     private void sendWatermark() {

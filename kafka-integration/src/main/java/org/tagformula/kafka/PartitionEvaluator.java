@@ -1,6 +1,7 @@
 package org.tagformula.kafka;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -26,10 +27,11 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
 
     private final TopologySettings settings;
     private TaskProgress progress = new TaskProgress();
-    private @Nullable PendingReadings waiting;
+    private @Nullable PendingInputs waiting;
     private @Nullable TaskSession session;
     private @Nullable TaskMetrics metrics;
     private @Nullable Cancellable turns;
+    private @Nullable MissedReminders missed;
     private boolean behind;
 
     PartitionEvaluator(TopologySettings settings) {
@@ -40,15 +42,17 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
     public void init(ProcessorContext<String, NotificationEvent> context) {
         super.init(context);
         settings.check(context);
-        waiting = new PendingReadings(context.getStateStore(settings.name(WAITING)));
+        waiting = new PendingInputs(context.getStateStore(settings.name(WAITING)));
         progress = waiting.progress();
-        metrics = new TaskMetrics(context, settings).age(TaskMetrics.CLOCK_LAG);
+        metrics = new TaskMetrics(context, settings).age(TaskMetrics.CLOCK_LAG).count(TaskMetrics.COMMANDS_IN_VAIN);
+        missed = null;
         if (progress.clock() != InputPartitionClock.UNKNOWN) {
             session = open(progress.clock());
         }
         metrics.record(TaskMetrics.CLOCK_LAG, (double) progress.clock());
         behind = progress.clock() < progress.complete();
         turns = context.schedule(BETWEEN_TURNS, PunctuationType.WALL_CLOCK_TIME, time -> {
+            noteFirstCall();
             if (behind) {
                 takeTurn();
             }
@@ -57,13 +61,14 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
 
     @Override
     public void process(Record<String, RoutedMessage> record) {
+        noteFirstCall();
         RoutedMessage message = read((RawBytes) record.value());
-        if (message instanceof KeyedReadings readings) {
-            // Only a router that has restarted, or has another allowed lateness, sends readings from before its
+        if (message instanceof TaskInput input) {
+            // Only a router that has restarted, or has another allowed lateness, sends anything from before its
             // watermark.
-            waiting().add(Math.max(readings.due(), progress.clock() + 1), readings);
-            if (session == null && readings.due() < progress.origin()) {
-                progress.startBy(readings.due());
+            waiting().add(Math.max(input.due(), progress.clock() + 1), input);
+            if (session == null && input.due() < progress.origin()) {
+                progress.startBy(input.due());
                 waiting().save(progress);
             }
         } else if (message instanceof Watermark watermark) {
@@ -72,6 +77,13 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
                 takeTurn();
             }
             waiting().save(progress);
+        }
+    }
+
+    /** The downtime ends here, since Kafka Streams does not tell the time during {@link #init}. */
+    private void noteFirstCall() {
+        if (missed == null) {
+            missed = new MissedReminders(settings.rulebase(), settings.now(context()) - settings.lateness());
         }
     }
 
@@ -89,9 +101,11 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
 
     private void takeTurn() {
         long target = progress.complete();
-        long first = session == null ? progress.origin() : progress.clock() + 1;
+        // The last turn may have left commands at the clock's own instant.
+        long first = session == null ? progress.origin() : progress.clock();
+        boolean due = (session == null || behind) ? target >= first : target > first;
         behind = false;
-        if (target < first) {
+        if (!due) {
             return;
         }
         TaskSession running = session == null ? open(first) : session;
@@ -102,7 +116,7 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
                         first,
                         target,
                         (instant, parts) -> {
-                            running.apply(instant, parts);
+                            apply(running, instant, parts);
                             progress.applied(instant);
                         },
                         () -> settings.testDriver() || System.nanoTime() - start < TURN.toNanos());
@@ -115,6 +129,14 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
         Objects.requireNonNull(metrics).record(TaskMetrics.CLOCK_LAG, (double) progress.clock());
     }
 
+    private void apply(TaskSession running, long instant, List<TaskInput> parts) {
+        if (!(parts.get(0) instanceof KeyedCommand command)) {
+            running.apply(instant, parts.stream().map(KeyedReadings.class::cast).toList());
+        } else if (!running.apply(instant, command)) {
+            Objects.requireNonNull(metrics).record(TaskMetrics.COMMANDS_IN_VAIN, 1);
+        }
+    }
+
     private TaskSession open(long start) {
         return new TaskSession(
                 settings,
@@ -125,6 +147,9 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
     }
 
     private void tell(NotificationEvent event) {
+        if (Objects.requireNonNull(missed).isOutdated(event)) {
+            return;
+        }
         String key = settings.placeholder() == null ? null : event.device().get(settings.placeholder());
         context()
                 .forward(new Record<>(
@@ -133,7 +158,7 @@ final class PartitionEvaluator extends ContextualProcessor<String, RoutedMessage
                         Math.max(0, event.time().toEpochMilli())));
     }
 
-    private PendingReadings waiting() {
+    private PendingInputs waiting() {
         return Objects.requireNonNull(waiting);
     }
 

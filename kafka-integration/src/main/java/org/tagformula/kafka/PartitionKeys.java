@@ -21,6 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.drools.internal.plan.Footprint;
+import org.tagformula.drools.internal.plan.PlanEntry;
 import org.tagformula.drools.internal.plan.devices.ComputedInputs;
 import org.tagformula.drools.internal.plan.devices.ComputedTags;
 import org.tagformula.drools.internal.plan.devices.PatternIndex;
@@ -266,9 +267,20 @@ final class PartitionKeys {
                 .toList();
     }
 
+    /** Returns the key under which a command is sent. A retirement may end instances of any key, such as each site's P1. */
+    String keyOf(Command command) {
+        return command.verb() == Command.Verb.RETIRE
+                ? EVERYWHERE
+                : keyOf(PlanEntry.CONDITION + command.condition(), command.device());
+    }
+
+    private String keyOf(String name, Map<String, String> device) {
+        return Objects.requireNonNull(placesByName.get(name), name).fill(device);
+    }
+
     /** Returns whether an instance runs in a partition. */
     boolean runsIn(int partition, int partitions, String name, Map<String, String> device) {
-        String key = Objects.requireNonNull(placesByName.get(name), name).fill(device);
+        String key = keyOf(name, device);
         return key.equals(EVERYWHERE) || Partitioner.partitionOf(key, partitions) == partition;
     }
 }

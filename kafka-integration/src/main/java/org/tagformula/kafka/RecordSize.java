@@ -1,6 +1,10 @@
 package org.tagformula.kafka;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
 import org.tagformula.core.internal.Excerpts;
 import org.tagformula.drools.NotificationEvent;
@@ -13,36 +17,38 @@ final class RecordSize {
 
     private RecordSize() {}
 
-    /** Returns the event, or one with its long texts shortened and as many of its first steps as fit. */
+    /** Returns the event, or one with its long texts shortened and as many of its first steps and latest tags as fit. */
     static NotificationEvent fit(NotificationEvent event) {
         if (fits(event)) {
             return event;
         }
-        List<Explanation.Step> steps =
-                event.explanation().steps().stream().map(RecordSize::shorten).toList();
-        NotificationEvent shorter = with(event, event.message(), steps);
-        String message =
-                fits(with(event, event.message(), steps.stream().limit(1).toList()))
-                        ? event.message()
-                        : Excerpts.of(event.message());
-        for (int kept = steps.size(); kept > 0 && !fits(shorter); kept /= 2) {
-            shorter = with(event, message, steps.subList(0, kept));
+        String message = fits(shortened(event, event.message(), 1)) ? event.message() : Excerpts.of(event.message());
+        int kept =
+                Math.max(event.explanation().steps().size(), event.latestTags().size());
+        while (kept > 1 && !fits(shortened(event, message, kept))) {
+            kept /= 2;
         }
-        return shorter;
+        return shortened(event, message, kept);
     }
 
     private static boolean fits(NotificationEvent event) {
         return EventJson.write(event).length <= MOST_BYTES;
     }
 
-    private static Explanation.Step shorten(Explanation.Step step) {
-        return step.value() instanceof String text
-                ? new Explanation.Step(
-                        step.depth(), step.text(), step.tag(), Excerpts.of(text), step.since(), step.error())
-                : step;
+    private static @Nullable Object shortened(@Nullable Object value) {
+        return value instanceof String text ? Excerpts.of(text) : value;
     }
 
-    private static NotificationEvent with(NotificationEvent event, String message, List<Explanation.Step> steps) {
+    private static NotificationEvent shortened(NotificationEvent event, String message, int kept) {
+        List<Explanation.Step> steps = event.explanation().steps().stream()
+                .limit(kept)
+                .map(step -> new Explanation.Step(
+                        step.depth(), step.text(), step.tag(), shortened(step.value()), step.since(), step.error()))
+                .toList();
+        Map<String, @Nullable Object> latestTags = new LinkedHashMap<>();
+        event.latestTags().entrySet().stream()
+                .limit(kept)
+                .forEach(tag -> latestTags.put(tag.getKey(), shortened(tag.getValue())));
         return new NotificationEvent(
                 event.eventId(),
                 event.kind(),
@@ -54,6 +60,8 @@ final class RecordSize {
                 message,
                 event.raisedAt(),
                 event.reason(),
-                new Explanation(steps));
+                new Explanation(steps),
+                event.cause(),
+                Collections.unmodifiableMap(latestTags));
     }
 }

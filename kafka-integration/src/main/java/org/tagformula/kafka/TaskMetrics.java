@@ -14,6 +14,7 @@ final class TaskMetrics {
     static final String LATE_RECORDS = "late-records-total";
     static final String DEAD_LETTERS = "dead-letters-total";
     static final String PASSED_OVER = "passed-over-total";
+    static final String COMMANDS_IN_VAIN = "commands-in-vain-total";
     static final String CLOCK_LAG = "clock-lag-ms";
 
     private final ProcessingContext context;

@@ -25,7 +25,7 @@ final class TaskProgress {
     }
 
     byte[] write() {
-        return FormatVersion.encoder()
+        return FormatVersion.first()
                 .integer(origin)
                 .integer(clock)
                 .list(Arrays.stream(watermarks).boxed().toList(), Encoder::integer)

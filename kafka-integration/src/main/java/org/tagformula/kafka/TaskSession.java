@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -13,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.kie.api.time.SessionPseudoClock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.SessionBuilder;
 import org.tagformula.drools.TagFormula;
 import org.tagformula.drools.internal.kie.BuiltRulebase;
+import org.tagformula.drools.internal.session.Session;
 
 /**
  * One task's session. What it saves and tells is held back until {@link #flush}, so that a session can be opened and
@@ -27,7 +28,7 @@ final class TaskSession implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FormulaStreams.class);
 
     private final TaskStore store;
-    private final FormulaSession session;
+    private final Session session;
     private final List<NotificationEvent> events = new ArrayList<>();
 
     TaskSession(
@@ -35,11 +36,12 @@ final class TaskSession implements AutoCloseable {
         this.store = new TaskStore(store);
         SessionBuilder options = TagFormula.session();
         settings.customizers().forEach(customizer -> customizer.accept(options));
-        session = options.pseudoClock(Instant.ofEpochMilli(start))
+        session = (Session) options.pseudoClock(Instant.ofEpochMilli(start))
                 .allowedLateness(Duration.ZERO)
                 .limits(settings.limits())
                 .stateStore(this.store)
                 .saveInterval(Duration.ZERO)
+                .keepHistoryFor(Duration.ZERO)
                 .onNotification(events::add)
                 .start(BuiltRulebase.of(settings.rulebase())
                         .only((name, device) -> settings.partitionKeys().runsIn(partition, partitions, name, device)));
@@ -62,6 +64,45 @@ final class TaskSession implements AutoCloseable {
             }
         }
         session.fire();
+    }
+
+    /** Applies a command after its instant's deadlines, and returns false if it found nothing. */
+    boolean apply(long instant, KeyedCommand keyed) {
+        advanceTo(instant);
+        boolean found = carryOut(keyed.command());
+        if (found) {
+            LOG.info("Offset {} of partition {} applied: {}", keyed.offset(), keyed.source(), keyed.command());
+        } else {
+            LOG.warn(
+                    "Offset {} of partition {} found no such alarm at {}: {}",
+                    keyed.offset(),
+                    keyed.source(),
+                    session.now(),
+                    keyed.command());
+        }
+        return found;
+    }
+
+    /** A retirement always counts as found, since its devices may be another task's. */
+    private boolean carryOut(Command command) {
+        return switch (command.verb()) {
+            case ACKNOWLEDGE ->
+                session.raisedId(command.condition(), command.device())
+                        .filter(id -> command.notificationId() == null || id.equals(command.notificationId()))
+                        .map(id -> session.acknowledge(id, command.by(), command.comment()))
+                        .orElse(false);
+            case SHELVE ->
+                session.shelve(
+                        command.condition(),
+                        command.device(),
+                        Objects.requireNonNull(command.until()),
+                        command.by(),
+                        command.comment());
+            case RETIRE -> {
+                session.retire(command.device());
+                yield true;
+            }
+        };
     }
 
     private static boolean isSameRecord(KeyedReadings one, KeyedReadings other) {

@@ -21,6 +21,7 @@ record TopologySettings(
         Rulebase rulebase,
         @Nullable String placeholder,
         PartitionKeys partitionKeys,
+        CommandReader commands,
         long lateness,
         Duration heartbeat,
         Limits limits,

@@ -14,14 +14,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
@@ -35,6 +38,7 @@ import org.tagformula.json.Readings;
 /** The topology on a real broker. The tests move the application's clock, and wait only for outcomes. */
 class BrokerIT {
     private static final int PARTITIONS = 4;
+    private static final String SECRET = "a secret for this test";
     private static final String SILENT = """
             tags: {"{site}/x": {maxAge: 1m}}
             conditions:
@@ -198,6 +202,57 @@ class BrokerIT {
     }
 
     @Test
+    void signedCommandsClearLatchesThoughTheyWereSentWhileTheApplicationWasDown() throws Exception {
+        FormulaStreams options = FormulaStreams.of(
+                        Fleet.rules("conditions: {trip: {when: 'tagValue(\"{site}/{pump}/x\") > 10', latch: true}}"))
+                .partitionBy("site")
+                .acceptCommandsSignedWith(SECRET)
+                .clock(now::get);
+        List<String> sites = List.of("A", "B", "C", "D", "E", "F");
+        try (Topics topics = new Topics("latch");
+                KafkaProducer<byte[], byte[]> console = new KafkaProducer<>(
+                        Map.of("bootstrap.servers", broker.address),
+                        new ByteArraySerializer(),
+                        new ByteArraySerializer())) {
+            sites.forEach(site -> topics.send(0, 0, Map.of(site + "/P1/x", 50)));
+            topics.send(0, 0, Map.of("G/P2/x", 50, "H/P2/x", 50));
+            sites.forEach(site -> topics.send(0, 10, Map.of(site + "/P1/x", 0)));
+            topics.producer.flush();
+            now.set(START.plusSeconds(20));
+            try (KafkaStreams streams = start(options, "latch")) {
+                patiently().until(() -> topics.events().size() == 8);
+                streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+            }
+            List<OperatorCommand> commands = new ArrayList<>(topics.events().stream()
+                    .map(event -> OperatorCommand.acknowledge(event).at(START.plusSeconds(60)))
+                    .toList());
+            commands.add(OperatorCommand.retire(Map.of("pump", "P2")).at(START.plusSeconds(90)));
+            for (OperatorCommand command : commands) {
+                ProducerRecord<byte[], byte[]> record = command.toRecord("latch", SECRET);
+                console.send(new ProducerRecord<>(
+                        "latch",
+                        null,
+                        START.plusSeconds(60).toEpochMilli(),
+                        record.key(),
+                        record.value(),
+                        record.headers()));
+            }
+            console.flush();
+            now.set(START.plusSeconds(600));
+            KafkaStreams again = start(options, "latch");
+            try (again) {
+                patiently().until(() -> topics.events().size() >= 16);
+            }
+
+            assertThat(topics.told().subList(8, topics.events().size()))
+                    .containsExactlyInAnyOrderElementsOf(Stream.concat(
+                                    sites.stream().map(site -> "60s cleared trip " + site),
+                                    Stream.of("90s cleared trip G", "90s cleared trip H"))
+                            .toList());
+        }
+    }
+
+    @Test
     void localStateThatMayHaveMissedDeletionsIsDiscarded() throws Exception {
         Path task = Files.createDirectories(folder.resolve("stale/1_0"));
         Path leftover = Files.createFile(task.resolve("leftover"));
@@ -240,8 +295,11 @@ class BrokerIT {
     }
 
     private KafkaStreams start(String conditions, String name) throws Exception {
-        FormulaStreams options =
-                FormulaStreams.of(Fleet.rules(conditions)).partitionBy("site").clock(now::get);
+        return start(
+                FormulaStreams.of(Fleet.rules(conditions)).partitionBy("site").clock(now::get), name);
+    }
+
+    private KafkaStreams start(FormulaStreams options, String name) throws Exception {
         KafkaStreams streams =
                 FleetApplication.create(options, name, broker.address, Files.createTempDirectory(folder, name));
         streams.start();

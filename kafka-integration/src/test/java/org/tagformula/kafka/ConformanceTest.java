@@ -3,15 +3,19 @@ package org.tagformula.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Rulebase;
 import org.tagformula.testing.internal.Change;
 import org.tagformula.testing.internal.Comparison;
 import org.tagformula.testing.internal.Event;
+import org.tagformula.testing.internal.Player;
 import org.tagformula.testing.internal.TestCase;
 import org.tagformula.testing.internal.TestFiles;
 import org.tagformula.testing.internal.Timed;
@@ -33,8 +37,8 @@ class ConformanceTest {
         Rulebase rulebase = test.formula() != null
                 ? EMPTY
                 : Rulebase.builder().add(test.conditions()).build();
-        FormulaStreams options = FormulaStreams.of(rulebase);
-        Stream.of("{site}", "{pump}", "{*device}")
+        FormulaStreams options = FormulaStreams.of(rulebase).acceptCommands();
+        Stream.of("{site}", "{pump}", "{*device}", "{d}")
                 .filter(placeholder -> rulebase.tagsRead().stream().anyMatch(tag -> tag.contains(placeholder)))
                 .findFirst()
                 .ifPresent(options::partitionBy);
@@ -48,14 +52,14 @@ class ConformanceTest {
             };
         }
         try (Driver driver = new Driver(options, test.start())) {
-            test.readings().forEach((at, data) -> driver.at(test.instant(at)).send(test.instant(at), data));
+            DriverPlayer player = new DriverPlayer(driver, new ArrayList<>());
+            test.play(player);
             driver.at(test.instant(test.until() + 1));
             if (test.formula() == null) {
-                agree(
-                        test.expected().events(),
-                        driver.output.readValuesToList().stream()
-                                .map(event -> Event.of(event, test))
-                                .toList());
+                List<Event> happened = player.events().stream()
+                        .map(event -> Event.of(event, test))
+                        .toList();
+                agree(test.expected().events(), test.judged(happened, rulebase.conditions()));
             } else if (test.expected().changes() != null) {
                 agree(test.expected().changes(), changes);
             } else {
@@ -65,6 +69,34 @@ class ConformanceTest {
                                 test.until(), changes.get(changes.size() - 1).value())));
             }
             assertThat(driver.deadLetters()).isEmpty();
+        }
+    }
+
+    private record DriverPlayer(Driver driver, List<NotificationEvent> earlier) implements Player {
+        @Override
+        public void advanceTo(Instant time, Map<String, Object> readings) {
+            driver.at(time).send(time, readings);
+        }
+
+        @Override
+        public void acknowledge(String condition, Map<String, String> device) {
+            driver.send(OperatorCommand.acknowledge(condition, device, null));
+        }
+
+        @Override
+        public void shelve(String condition, Map<String, String> device, Instant until) {
+            driver.send(OperatorCommand.shelve(condition, device, until));
+        }
+
+        @Override
+        public void restart(Instant until, Map<Instant, Map<String, Object>> backlog) {
+            earlier.addAll(driver.output.readValuesToList());
+            driver.restart(until, backlog);
+        }
+
+        List<NotificationEvent> events() {
+            return Stream.concat(earlier.stream(), driver.output.readValuesToList().stream())
+                    .toList();
         }
     }
 

@@ -126,16 +126,20 @@ final class Fleet {
         return replay(RULES, sent, until);
     }
 
-    static List<NotificationEvent> replay(Rulebase rules, List<Sent> sent, Instant until) {
+    static Map<Instant, Map<String, Object>> byInstant(List<Sent> sent) {
         Map<Instant, Map<String, Object>> instants = new TreeMap<>();
         sent.forEach(record -> instants.computeIfAbsent(record.readings().timestamp(), time -> new HashMap<>())
                 .putAll(record.readings().data()));
+        return instants;
+    }
+
+    static List<NotificationEvent> replay(Rulebase rules, List<Sent> sent, Instant until) {
         List<NotificationEvent> events = new ArrayList<>();
         try (FormulaSession session = TagFormula.session()
                 .pseudoClock(START)
                 .onNotification(events::add)
                 .start(rules)) {
-            instants.forEach(session::advanceTo);
+            byInstant(sent).forEach(session::advanceTo);
             session.advanceTo(until);
         }
         return events;
@@ -143,7 +147,7 @@ final class Fleet {
 
     static String brief(NotificationEvent event) {
         return Duration.between(START, event.time()).toSeconds()
-                + (event.isRaised() ? "s raised " : "s cleared ")
+                + "s " + event.what() + " "
                 + event.condition()
                 + (event.device().isEmpty() ? "" : " " + event.device().get("site"));
     }

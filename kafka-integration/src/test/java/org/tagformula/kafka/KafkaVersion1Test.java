@@ -152,17 +152,18 @@ class KafkaVersion1Test {
     }
 
     @ParameterizedTest
-    @CsvSource({STATE + ", 2, formula-readings-state", WAITING + ", 4, formula-readings-waiting"})
-    void aNewerStoreIsRefused(String topic, byte versionTwo, String store) {
-        assertThatThrownBy(() -> resume(topic, value -> value[0] = versionTwo))
+    @CsvSource({STATE + ", 2, formula-readings-state, 2", WAITING + ", 6, formula-readings-waiting, 3"})
+    void aNewerStoreIsRefused(String topic, byte firstByte, String store, int version) {
+        assertThatThrownBy(() -> resume(topic, value -> value[0] = firstByte))
                 .hasMessageContainingAll(
-                        "the store " + store, "format version 2, which is newer than this release's 1");
+                        "the store " + store,
+                        "format version " + version + ", which is newer than this release's " + (version - 1));
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            0402 | has format version 2, which is newer than this release's 1
-            0206 | is of the unknown kind 3
+            0602 | has format version 3, which is newer than this release's 2
+            0208 | is of the unknown kind 4
             0202 | ends early
             00   | has no format version
                  | has no value

@@ -53,6 +53,25 @@ class RecordSizeTest {
     }
 
     @Test
+    void aReminderKeepsItsCauseAndAsManyOfItsLatestTagsAsFit() {
+        String device = "温".repeat(1_000);
+        String when = IntStream.range(0, 320)
+                .mapToObj(i -> "tagValue(\"{p}/" + i + "\") !== 0")
+                .collect(Collectors.joining(" && "));
+        FormulaStreams options =
+                FormulaStreams.of(Fleet.rules("conditions: {odd: {when: '" + when + "', remindEvery: 1m}}"));
+        try (Driver driver = new Driver(options, Fleet.START)) {
+            onlyEvent(driver.send(0, Map.of(device + "/0", 1)).at(1));
+            NotificationEvent event = onlyEvent(
+                    driver.send(1, Map.of(device + "/0", "\1".repeat(65_536))).at(61));
+
+            assertThat(event.cause()).isEqualTo(NotificationEvent.Cause.REMINDER);
+            assertThat(event.latestTags()).hasSizeBetween(2, 319);
+            assertThat(event.latestTags().get(device + "/0")).asString().contains(" ... ");
+        }
+    }
+
+    @Test
     void aHugeMessageLosesItsMiddle() {
         try (Driver driver = start("tagValue(\"s\") != \"ok\"", "From " + "#{tag('s')}".repeat(3) + " to")) {
             NotificationEvent event =

@@ -41,6 +41,7 @@ final class Task implements AutoCloseable {
                         BuiltRulebase.of(rules).computed(),
                         "site",
                         List.of("limits/{name}")),
+                new CommandReader(rules, List.of()),
                 lateness.toMillis(),
                 Duration.ofMillis(1),
                 Limits.defaults(),
@@ -52,7 +53,10 @@ final class Task implements AutoCloseable {
     }
 
     static <V> MockProcessorContext<String, V> context(int partition) {
-        return new MockProcessorContext<>(new Properties(), new TaskId(0, partition), null);
+        MockProcessorContext<String, V> context =
+                new MockProcessorContext<>(new Properties(), new TaskId(0, partition), null);
+        context.setCurrentSystemTimeMs(Fleet.START.toEpochMilli());
+        return context;
     }
 
     static void punctuate(MockProcessorContext<?, ?> context) {

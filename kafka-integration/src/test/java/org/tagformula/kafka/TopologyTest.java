@@ -49,6 +49,31 @@ class TopologyTest {
     }
 
     @Test
+    void aStarredTagThatOnlyAClearReadsGoesToItsDevice() {
+        FormulaStreams options = FormulaStreams.of(Fleet.rules("""
+                conditions:
+                  wet: {when: 'tagValue("home/{*device}/leak")', clearMessage: "#{tag('home/{*device}/info/name')}"}
+                """)).partitionBy("device");
+        try (Driver driver = new Driver(options, Fleet.START)) {
+            assertThat(driver.send(0, Map.of("home/kitchen/info/name", "Kitchen"))
+                            .written("app-formula-readings-by-key-repartition"))
+                    .singleElement()
+                    .satisfies(record -> assertThat(record.key()).asString().isEqualTo("kitchen"));
+        }
+    }
+
+    @Test
+    void anEscalationThatReadsAnotherKeyIsRefused() {
+        FormulaStreams options = FormulaStreams.of(Fleet.rules("""
+                conditions:
+                  hot: {when: 'tagValue("{site}/t") > 80', escalate: [{when: 'tagValue("wind") > 9', to: critical}]}
+                """)).partitionBy("site");
+
+        assertThatThrownBy(() -> options.events(new StreamsBuilder(), "readings"))
+                .hasMessageContainingAll("condition hot", "\"wind\" has no site");
+    }
+
+    @Test
     void aDeadlinePassesWithNoFurtherRecordAndTheEventIsKeyedByItsSite() {
         try (Driver driver = start()) {
             assertThat(driver.send(0, Map.of("A/x", 11)).at(59).told()).isEmpty();

@@ -11,24 +11,24 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * The readings that wait for their instant, in the order in which they apply. They wait in a store and not in the session,
+ * The readings and commands that wait for their instant, in order. They wait in a store and not in the session,
  * because one input partition can be a whole backlog ahead of another.
  */
-final class PendingReadings {
-    /** Sorts before all readings. */
+final class PendingInputs {
+    /** Sorts before all inputs. */
     private static final Bytes PROGRESS = Bytes.wrap(new byte[] {0});
 
     private static final int KEY_BYTES = 2 * Long.BYTES + 2 * Integer.BYTES;
 
-    /** Takes the readings of one instant. */
+    /** Takes all readings of one instant, or one command. */
     @FunctionalInterface
     interface Taker {
-        void take(long instant, List<KeyedReadings> parts);
+        void take(long instant, List<TaskInput> parts);
     }
 
     private final KeyValueStore<Bytes, byte[]> store;
 
-    PendingReadings(KeyValueStore<Bytes, byte[]> store) {
+    PendingInputs(KeyValueStore<Bytes, byte[]> store) {
         this.store = store;
     }
 
@@ -40,34 +40,39 @@ final class PendingReadings {
         store.put(PROGRESS, progress.write());
     }
 
-    void add(long instant, KeyedReadings part) {
+    /** A command sorts after its instant's readings, and so sees all that they raise. */
+    void add(long instant, TaskInput part) {
         byte[] key = ByteBuffer.allocate(KEY_BYTES)
                 .putLong(sortable(instant))
-                .putInt(part.source())
+                .putInt(part instanceof KeyedCommand ? part.source() | Integer.MIN_VALUE : part.source())
                 .putLong(part.offset())
                 .putInt(part.part())
                 .array();
         store.put(Bytes.wrap(key), MessageCodec.write(part));
     }
 
-    /** Hands over and removes the instants from one to another, while there is time. Returns whether that was all. */
+    /**
+     * Hands over and removes the instants from one to another, while there is time. It may stop between two commands, of
+     * which one instant can have more than fit in a transaction. Returns whether that was all.
+     */
     boolean release(long first, long last, Taker taker, BooleanSupplier hasTime) {
         List<Bytes> released = new ArrayList<>();
-        List<KeyedReadings> parts = new ArrayList<>();
+        List<TaskInput> parts = new ArrayList<>();
         long instant = first;
         boolean all = true;
         try (KeyValueIterator<Bytes, byte[]> waiting = store.range(before(first), before(last + 1))) {
             while (all && waiting.hasNext()) {
                 KeyValue<Bytes, byte[]> next = waiting.next();
                 long due = sortable(ByteBuffer.wrap(next.key.get()).getLong());
-                if (due != instant && !parts.isEmpty()) {
+                TaskInput input = (TaskInput) read(next.value, MessageCodec::read);
+                if ((due != instant || input instanceof KeyedCommand) && !parts.isEmpty()) {
                     taker.take(instant, parts);
                     parts = new ArrayList<>();
                     all = hasTime.getAsBoolean();
                 }
                 if (all) {
                     instant = due;
-                    parts.add((KeyedReadings) read(next.value, MessageCodec::read));
+                    parts.add(input);
                     released.add(next.key);
                 }
             }
