@@ -6,19 +6,26 @@ import static org.tagformula.spring.Apps.health;
 import static org.tagformula.spring.Apps.report;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaStreams;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -33,10 +40,14 @@ import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.event.EventListener;
+import org.tagformula.core.Explanation;
 import org.tagformula.drools.FormulaSession;
 import org.tagformula.drools.NotificationEvent;
+import org.tagformula.drools.Severity;
 import org.tagformula.drools.Subscriber;
+import org.tagformula.json.EventJson;
 import org.tagformula.kafka.Broker;
+import org.tagformula.kafka.OperatorCommand;
 
 class KafkaTest {
     private static final ApplicationContextRunner APPLICATION =
@@ -101,7 +112,7 @@ class KafkaTest {
         runner.withBean(Listener.class)
                 .withBean("pages", List.class, () -> pages)
                 .withBean("flaky", Subscriber.class, () -> flaky)
-                .withPropertyValues("formula.allowed-lateness=0s")
+                .withPropertyValues("formula.allowed-lateness=0s", "formula.kafka.accept-commands=true")
                 .run(context -> {
                     assertThat(context).hasNotFailed().doesNotHaveBean(FormulaSession.class);
                     context.stop();
@@ -112,6 +123,8 @@ class KafkaTest {
                         assertThat(delivered).containsExactly("over-pressure");
                     });
                     assertThat(pages).contains("paged");
+                    send(List.of(OperatorCommand.retire(Map.of("site", "North")).toRecord("readings")));
+                    patiently().until(() -> delivered.size() == 2);
                     assertThat(output).contains("Create the topic readings-dead-letters");
                     assertThat(health(context).getStatus()).isEqualTo(Status.UP);
 
@@ -147,10 +160,139 @@ class KafkaTest {
                 .run(context -> assertThat(again).succeedsWithin(Duration.ofMinutes(1)));
     }
 
+    @Test
+    void aChannelGetsTheMostSevereFirstAndAfterARestartAllThatIsOpenOrWaiting() throws Exception {
+        broker.createTopics(1, "flood-readings", "flood-events");
+        List<NotificationEvent> flood = new ArrayList<>();
+        IntStream.range(0, 5_000).forEach(i -> flood.add(event("w" + i, "raised", Severity.WARNING)));
+        flood.add(event("unwanted", "raised", Severity.INFO));
+        flood.add(event("w4999", "escalated", Severity.CRITICAL));
+        tell("flood-events", 0, flood);
+        RecordingChannel first = new RecordingChannel(Severity.WARNING);
+        first.pausedUpTo = Severity.WARNING;
+        withChannel("flood", first).run(context -> {
+            patiently().until(() -> first.waiting() == 4_901);
+            assertThat(first.given()).hasSize(100).startsWith("w4999-raised", "w4999-escalated", "w0-raised");
+            int ticks = first.ticks.get();
+            patiently().until(() -> first.ticks.get() > ticks + 1);
+            assertThat(first.batches).hasSize(1);
+        });
+
+        RecordingChannel second = new RecordingChannel(Severity.WARNING);
+        tell("flood-events", 0, List.of(event("w4000", "cleared", Severity.WARNING)));
+        withChannel("flood", second).run(context -> {
+            patiently().until(() -> second.given().contains("w4000-cleared"));
+            assertThat(second.raised)
+                    .containsExactlyInAnyOrderElementsOf(first.given().subList(1, 100));
+            assertThat(second.given()).hasSize(4_904).contains("w98-raised").doesNotContain("w97-raised");
+        });
+
+        // More are open now than a commit can list.
+        RecordingChannel third = new RecordingChannel(Severity.WARNING);
+        withChannel("flood", third).run(context -> patiently().until(() -> third.raised != null));
+        assertThat(third.raised)
+                .hasSize(4_999)
+                .contains("w0-raised", "w4998-raised", "w4999-escalated")
+                .doesNotContain("w4000-raised");
+        assertThat(third.given()).isEmpty();
+    }
+
+    @Test
+    void aClearFollowsItsRaiseToAnotherProcessWithAStricterFilterThoughTheFirstReceiverIsDead() throws Exception {
+        broker.createTopics(2, "moved-readings", "moved-events");
+        for (int partition = 0; partition < 2; partition++) {
+            tell("moved-events", partition, List.of(event("p" + partition, "raised", Severity.WARNING)));
+        }
+        RecordingChannel first = new RecordingChannel(Severity.WARNING);
+        RecordingChannel second = new RecordingChannel(Severity.CRITICAL);
+        withChannel("moved", first).run(one -> {
+            patiently().until(() -> first.given().size() == 2);
+            first.dead = true;
+            tell("moved-events", 0, List.of(event("late", "raised", Severity.CRITICAL)));
+            patiently().until(() -> first.failures.get() > 1);
+            tell(
+                    "moved-events",
+                    0,
+                    List.of(event("late", "reminded", Severity.CRITICAL), event("p0", "reminded", Severity.WARNING)));
+            patiently().until(() -> first.waiting() == 2);
+
+            withChannel("moved", second).run(other -> {
+                patiently().until(() -> second.raised != null && second.raised.size() == 1 && first.raised.size() == 1);
+                assertThat(List.of(first.raised.get(0), second.raised.get(0)))
+                        .containsExactlyInAnyOrder("p0-raised", "p1-raised");
+                one.close();
+                for (int partition = 0; partition < 2; partition++) {
+                    tell(
+                            "moved-events",
+                            partition,
+                            List.of(
+                                    event("new" + partition, "raised", Severity.WARNING),
+                                    event("p" + partition, "cleared", Severity.WARNING)));
+                }
+
+                patiently().until(() -> second.given().containsAll(List.of("p0-cleared", "p1-cleared")));
+                assertThat(second.given()).contains("late-raised").noneMatch(id -> id.startsWith("new"));
+            });
+        });
+    }
+
+    private static ConditionFactory patiently() {
+        return await().atMost(Duration.ofMinutes(2)).pollInterval(Duration.ofMillis(20));
+    }
+
+    private ApplicationContextRunner withChannel(String name, RecordingChannel channel) throws IOException {
+        return onKafka()
+                .withBean("pager", RecordingChannel.class, () -> channel)
+                .withPropertyValues(
+                        "formula.kafka.application-id=" + name,
+                        "formula.kafka.readings-topic=" + name + "-readings",
+                        "formula.kafka.events-topic=" + name + "-events",
+                        // Otherwise Kafka Streams would wait for the last run's member to time out.
+                        "formula.kafka.properties.group.instance.id="
+                                + channel.filter().minSeverity(),
+                        "formula.kafka.properties.restore.consumer.heartbeat.interval.ms=100",
+                        "formula.kafka.properties.state.dir=" + Files.createTempDirectory(folder, name));
+    }
+
+    private static NotificationEvent event(String pump, String what, Severity severity) {
+        boolean clears = what.equals("cleared");
+        return new NotificationEvent(
+                pump + "-" + what,
+                clears ? NotificationEvent.Kind.CLEARED : NotificationEvent.Kind.RAISED,
+                Instant.EPOCH,
+                pump,
+                "over-pressure",
+                Map.of("pump", pump),
+                severity,
+                "High",
+                Instant.EPOCH,
+                clears ? NotificationEvent.Reason.RECOVERED : null,
+                new Explanation(List.of()),
+                Map.of("reminded", NotificationEvent.Cause.REMINDER, "escalated", NotificationEvent.Cause.ESCALATION)
+                        .get(what),
+                Map.of());
+    }
+
+    private static void tell(String topic, int partition, List<NotificationEvent> events) throws Exception {
+        send(events.stream()
+                .map(event -> new ProducerRecord<byte[], byte[]>(topic, partition, null, EventJson.write(event)))
+                .toList());
+    }
+
     private static void send(String topic, String json) throws Exception {
-        try (KafkaProducer<String, String> producer = new KafkaProducer<>(
-                Map.of("bootstrap.servers", broker.address), new StringSerializer(), new StringSerializer())) {
-            producer.send(new ProducerRecord<>(topic, json)).get();
+        send(List.of(new ProducerRecord<>(topic, json.getBytes(StandardCharsets.UTF_8))));
+    }
+
+    private static void send(List<ProducerRecord<byte[], byte[]>> records) throws Exception {
+        // A new topic may refuse its first batch, and a second must not overtake that one.
+        try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.address, "max.in.flight.requests.per.connection", 1),
+                new ByteArraySerializer(),
+                new ByteArraySerializer())) {
+            for (Future<RecordMetadata> sent :
+                    records.stream().map(producer::send).toList()) {
+                sent.get();
+            }
         }
     }
 
@@ -169,6 +311,7 @@ class KafkaTest {
             formula.kafka.partition-by=stie                              | no formula has the placeholder {stie}
             formula.kafka.application-id=                                | Set formula.kafka.application-id
             formula.kafka.heartbeat=0s                                   | heartbeat must be
+            formula.kafka.command-secrets=short                          | at least 16 characters
             formula.kafka.dead-letter-topic=readings                     | back to the input topic
             formula.kafka.properties.num.stream.threads=many             | num.stream.threads
             formula.kafka.properties.processing.guarantee=at_least_once  | exactly-once

@@ -2,7 +2,6 @@ package org.tagformula.spring.internal.kafka;
 
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -10,50 +9,62 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Subscriber;
-import org.tagformula.kafka.FormulaSerdes;
+import org.tagformula.drools.internal.outlet.channel.Channel;
+import org.tagformula.json.EventJson;
 import org.tagformula.spring.internal.BoundedLog;
 
 /**
  * Gives one subscriber the committed events, at least once. A task could not: it would tell of events that its
  * transaction may yet take back. The subscriber's instances form a consumer group, so each event reaches one of them.
  */
-final class EventRelay {
+abstract class EventRelay {
+    static final Duration POLL = Duration.ofMillis(200);
+
     private static final Logger LOG = LoggerFactory.getLogger(EventRelay.class);
-    private static final Duration POLL = Duration.ofMillis(200);
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 30_000;
 
-    private final Map<String, Object> config;
-    private final String topic;
-    private final String name;
-    private final Subscriber subscriber;
+    final Map<String, Object> config;
+    final String topic;
+    final String name;
+    final BoundedLog failures = new BoundedLog(LOG);
     private final Thread thread;
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final BoundedLog failures = new BoundedLog(LOG);
     private volatile boolean cutShort;
     private long pause = FIRST_PAUSE_MILLIS;
 
-    EventRelay(StreamsConfig streams, String topic, String name, Subscriber subscriber) {
+    EventRelay(StreamsConfig streams, String topic, String name) {
         String group = streams.getString(StreamsConfig.APPLICATION_ID_CONFIG) + "-" + name;
         this.config = new HashMap<>(streams.getRestoreConsumerConfigs(group));
         config.put(ConsumerConfig.GROUP_ID_CONFIG, group);
         config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-        // A poll commits only what earlier polls gave, and the loop does not poll again until that is delivered.
-        config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, true);
-        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
         this.topic = topic;
         this.name = name;
-        this.subscriber = subscriber;
         this.thread = new Thread(this::run, "tagformula-relay-" + name);
         thread.setDaemon(true);
+    }
+
+    static EventRelay of(StreamsConfig streams, String topic, String name, Subscriber subscriber) {
+        return subscriber instanceof Channel channel
+                ? new ChannelRelay(streams, topic, name, channel)
+                : new SubscriberRelay(streams, topic, name, subscriber);
+    }
+
+    abstract void subscribe(Consumer<byte[], byte[]> consumer);
+
+    /** Reads and delivers a little, and returns whether that went well, so that the next failure gets a short pause. */
+    abstract boolean relayNext(Consumer<byte[], byte[]> consumer) throws Exception;
+
+    static Consumer<byte[], byte[]> newConsumer(Map<String, Object> settings) {
+        return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     void start() {
@@ -61,17 +72,16 @@ final class EventRelay {
     }
 
     private void run() {
-        try (Consumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            consumer.subscribe(List.of(topic));
+        try (Consumer<byte[], byte[]> consumer = newConsumer(config)) {
+            subscribe(consumer);
             for (long wait = 0; !isStoppedWithin(wait); ) {
-                wait = relayNext(consumer);
+                wait = tryNext(consumer);
             }
         }
     }
 
     /** Only {@link #stop} ends this thread, whatever a subscriber has done to it. */
-    private boolean isStoppedWithin(long millis) {
+    final boolean isStoppedWithin(long millis) {
         try {
             return stopped.await(millis, TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
@@ -80,23 +90,9 @@ final class EventRelay {
     }
 
     /** Returns how long to wait before the next try. */
-    private long relayNext(Consumer<byte[], byte[]> consumer) {
+    private long tryNext(Consumer<byte[], byte[]> consumer) {
         try {
-            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-                TopicPartition partition = new TopicPartition(topic, record.partition());
-                boolean delivered = false;
-                try {
-                    deliver(record);
-                    // A subscriber that shutdown interrupts may return as if it had delivered.
-                    delivered = !cutShort;
-                } finally {
-                    Thread.interrupted();
-                    if (!delivered) {
-                        consumer.seek(partition, record.offset());
-                    }
-                }
-                pause = FIRST_PAUSE_MILLIS;
-            }
+            pause = relayNext(consumer) ? FIRST_PAUSE_MILLIS : pause;
             return 0;
         } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
             failures.warn("Cannot pass an event on to " + name + ", and will try again: " + e, null);
@@ -105,20 +101,22 @@ final class EventRelay {
         }
     }
 
-    private void deliver(ConsumerRecord<byte[], byte[]> record) throws Exception {
-        NotificationEvent event;
+    /** Returns a record's event, or null if it has none. */
+    final @Nullable NotificationEvent eventOf(ConsumerRecord<byte[], byte[]> record) {
         try {
-            event = FormulaSerdes.events().deserializer().deserialize(topic, record.value());
+            return record.value() == null ? null : EventJson.read(record.value());
         } catch (RuntimeException e) {
             failures.warn(
                     "Offset " + record.offset() + " of " + topic + "-" + record.partition() + " is passed over: "
                             + e.getMessage(),
                     null);
-            return;
+            return null;
         }
-        if (event != null) {
-            subscriber.deliver(event);
-        }
+    }
+
+    /** A subscriber that shutdown interrupts may return as if it had delivered. */
+    final boolean isCutShort() {
+        return cutShort;
     }
 
     /** Lets a delivery finish, for a while. Events that are left wait in the topic. */

@@ -89,6 +89,10 @@ public final class KafkaConfiguration {
         if (kafka.ignoreRecordTimestamps()) {
             options.ignoreRecordTimestamps();
         }
+        if (kafka.acceptCommands()) {
+            options.acceptCommands();
+        }
+        kafka.commandSecrets().forEach(options::acceptCommandsSignedWith);
         context.getBeanProvider(InstantSource.class).ifUnique(options::clock);
         context.getBeanProvider(FormulaStreamsCustomizer.class)
                 .orderedStream()

@@ -20,6 +20,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param shared Tags that every task gets, by name or pattern.
  * @param heartbeat How often each input partition tells every task the time.
  * @param ignoreRecordTimestamps Whether to take each record to have arrived at its readings' own time.
+ * @param acceptCommands Whether to take acknowledgements, shelves and retirements from whoever can write to the readings topic.
+ * @param commandSecrets Secrets of which one must sign each command. Setting any accepts commands, and only signed ones.
  * @param properties Further settings for Kafka Streams and its clients, such as num.stream.threads.
  */
 @ConfigurationProperties("formula.kafka")
@@ -34,4 +36,6 @@ public record KafkaProperties(
         @DefaultValue List<String> shared,
         @DefaultValue("200ms") Duration heartbeat,
         @DefaultValue("false") boolean ignoreRecordTimestamps,
+        @DefaultValue("false") boolean acceptCommands,
+        @DefaultValue List<String> commandSecrets,
         @DefaultValue Map<String, String> properties) {}

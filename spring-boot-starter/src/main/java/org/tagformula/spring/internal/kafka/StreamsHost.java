@@ -31,7 +31,7 @@ final class StreamsHost extends Host implements Monitored {
         StreamsConfig settings = new StreamsConfig(config);
         this.streams = new KafkaStreams(topology, settings);
         this.drainTimeout = drainTimeout;
-        subscribers.forEach((name, subscriber) -> relays.add(new EventRelay(settings, eventsTopic, name, subscriber)));
+        subscribers.forEach((name, subscriber) -> relays.add(EventRelay.of(settings, eventsTopic, name, subscriber)));
     }
 
     KafkaStreams streams() {
