@@ -70,7 +70,7 @@ class TopologyTest {
                 """)).partitionBy("site");
 
         assertThatThrownBy(() -> options.events(new StreamsBuilder(), "readings"))
-                .hasMessageContainingAll("condition hot", "\"wind\" has no site");
+                .hasMessageContainingAll("condition hot", "\"wind\" goes by");
     }
 
     @Test
