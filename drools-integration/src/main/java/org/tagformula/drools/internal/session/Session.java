@@ -382,6 +382,10 @@ public final class Session implements FormulaSession {
         return parts.watch != null && parts.watch.isOverdue();
     }
 
+    public Set<String> conditionNames() {
+        return parts.reloads.plan().conditions().conditions().keySet();
+    }
+
     @Override
     public KieSession kieSession() {
         return parts.kieSession;
