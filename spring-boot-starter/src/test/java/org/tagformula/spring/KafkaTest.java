@@ -247,9 +247,8 @@ class KafkaTest {
                         "formula.kafka.application-id=" + name,
                         "formula.kafka.readings-topic=" + name + "-readings",
                         "formula.kafka.events-topic=" + name + "-events",
-                        // Otherwise Kafka Streams would wait for the last run's member to time out.
-                        "formula.kafka.properties.group.instance.id="
-                                + channel.filter().minSeverity(),
+                        // The latest run takes over the tasks, which spares Kafka Streams a slow rebalance.
+                        "formula.kafka.properties.group.instance.id=only",
                         "formula.kafka.properties.restore.consumer.heartbeat.interval.ms=100",
                         "formula.kafka.properties.state.dir=" + Files.createTempDirectory(folder, name));
     }
