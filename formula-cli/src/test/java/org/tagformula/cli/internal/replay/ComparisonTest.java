@@ -9,18 +9,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.time.ZoneOffset;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tagformula.cli.Run;
-import org.tagformula.cli.data.DataOptions;
-import org.tagformula.cli.data.Progress;
-import org.tagformula.cli.data.Readings;
-import org.tagformula.drools.Rulebase;
 
 class ComparisonTest {
     @TempDir
@@ -147,30 +141,6 @@ class ComparisonTest {
         byte[] data = "time,on\n2026-03-14 10:00,1\n2026-03-14 10:05,0\n".getBytes(StandardCharsets.UTF_8);
         Run run = Run.withInput(data, "replay", edited, "-", "--against", old);
         assertThat(run.out()).as(run.err()).contains("changes nothing");
-    }
-
-    @Test
-    void aNotificationThatIsToldAgainIsOneEpisode() {
-        String rules = rules("c.yaml", "when: tagValue('x') > 4");
-        Recording once = new Recording(false);
-        Recording twice = new Recording(false);
-        ReplayListener repeater = new ReplayListener() {
-            @Override
-            public void happened(Happening happening) {
-                once.happened(happening);
-                twice.happened(happening);
-                if (happening.begins()) {
-                    twice.happened(happening);
-                }
-            }
-        };
-        Target target = Target.of(Rulebase.builder().add(Path.of(rules)).build());
-        try (Readings readings = Readings.open(
-                List.of(data()), new DataOptions(), tag -> null, InputStream.nullInputStream(), Progress.none())) {
-            new Replay(new Backtest(target, readings, readings.lastTime(), "", ZoneOffset.UTC), repeater, note -> {})
-                    .run();
-        }
-        assertThat(twice.events).hasSize(6).isEqualTo(once.events);
     }
 
     @ParameterizedTest

@@ -25,6 +25,7 @@ final class RelayBacklog {
     record Entry(
             long number,
             Severity severity,
+            boolean isReminder,
             String alarm,
             String episode,
             TopicPartition partition,
@@ -72,9 +73,17 @@ final class RelayBacklog {
         Map.Entry<Long, Entry> last = waiting.ofAlarm(alarm).lastEntry();
         boolean waits = last != null && last.getValue().episode().equals(episode);
         boolean wanted = waits || of(partition).open.has(episode) || filter.passes(event);
-        if (wanted && !(failing && waits && event.cause() == NotificationEvent.Cause.REMINDER)) {
+        boolean reminder = event.cause() == NotificationEvent.Cause.REMINDER;
+        if (wanted && !(failing && waits && reminder)) {
             waiting.add(new Entry(
-                    ++lastNumber, event.severity(), alarm, episode, partition, record.offset(), record.value()));
+                    ++lastNumber,
+                    event.severity(),
+                    reminder,
+                    alarm,
+                    episode,
+                    partition,
+                    record.offset(),
+                    record.value()));
             of(partition).waiting.add(record.offset());
             bytes += record.value().length;
         }
