@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import org.tagformula.cli.data.DataException;
+import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.core.FormulaException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -22,7 +23,7 @@ final class Failures {
             String cause = String.valueOf(output.getMessage()).replaceFirst("^[\\w.]+: ", "");
             // The reader, such as head, has seen enough. Java tells this from a full disk only in words.
             if (cause.toLowerCase(Locale.ROOT).contains("pipe")) {
-                return 0;
+                return terminal.verdict;
             }
             err.println("formula: cannot write the output: " + cause);
         } else if (failure instanceof CommandFailure known) {

@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import org.tagformula.cli.data.Progress;
+import org.tagformula.cli.internal.Words;
 
 /** A command's streams: results on {@code out} and all else on {@code err}, both in UTF-8. */
 final class Terminal {
@@ -19,6 +20,9 @@ final class Terminal {
 
     final PrintWriter err;
     final Progress progress;
+
+    /** The exit code, where it is known before the results are printed. It stands if their reader leaves early. */
+    int verdict;
 
     /** Standard output is closed or full. */
     static final class OutputFailure extends UncheckedIOException {
@@ -33,6 +37,12 @@ final class Terminal {
         progress = interactive ? Progress.on(this.err) : Progress.none();
         this.out = new PrintWriter(new BufferedWriter(
                 new OutputStreamWriter(new Strict(out, progress), StandardCharsets.UTF_8), 64 << 10));
+    }
+
+    /** Puts a line on standard error. */
+    void note(String line) {
+        progress.clear();
+        err.println(Words.plain(line));
     }
 
     private static final class Strict extends OutputStream {
