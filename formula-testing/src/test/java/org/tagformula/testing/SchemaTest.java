@@ -133,9 +133,11 @@ class SchemaTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "conformance/computed-tags.yaml", "conformance/history.yaml", "conformance/lifecycle.yaml",
-                        "conformance/notifications.yaml",
-                        "samples/pump-station/tests/station.yaml"
+                "conformance/computed-tags.yaml",
+                "conformance/history.yaml",
+                "conformance/lifecycle.yaml",
+                "conformance/notifications.yaml",
+                "samples/pump-station/tests/station.yaml"
             })
     void theProjectsOwnFilesFit(String file) {
         assertThat(complaintsOfSchema(read(ROOT.resolve(file)))).isEmpty();

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.Excerpts;
+import org.tagformula.drools.internal.monitor.Happening;
 
 /**
  * What an operator asks for.
@@ -23,9 +24,6 @@ record Command(
         @Nullable Instant until,
         @Nullable String by,
         @Nullable String comment) {
-    /** What a session takes. */
-    private static final int LONGEST_NOTE = 4_000;
-
     /** The names are stored. */
     enum Verb {
         ACKNOWLEDGE,
@@ -42,15 +40,8 @@ record Command(
         if (verb == Verb.RETIRE && device.isEmpty()) {
             throw new IllegalArgumentException("\"device\" must name what to retire by at least one placeholder");
         }
-        checkNote("by", by);
-        checkNote("comment", comment);
-    }
-
-    private static void checkNote(String key, @Nullable String text) {
-        if (text != null && text.length() > LONGEST_NOTE) {
-            throw new IllegalArgumentException(
-                    "\"" + key + "\" has " + text.length() + " characters, and may have " + LONGEST_NOTE);
-        }
+        by = Happening.Act.note("by", by);
+        comment = Happening.Act.note("comment", comment);
     }
 
     Command withNotes(@Nullable String who, @Nullable String why) {

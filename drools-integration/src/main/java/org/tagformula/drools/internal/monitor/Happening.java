@@ -27,6 +27,22 @@ public record Happening(
     /** When something was done, and if it is known, by whom and why. */
     public record Act(
             long time, @Nullable String by, @Nullable String comment) {
+        private static final int LONGEST_NOTE = 4_000;
+
+        /** Takes a person's words. Their act has the clock's time, since the monitor's can be far behind that. */
+        public static Act checked(long time, @Nullable String by, @Nullable String comment) {
+            return new Act(time, note("by", by), note("comment", comment));
+        }
+
+        /** Returns null for a blank text, and refuses one that is too long. */
+        public static @Nullable String note(String key, @Nullable String text) {
+            if (text != null && text.length() > LONGEST_NOTE) {
+                throw new IllegalArgumentException(
+                        "\"" + key + "\" has " + text.length() + " characters, and may have " + LONGEST_NOTE);
+            }
+            return text == null || text.isBlank() ? null : text;
+        }
+
         public static Act at(long time) {
             return new Act(time, null, null);
         }

@@ -50,8 +50,6 @@ public final class Session implements FormulaSession {
     /** How long a reload's caller waits for another session of the rulebase to stop firing. */
     private static final Duration RELOAD_PATIENCE = Duration.ofSeconds(10);
 
-    private static final int LONGEST_NOTE = 4_000;
-
     private final SessionParts parts;
     private final boolean joined;
     private final Map<String, ReadingSource> sources = new ConcurrentHashMap<>();
@@ -217,7 +215,7 @@ public final class Session implements FormulaSession {
 
     @Override
     public int acknowledge(Collection<String> notificationIds, @Nullable String by, @Nullable String comment) {
-        Happening.Act act = act(by, comment);
+        Happening.Act act = Happening.Act.checked(parts.queue.now(), by, comment);
         Set<String> ids = new LinkedHashSet<>(notificationIds);
         List<String> raised = parts.monitor.use(
                 monitor -> ids.stream().filter(monitor::isRaised).toList());
@@ -232,19 +230,6 @@ public final class Session implements FormulaSession {
         return parts.monitor.use(monitor -> monitor.raisedId(condition, device));
     }
 
-    /** It has the clock's time, since the monitor's can be far behind that. */
-    private Happening.Act act(@Nullable String by, @Nullable String comment) {
-        return new Happening.Act(parts.queue.now(), note("by", by), note("comment", comment));
-    }
-
-    private static @Nullable String note(String name, @Nullable String text) {
-        if (text != null && text.length() > LONGEST_NOTE) {
-            throw new IllegalArgumentException(
-                    "'" + name + "' has " + text.length() + " characters, and may have " + LONGEST_NOTE);
-        }
-        return text == null || text.isBlank() ? null : text;
-    }
-
     @Override
     public boolean shelve(String condition, Map<String, String> device, Instant until) {
         return shelve(condition, device, until, null, null);
@@ -257,7 +242,7 @@ public final class Session implements FormulaSession {
             Instant until,
             @Nullable String by,
             @Nullable String comment) {
-        Happening.Act act = act(by, comment);
+        Happening.Act act = Happening.Act.checked(parts.queue.now(), by, comment);
         Map<String, String> values = sorted(device);
         Instant now = now();
         long from = parts.stepper.turns.isReacting() ? Long.MIN_VALUE : now.toEpochMilli();

@@ -25,7 +25,7 @@ import org.tagformula.drools.internal.outlet.channel.UrgentFirst;
 class ConfiguredChannelTest implements Channel.Feed {
     private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
-    private record Waiting(long number, Severity severity, String alarm, NotificationEvent event)
+    private record Waiting(long number, Severity severity, boolean isReminder, String alarm, NotificationEvent event)
             implements UrgentFirst.Waiting {}
 
     private record Call(Duration at, List<NotificationEvent> events) {}
@@ -82,7 +82,7 @@ class ConfiguredChannelTest implements Channel.Feed {
                 now,
                 null,
                 new Explanation(List.of()));
-        backlog.add(new Waiting(added, severity, id, event));
+        backlog.add(new Waiting(added, severity, false, id, event));
         return event;
     }
 
