@@ -80,6 +80,14 @@ class DevicesTest {
     }
 
     @Test
+    void aCounterThatRunsOnDoesNotJoinDevices() {
+        for (int i = 0; i < 40; i++) {
+            row(20 * i, "n" + i % 2 + "," + i, i % 2 * 15 + random.nextGaussian() / 10);
+        }
+        assertThat(summary("dev_eui,count")).contains("\"n0/flow\"", "\"n1/flow\"");
+    }
+
+    @Test
     void aColumnThatOneFileShowsToNameDevicesDoesSoInAll(@TempDir Path folder) throws IOException {
         row(30_000, "roof", 1);
         Path one = Files.writeString(folder.resolve("one.csv"), table("wo"));

@@ -53,6 +53,8 @@ public final class Headings {
 
     private static final Pattern NOISE = Pattern.compile("(?<=.)(?:\\([^)]*\\)|\\[[^]]*]|,.*)|[^\\p{L}\\d]");
     private static final Pattern ABOUT_TIME = Pattern.compile("(?s).*(?:time|date|stamp|zeit|datum|epoch).*|dt|clock");
+    private static final Pattern BETWEEN_WORDS =
+            Pattern.compile("(?:\\([^)]*\\)|[^\\p{L}\\d])+|(?<=\\p{Ll})(?=\\p{Lu})");
     private static final Map<String, Role> ROLES = new HashMap<>();
 
     static {
@@ -91,5 +93,10 @@ public final class Headings {
 
     public static boolean mentionsTime(String heading) {
         return ABOUT_TIME.matcher(Text.lower(heading)).matches();
+    }
+
+    /** Returns a heading's words in lower case with spaces between, so that "tankId" ends in "id" and "solenoid" does not. */
+    public static String words(String heading) {
+        return Text.lower(BETWEEN_WORDS.matcher(heading).replaceAll(" ")).trim();
     }
 }

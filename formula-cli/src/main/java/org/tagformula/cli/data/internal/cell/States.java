@@ -5,12 +5,13 @@ import org.tagformula.json.internal.text.ValueWords;
 
 /** Recognises the states of one thing, which are neither the names of several nor marks for a missing number. */
 public final class States {
-    private static final Pattern HEADING =
-            Pattern.compile(".*(?:state|status|mode|modus|zustand|betrieb|door|alarm|alert|error|fehler|fault"
-                    + "|event|step|stage|batch|lot|charge|recipe|product|order|job|shift|operator|user|result|reason|cause|severity|priority"
-                    + "|action|command|direction|dir|weather|conditions?|sky|tariff|flags?|quality|comment|remark|note|version|firmware"
-                    + "|driver|tool|program|message|msg|meldung|request|session|page|seq|sequence|packet|frame|record|row|sample|scan|cycle|weekday)"
-                    + "(?:id|no|nr|number|name|code|text|type)?");
+    /** Those that also end other words, as in "plot" and "recorder", must stand alone. */
+    private static final Pattern HEADING = Pattern.compile(".*(?:state|status|mode|modus|zustand|betrieb|alarm|alert"
+            + "|error|fehler|fault|event|step|stage|batch|recipe|product|job|shift|operator|result|reason|cause|severity|priority"
+            + "|action|command|direction|dir|weather|conditions?|sky|tariff|flags?|quality|comment|remark|note|version|firmware"
+            + "|driver|program|message|msg|meldung|request|session|seq|sequence|packet|frame|record|sample|scan|cycle|week ?day"
+            + "|(?<!\\p{L})(?:door|lot|charge|order|user|tool|page|row)) ?(?:id|no|nr|number|name|code|text|type)?");
+
     private static final Pattern WORD = Pattern.compile("[01]|[nsew]{1,3}|ok|good|bad|normal|warn|alarm|fault|error"
             + "|pass|fail|run|start|stop|idle|standby|ready|trip|open|close|shut|auf|zu|auto|automatic|manual|hand|local|remote|(?:in)?active"
             + "|red|amber|yellow|green|fast|slow|high|medium|low|up|down|day|night|heat|cool|full|empty|wet|dry|(?:off.?)?peak|(?:dis)?charge|forward|reverse"
@@ -21,7 +22,7 @@ public final class States {
     private States() {}
 
     public static boolean isHeading(String heading) {
-        return HEADING.matcher(Headings.key(heading)).matches();
+        return HEADING.matcher(Headings.words(heading)).matches();
     }
 
     public static boolean isWord(String lowerCase) {

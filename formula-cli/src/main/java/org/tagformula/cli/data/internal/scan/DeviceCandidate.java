@@ -17,10 +17,13 @@ final class DeviceCandidate {
     static final int DOUBTFUL = 3;
     static final int CERTAIN = 4;
 
-    private static final Pattern IDENTIFIER = Pattern.compile(
-            ".*(?<!hum|flu|gr|val|ac|liqu|sol|turb|lip|^p)id|sn|ip|.*(?:serial(?:no|nr|number)?|seriennummer|mac|eui|imei|addr|address)");
-    private static final Pattern INPUT = Pattern.compile(
-            "ch|.*(?:device|dev|gerät|sensor|fühler|probe|logger|node|mote|channel|kanal)(?:no|nr|num|number)?");
+    private static final String INPUTS = "(?:device|dev|gerät|sensor|fühler|probe|logger|node|mote|channel|kanal)";
+    private static final Pattern INPUT = Pattern.compile("ch|.*" + INPUTS + "(?:no|nr|num|number)?");
+    private static final Pattern OWN_ID = Pattern.compile("(?:g?u|uu)?id|sn|ip|.*" + INPUTS
+            + "id|.*(?:serial(?:no|nr|number)?|seriennummer|mac|eui|imei|addr|address)");
+
+    /** What one element of a JSON array says, such as {@code gateways/0/id}, is not about the whole record. */
+    private static final Pattern OF_A_PART = Pattern.compile(".*/\\d+/.*");
 
     /** These may also head a state or a level, where 0 and 1 are off and on. */
     private static final Pattern THING =
@@ -37,6 +40,7 @@ final class DeviceCandidate {
     final Turns turns;
 
     private final Role role;
+    private final boolean ownId;
     private final boolean identifier;
     private final boolean input;
     private final boolean thing;
@@ -51,13 +55,21 @@ final class DeviceCandidate {
         turns = new Turns(name);
         String leaf = name.substring(name.lastIndexOf('/') + 1);
         role = Headings.role(leaf);
-        identifier = IDENTIFIER.matcher(Headings.key(leaf)).matches();
-        input = INPUT.matcher(Headings.key(leaf)).matches();
-        thing = input
-                || role.namesSomething()
-                || THING.matcher(Headings.key(leaf)).matches();
+        String key = Headings.key(leaf);
+        ownId = OWN_ID.matcher(key).matches();
+        // Other ids may be of a tank, but as well of a gateway or a radio cell.
+        identifier = ownId
+                || Headings.words(leaf).matches(".* (?:u|uu)?id")
+                || (key.endsWith("id") && namesAThing(key.substring(0, key.length() - 2)));
+        input = INPUT.matcher(key).matches();
+        thing = input || namesAThing(key);
         excluded = States.isHeading(name)
+                || OF_A_PART.matcher(name).matches()
                 || Arrays.stream(TimePart.values()).anyMatch(part -> part != TimePart.ZONE && part.isNamedBy(leaf));
+    }
+
+    private static boolean namesAThing(String key) {
+        return Headings.role(key).namesSomething() || THING.matcher(key).matches();
     }
 
     /** Takes a row's label, or returns false if the column has shown that it names no devices. */
@@ -89,6 +101,9 @@ final class DeviceCandidate {
         if (looks < 2 && 2 * rows < rowsOfFile) {
             return 0;
         }
+        if (turns.shareOneClock()) {
+            return identifier ? DOUBTFUL : 0;
+        }
         int score = turns.recur() ? looks + behaviour() : 0;
         return Math.min(
                 turns.leaveValuesSmooth() ? DOUBTFUL : CERTAIN, isSuspect() ? Math.max(score, DOUBTFUL) : score);
@@ -101,13 +116,13 @@ final class DeviceCandidate {
         }
         return (thing && numbers == 0)
                 || (looks() >= 2 && !turns.comeBack())
-                || (turns.interleave() && turns.explainValues());
+                || (turns.interleave() && (numbers == 0 ? turns.explainAValue() : turns.explainValues()));
     }
 
-    /** From 0, for numbers under any heading, to 3, for an identifier. */
+    /** From 0, for numbers under any heading, to 3, for a device's own identifier. */
     int looks() {
         if (identifier) {
-            return numbers > MOST_NUMBERS ? 1 : 3;
+            return numbers > MOST_NUMBERS ? 1 : ownId ? 3 : 2;
         }
         return (numbers > 0 ? 0 : 2 * serials > labels.size() ? 2 : 1) + (thing ? 1 : 0);
     }

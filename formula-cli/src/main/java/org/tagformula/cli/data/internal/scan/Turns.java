@@ -29,6 +29,7 @@ final class Turns {
     private final Map<Visit, Run> visits = new HashMap<>();
     private final Map<Series, Distances> distances = new HashMap<>();
     private long steps;
+    private long evenSteps;
     private long backward;
     private int changes;
     private int returns;
@@ -52,8 +53,12 @@ final class Turns {
         /** How long before its last row this label's previous one was. */
         long gap;
 
+        /** How long before its last row the source's previous one was, under any label. */
+        long step;
+
         Run(String label, @Nullable Run before) {
             this.label = label;
+            step = before == null ? 0 : before.step;
             labelBefore = before == null ? "" : before.label;
             timesBefore = before == null ? new LongSummaryStatistics() : before.times;
         }
@@ -103,21 +108,24 @@ final class Turns {
     }
 
     private void step(Run from, long time) {
+        long step = Math.abs(time - from.lastTime);
+        evenSteps += from.step == 0 || 10 * Math.abs(step - from.step) < step ? 1 : 0;
+        from.step = step;
         steps++;
         backward += time < from.lastTime ? 1 : 0;
     }
 
     private Run start(Object source, String label, long time, @Nullable Run ended, List<Series> values) {
-        Run run = new Run(label, ended);
-        run.moveTo(time);
-        runs.put(source, run);
-        Run earlier = visits.put(new Visit(source, label), run);
         if (ended != null) {
             step(ended, time);
             changes++;
             singles += ended.times.getCount() == 1 ? 1 : 0;
             overlaps += ended.overlapsTheOneBefore() ? 1 : 0;
         }
+        Run run = new Run(label, ended);
+        run.moveTo(time);
+        runs.put(source, run);
+        Run earlier = visits.put(new Visit(source, label), run);
         if (earlier != null) {
             returns++;
             run.gap = Math.abs(time - earlier.lastTime);
@@ -205,9 +213,27 @@ final class Turns {
         return returns > 1 && isInOrder() && share(sums -> sums.above > 3 * sums.own) >= 0.5;
     }
 
+    /** Whether they account for that of any value. The others may be counters or noise. */
+    boolean explainAValue() {
+        return returns > 1 && isInOrder() && share(sums -> sums.above > 3 * sums.own) > 0;
+    }
+
+    /** Whether rows come at one pace, as from one logger, under labels that have no order and no bearing on the values. */
+    boolean shareOneClock() {
+        return comeBack()
+                && steps >= FEWEST_RETURNS
+                && 10 * evenSteps >= 9 * steps
+                && !rotate()
+                && !overlap()
+                && share(sums -> sums.above > 1.5 * sums.own) == 0;
+    }
+
     /** Whether half the values run on across the labels, as when several gateways pass on one sensor's messages. */
     boolean leaveValuesSmooth() {
-        return returns >= FEWEST_RETURNS && !overlap() && share(sums -> sums.above < 0.9 * sums.own) >= 0.5;
+        return returns >= FEWEST_RETURNS
+                && !overlap()
+                && !explainAValue()
+                && share(sums -> sums.above < 0.9 * sums.own) >= 0.5;
     }
 
     private double share(Predicate<Distances> test) {
