@@ -29,6 +29,7 @@ final class JsonKeys {
     private static final Pattern TIME_SUFFIX = Pattern.compile("x|.*(?:_at|_ts|[a-z]At|[a-z]Ts)");
     private static final Pattern OTHER_EVENT = Pattern.compile(
             "(?i).*(?:last|next|install|calibrat|servic|commission|boot|expir|since|uptime|runtime|generat|export).*");
+    private static final Pattern ABOUT_THE_FILE = Pattern.compile("(?i)_?(?:header|footer|meta|metadata)");
     private static final int MAX_CACHED = 10_000;
 
     private final Map<String, Meaning> meanings = new HashMap<>();
@@ -108,6 +109,16 @@ final class JsonKeys {
                 .anyMatch(i -> (record.cells.get(i).kind() == Cell.Kind.NUMBER
                                 || record.cells.get(i).equals(Cell.NULL))
                         && !isTime(record.keys.get(i), record.cells.get(i)));
+    }
+
+    /** Whether a record says that it is a header or a footer: by its type or, if first, by a block that holds all but its time. */
+    boolean describesTheFile(JsonRecord record, boolean first) {
+        Predicate<String> says = ABOUT_THE_FILE.asMatchPredicate();
+        return says.test(record.text("type"))
+                || (first
+                        && record.keys.stream().anyMatch(key -> key.contains("/"))
+                        && record.keys.stream()
+                                .allMatch(key -> role(key) == Role.TIME || says.test(key.split("/", 2)[0])));
     }
 
     boolean isTimed(JsonRecord record) {

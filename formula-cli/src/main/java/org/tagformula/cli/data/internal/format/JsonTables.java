@@ -41,6 +41,7 @@ final class JsonTables {
 
     private final List<String> optional;
     private final Set<String> seenKeys = new LinkedHashSet<>();
+    private long records;
     private int cells;
     private boolean anyRead;
     private @Nullable DataException refusal;
@@ -82,6 +83,11 @@ final class JsonTables {
             names = new ArrayList<>(names);
             names.addAll(record.labels.keySet());
             record.cells.addAll(record.labels.values());
+        }
+        if (keys.describesTheFile(record, records++ == 0)) {
+            scan.report.note("took no readings from a header or footer: " + Text.list(record.keys));
+            unmet.keySet().removeIf(name -> Columns.indexOf(record.keys, name) >= 0);
+            return;
         }
         Table table = tables.computeIfAbsent(names, all -> new Table(all, record.keys));
         Row row = new Row(record.line, record.cells);

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.data.internal.cell.Headings.Role;
+import org.tagformula.cli.data.internal.cell.States;
 import org.tagformula.cli.data.internal.cell.Text;
 
 /** An array of objects that have no time of their own, which may be parts of the record around it rather than rows. */
@@ -86,14 +87,34 @@ final class SideArray {
                         || keys.role(key).namesSomething())
                 .filter(key -> !key.equalsIgnoreCase("id")
                         || elements.stream().anyMatch(element -> !holdsOnlyWords(element, key)))
-                .filter(key -> elements.stream()
-                                .map(element -> element.text(key))
-                                .filter(text -> !text.isEmpty())
-                                .distinct()
-                                .count()
-                        == elements.size())
+                .filter(this::differsInEach)
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** Returns the first key if it holds names, as "mount" does. Unlike places, they survive a change of order. */
+    private @Nullable String namingKey() {
+        return elements.get(0).keys.stream()
+                .limit(1)
+                .filter(key ->
+                        differsInEach(key) && !States.isHeading(key) && !keys.has(List.of(key), Role.VALUE, Role.UNIT))
+                .filter(key -> elements.stream()
+                        .allMatch(element -> keys.hasMeasurement(element) && isName(element.text(key))))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static boolean isName(String text) {
+        return text.matches("(?!null|NaN)\\p{L}[^/]*") && !States.isWord(Text.lower(text));
+    }
+
+    private boolean differsInEach(String key) {
+        return elements.stream()
+                        .map(element -> element.text(key))
+                        .filter(text -> !text.isEmpty())
+                        .distinct()
+                        .count()
+                == elements.size();
     }
 
     /** Beside words alone, an id is the code of what they say, as of an error or the weather. */
@@ -107,6 +128,7 @@ final class SideArray {
     /** Adds each element's values under the array's path and the element's number, or else its place. */
     void addTo(JsonRecord around) {
         String numbering = numberingKey();
+        numbering = numbering == null ? namingKey() : numbering;
         for (int index = 0; index < elements.size(); index++) {
             JsonRecord element = elements.get(index);
             String stem = (JsonKeys.isWrapper(path) ? path.substring(0, path.lastIndexOf('/') + 1) : path + "/")
