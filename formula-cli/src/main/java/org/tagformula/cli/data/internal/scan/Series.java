@@ -146,10 +146,13 @@ public final class Series {
             return false;
         }
         String word = Text.lower(firstWords.iterator().next());
-        return points
-                || commas
-                || doubt != null
-                || !(States.isHeading(name) || States.isWord(word) || word.matches("\\p{L}.*\\d.*"));
+        if (States.isWord(word) && States.isHeading(name)) {
+            return false;
+        }
+        // An abbreviation such as MM is a marker also under "direction" or "result".
+        boolean code =
+                States.isWord(word) || word.matches("\\p{L}.*\\d.*") || (States.isHeading(name) && word.length() > 3);
+        return points || commas || doubt != null || !code;
     }
 
     boolean shows(DecimalMark shown) {

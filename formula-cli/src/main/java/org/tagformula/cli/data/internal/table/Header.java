@@ -111,7 +111,7 @@ final class Header {
         }
         Row lower = below.get(0);
         // With no time in sight, as where a date comes in parts, these rows may be readings.
-        if (below.size() == next.size() || !joinMergedCells(header, lower)) {
+        if (below.size() == next.size() || !joinMergedCells(header, lower, next.get(below.size()))) {
             joinRows(header, lower);
         }
         if (below.size() < next.size()) {
@@ -137,7 +137,7 @@ final class Header {
     }
 
     /** Reads "P1,,P2," above "flow,level,flow,level", and returns whether the rows were such. */
-    private boolean joinMergedCells(Row upper, Row lower) {
+    private boolean joinMergedCells(Row upper, Row lower, Row readings) {
         int from = IntStream.range(0, names.size())
                 .filter(column -> isOfValues(names.get(column)))
                 .findFirst()
@@ -145,7 +145,8 @@ final class Header {
         List<String> parts = lower.texts().subList(Math.min(from, lower.width()), lower.width());
         if (from == names.size()
                 || IntStream.range(from, lower.width())
-                        .noneMatch(column -> upper.text(column).isEmpty())
+                        .noneMatch(column -> upper.text(column).isEmpty()
+                                && readings.cell(column).numeral() != null)
                 || parts.stream().anyMatch(part -> part.isEmpty() || Numeral.parse(part) != null)
                 || LowerHeader.areUnits(parts)) {
             return false;

@@ -21,7 +21,8 @@ final class LowerHeader {
     private static final Pattern NUMBERED =
             Pattern.compile("(?i)(?:ch|channel|kanal|col|column|value|no|sn|s/n)[ ._#-]*\\d+");
     private static final Pattern UNIT = Pattern.compile(
-            "(?i).{1,3}|.*[°%µ³²].*|.{1,4}/.{1,3}|[(\\[].*[)\\]]|deg ?[cf]?|[mk]?(?:bar|psi|var|va)[agh]?");
+            "(?i).{1,3}|.*[°%µ³²].*|.{1,4}/.{1,3}|[(\\[].*[)\\]]|deg ?[cf]?|[mk]?(?:bar|psi|var|va)[agh]?"
+                    + "|(?:volt|amp|ampere|watt)s?|celsius|fahrenheit|kelvin|percent|average|mean|(?:min|max)imum");
 
     private final List<Row> rows;
     private final int[] values;

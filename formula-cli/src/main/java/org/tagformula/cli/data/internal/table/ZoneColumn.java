@@ -35,9 +35,21 @@ final class ZoneColumn {
             return false;
         }
         return TimePart.ZONE.isNamedBy(columns.names.get(column))
+                || holdsMinutesOfOneZone(columns, column)
                 || (columns.key(column).matches("zone|offset")
                         && columns.mostly(
                                 column, text -> text.matches("[+-]\\d\\d:\\d\\d|UTC|[A-Z]\\w+/[A-Z][\\w/-]+")));
+    }
+
+    /** Under "offset (min)", a zone's minutes stay the same but for daylight saving, while elapsed minutes run on. */
+    private static boolean holdsMinutesOfOneZone(Columns columns, int column) {
+        return Text.lower(columns.names.get(column)).matches("offset\\P{L}*min(?:ute)?s?\\P{L}*")
+                && columns.mostly(column, text -> text.matches("[+-]?\\d{1,3}") && Integer.parseInt(text) % 30 == 0)
+                && columns.sample.stream()
+                                .map(row -> row.text(column))
+                                .distinct()
+                                .count()
+                        <= Math.min(2, columns.sample.size() - 1);
     }
 
     /** JavaScript's getTimezoneOffset counts westwards, and others use that name for the usual offset. */
