@@ -29,6 +29,12 @@
       <artifactId>drools-decisiontables</artifactId>
       <version>${drools.version}</version>
     </dependency>
+    <!-- Reads XLS data files. Keep it at the version of the poi-ooxml that drools-decisiontables brings. -->
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi</artifactId>
+      <version>5.4.1</version>
+    </dependency>
     <!-- Drools logs through SLF4J and its spreadsheet reader through Log4j; the command words its own messages. -->
     <dependency>
       <groupId>org.slf4j</groupId>
