@@ -31,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.mail.autoconfigure.MailSenderAutoConfiguration;
+import org.springframework.boot.test.context.assertj.AssertableApplicationContext;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.mail.javamail.JavaMailSenderImpl;
 
@@ -61,6 +62,14 @@ class MailTest {
             subjects.add(mail.getSubject());
         }
         return subjects;
+    }
+
+    private static void raiseAndAwaitProblem(AssertableApplicationContext context, String problem) {
+        session(context).accept("P1/t", 85);
+        session(context).fire();
+        eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
+                .asString()
+                .contains(problem));
     }
 
     @Test
@@ -129,11 +138,7 @@ class MailTest {
                             "formula.channels.duty.timeout=100ms",
                             "formula.drain-timeout=10ms")
                     .run(context -> {
-                        session(context).accept("P1/t", 85);
-                        session(context).fire();
-                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
-                                .asString()
-                                .contains("timed out"));
+                        raiseAndAwaitProblem(context, "timed out");
                         assertThat(context.getBean(JavaMailSenderImpl.class)
                                         .getSession()
                                         .getProperties())
@@ -147,11 +152,7 @@ class MailTest {
         server.setUser("alarms@example.com", "alarms@example.com", "old");
         app.withPropertyValues("spring.mail.username=alarms@example.com", "spring.mail.password=renewed")
                 .run(context -> {
-                    session(context).accept("P1/t", 85);
-                    session(context).fire();
-                    eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
-                            .asString()
-                            .contains("535"));
+                    raiseAndAwaitProblem(context, "535");
                     server.setUser("alarms@example.com", "alarms@example.com", "renewed");
                     tester(context).raised();
                     assertThat(server.getReceivedMessages()[0].getFrom()[0]).hasToString("alarms@example.com");
@@ -175,11 +176,7 @@ class MailTest {
                             "formula.channels.duty.to=duty@example.com,gone@example.com",
                             "formula.drain-timeout=10ms")
                     .run(context -> {
-                        session(context).accept("P1/t", 85);
-                        session(context).fire();
-                        eventually(() -> assertThat(health(context).getDetails().get("channels.duty"))
-                                .asString()
-                                .contains(shown));
+                        raiseAndAwaitProblem(context, shown);
                         assertThat(session(context).awaitDelivery(forGood ? Apps.PATIENCE : Duration.ofMillis(50)))
                                 .isEqualTo(forGood);
                     });
