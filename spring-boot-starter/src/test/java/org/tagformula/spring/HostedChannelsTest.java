@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
@@ -109,16 +110,30 @@ class HostedChannelsTest {
                 .endsWith("(now P5/t = 0) - last of 2 events, up to warning");
     }
 
-    @Test
-    void triesAgainWhenTeamsHidesAnErrorInA200() {
+    @ParameterizedTest
+    @CsvSource({
+        "200, Microsoft Teams endpoint returned HTTP error 429",
+        "400, WorkflowTriggerIsNotEnabled",
+        "400, Client sent an HTTP request to an HTTPS server."
+    })
+    void triesAgainWhenTheWordsBelieTheStatus(int status, String words) {
         app("teams").withPropertyValues("formula.drain-timeout=0s").run(context -> {
-            receiver.service = call -> new Receiver.Answer(200, "Microsoft Teams endpoint returned HTTP error 429");
+            receiver.service = call -> new Receiver.Answer(status, words);
             session(context).accept("P1/t", 85);
             session(context).fire();
             eventually(() -> assertThat(health(context).getDetails().get("channels.a"))
                     .asString()
-                    .contains("HTTP error 429"));
+                    .contains(words));
             assertThat(session(context).awaitDelivery(Duration.ofMillis(50))).isFalse();
+        });
+    }
+
+    @Test
+    void anEchoOfADevicesTextIsNoError() {
+        app("ntfy").run(context -> {
+            receiver.service = call -> new Receiver.Answer(200, call.text());
+            tester(context).accept(Map.of("note", "Microsoft Teams endpoint returned HTTP error", "P1/t", 85));
+            assertThat(receiver.calls).hasSize(1);
         });
     }
 
@@ -137,6 +152,16 @@ class HostedChannelsTest {
             assertThat(service.open).isEmpty();
             assertThat(service.shown).hasSize(2);
         });
+    }
+
+    @Test
+    void pagerDutyIsNotAskedToResolveWhatTheFilterKeptFromIt() {
+        app("pagerduty", "routing-key=" + HostedServices.ROUTING_KEY, "min-severity=critical")
+                .run(context ->
+                        tester(context).accept("P1/t", 85).accept("P1/t", 99).accept("P1/t", 40));
+        assertThat(receiver.calls)
+                .extracting(call -> call.body().path("event_action").asString())
+                .containsExactly("trigger", "resolve");
     }
 
     @Test

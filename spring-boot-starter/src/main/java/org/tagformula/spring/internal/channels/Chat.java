@@ -15,9 +15,6 @@ import tools.jackson.databind.node.ObjectNode;
 record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> body) implements Sender {
     private static final int MOST_LINES = 40;
 
-    /** Teams' older connectors say this in an answer of 200 when they have shown nothing. */
-    private static final String HIDDEN_ERROR = "Microsoft Teams endpoint returned HTTP error";
-
     /** Slack splits a text of over 4,000 characters. */
     static Chat slack(HttpEndpoint endpoint) {
         return new Chat(
@@ -88,10 +85,7 @@ record Chat(HttpEndpoint endpoint, int mostBytes, Function<Message, JsonNode> bo
 
     @Override
     public void send(List<NotificationEvent> events) throws Failure, InterruptedException {
-        HttpAnswer answer = endpoint.post(fitted(Message.of(events)), key(events));
-        if (answer.body().contains(HIDDEN_ERROR)) {
-            throw new Failure(Failure.Kind.TEMPORARY, "Teams did not show the message", answer.body());
-        }
+        endpoint.post(fitted(Message.of(events)), key(events));
     }
 
     private byte[] fitted(Message message) {

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.ssl.SslBundle;
@@ -24,6 +25,16 @@ import org.tagformula.spring.internal.CurrentBundle;
 /** Posts to one address, within a time limit. */
 final class HttpEndpoint {
     private static final int MOST_BYTES_KEPT = 16_384;
+
+    /** Whatever the status, these words say that the receiver has taken nothing, through no fault of the event's. */
+    private static final Pattern NOT_AT_FAULT = Pattern.compile(
+            String.join(
+                    "|",
+                    "invalid routing key|'routing_key' is", // PagerDuty's 400
+                    "WorkflowTriggerIsNotEnabled", // the 400 of a Teams workflow that is turned off
+                    "Microsoft Teams endpoint returned HTTP error", // the 200 of its older connectors
+                    "HTTP request (was sent )?to (an )?HTTPS|port requires TLS"), // the 400 of Go, nginx and Tomcat
+            Pattern.CASE_INSENSITIVE);
 
     private final String receiver;
     private final CurrentBundle bundle;
@@ -86,6 +97,13 @@ final class HttpEndpoint {
             request.setHeader("Idempotency-Key", idempotencyKey);
         }
         HttpAnswer answer = call(request.build());
+        // Some receivers, such as ntfy, echo what they were sent, and a device could have those words in its text.
+        if (NOT_AT_FAULT.matcher(answer.body()).find()
+                && !NOT_AT_FAULT
+                        .matcher(new String(body, StandardCharsets.UTF_8))
+                        .find()) {
+            throw answer.asFailure(receiver).asTemporary();
+        }
         if (answer.status() >= 300) {
             throw answer.asFailure(receiver);
         }

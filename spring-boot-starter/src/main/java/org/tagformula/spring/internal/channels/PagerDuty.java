@@ -1,11 +1,11 @@
 package org.tagformula.spring.internal.channels;
 
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
 import org.tagformula.json.internal.Json;
@@ -18,18 +18,19 @@ import tools.jackson.databind.node.ObjectNode;
 final class PagerDuty implements Sender {
     static final String URL = "https://events.pagerduty.com/v2/enqueue";
 
-    private static final Pattern WRONG_KEY = Pattern.compile("(?i)routing.key");
     private static final int KEY_LENGTH = 32;
     private static final int LONGEST_FIELD = 255;
 
     private final HttpEndpoint endpoint;
     private final String routingKey;
+    private final Severity minSeverity;
 
     /** By notification, the severities that may have an open alert. */
     private final Map<String, Set<Severity>> open = new HashMap<>();
 
     PagerDuty(ChannelSettings settings, HttpEndpoint endpoint) {
         this.endpoint = endpoint;
+        minSeverity = settings.filter().minSeverity();
         routingKey = settings.required("routing-key", settings.given().routingKey());
         if (routingKey.length() != KEY_LENGTH) {
             throw settings.fault(
@@ -45,9 +46,14 @@ final class PagerDuty implements Sender {
         raised.forEach(event -> open.put(event.notificationId(), possiblyOpen(event)));
     }
 
-    /** An escalation may have been refused before a restart. To resolve a key that has no alert does no harm. */
-    private static Set<Severity> possiblyOpen(NotificationEvent last) {
-        return last.isRaised() && last.cause() == null ? EnumSet.of(last.severity()) : EnumSet.allOf(Severity.class);
+    /**
+     * An escalation may have been refused before a restart. To resolve a key that has no alert only uses up some of
+     * PagerDuty's rate limit, so those that the filter bars are left out.
+     */
+    private Set<Severity> possiblyOpen(NotificationEvent last) {
+        return last.isRaised() && last.cause() == null
+                ? EnumSet.of(last.severity())
+                : EnumSet.range(Collections.min(List.of(minSeverity, last.severity())), Severity.CRITICAL);
     }
 
     @Override
@@ -92,11 +98,6 @@ final class PagerDuty implements Sender {
     private void post(NotificationEvent event, ObjectNode json, Severity severity)
             throws Failure, InterruptedException {
         json.put("routing_key", routingKey).put("dedup_key", event.notificationId() + "-" + severity.label());
-        try {
-            endpoint.post(Json.write(json), event.eventId() + "-" + severity.label());
-        } catch (Failure failure) {
-            // A wrong key gets 400 too, but is no fault of the event's.
-            throw WRONG_KEY.matcher(failure.reason).find() ? failure.asTemporary() : failure;
-        }
+        endpoint.post(Json.write(json), event.eventId() + "-" + severity.label());
     }
 }
