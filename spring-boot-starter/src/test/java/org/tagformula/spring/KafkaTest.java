@@ -184,7 +184,10 @@ class KafkaTest {
             patiently().until(() -> second.given().contains("w4000-cleared"));
             assertThat(second.raised)
                     .containsExactlyInAnyOrderElementsOf(first.given().subList(1, 100));
-            assertThat(second.given()).hasSize(4_904).contains("w98-raised").doesNotContain("w97-raised");
+            assertThat(second.given())
+                    .hasSize(4_902)
+                    .contains("w98-raised")
+                    .doesNotContain("w97-raised", "w4999-raised");
         });
 
         // More are open now than a commit can list.
@@ -236,13 +239,57 @@ class KafkaTest {
         });
     }
 
+    @Test
+    void alertmanagerFollowsAnAlarmThroughARestartAndAChannelThatCannotReadShowsInHealth() throws Exception {
+        broker.createTopics(1, "real-readings", "real-events");
+        tell(
+                "real-events",
+                0,
+                List.of(event("P1", "raised", Severity.WARNING), event("P1", "escalated", Severity.CRITICAL)));
+        try (AlertmanagerServer server = new AlertmanagerServer(folder)) {
+            server.start();
+            String[] ops = Apps.channel("ops", "type=alertmanager", "url=" + server.url());
+            named("real")
+                    .withPropertyValues(ops)
+                    .run(context -> patiently()
+                            .untilAsserted(() -> assertThat(server.firing())
+                                    .extracting(alert ->
+                                            alert.at("/labels/severity").asString())
+                                    .containsExactly("critical")));
+            server.close();
+            server.start();
+            named("real").withPropertyValues(ops).run(context -> {
+                patiently().until(() -> server.firing().size() == 1);
+                tell("real-events", 0, List.of(event("P1", "cleared", Severity.CRITICAL)));
+                patiently().until(() -> server.firing().isEmpty());
+                assertThat(health(context).getStatus()).isEqualTo(Status.UP);
+            });
+
+            // The broker lets nobody with such a time-out into a group.
+            named("real")
+                    .withPropertyValues(ops)
+                    .withPropertyValues("formula.kafka.properties.restore.consumer.session.timeout.ms=2000000000")
+                    .run(context -> {
+                        await().atMost(Apps.PATIENCE)
+                                .untilAsserted(() -> assertThat(
+                                                health(context).getDetails().get("kafka"))
+                                        .asString()
+                                        .contains("real-formulaChannel-ops", "InvalidSessionTimeout"));
+                        assertThat(health(context).getStatus().getCode()).isEqualTo("DEGRADED");
+                    });
+        }
+    }
+
     private static ConditionFactory patiently() {
         return await().atMost(Duration.ofMinutes(2)).pollInterval(Duration.ofMillis(20));
     }
 
     private ApplicationContextRunner withChannel(String name, RecordingChannel channel) throws IOException {
+        return named(name).withBean("pager", RecordingChannel.class, () -> channel);
+    }
+
+    private ApplicationContextRunner named(String name) throws IOException {
         return onKafka()
-                .withBean("pager", RecordingChannel.class, () -> channel)
                 .withPropertyValues(
                         "formula.kafka.application-id=" + name,
                         "formula.kafka.readings-topic=" + name + "-readings",

@@ -101,7 +101,7 @@ final class ChannelRelay extends EventRelay implements Channel.Feed {
             waiting = backlog.size();
             commitIfDue(consumer, backlog);
         }
-        return true;
+        return backlog != null;
     }
 
     private void restart(Consumer<byte[], byte[]> consumer) {
@@ -111,7 +111,7 @@ final class ChannelRelay extends EventRelay implements Channel.Feed {
             consumer.committed(consumer.assignment(), OpenEpisodeReader.PATIENCE)
                     .forEach((partition, commit) -> {
                         for (OpenEpisodeReader.Given given : reader.read(partition, commit)) {
-                            fresh.given(partition, given.offset(), given.event());
+                            fresh.restore(partition, given.offset(), given.event());
                             raised.add(given.event());
                         }
                     });

@@ -9,6 +9,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ abstract class EventRelay {
     private final Thread thread;
     private final CountDownLatch stopped = new CountDownLatch(1);
     private volatile boolean cutShort;
+    private volatile @Nullable Throwable readFailure;
     private long pause = FIRST_PAUSE_MILLIS;
 
     EventRelay(StreamsConfig streams, String topic, String name) {
@@ -77,6 +79,9 @@ abstract class EventRelay {
             for (long wait = 0; !isStoppedWithin(wait); ) {
                 wait = tryNext(consumer);
             }
+        } catch (RuntimeException | Error e) {
+            readFailure = e;
+            throw e;
         }
     }
 
@@ -92,13 +97,25 @@ abstract class EventRelay {
     /** Returns how long to wait before the next try. */
     private long tryNext(Consumer<byte[], byte[]> consumer) {
         try {
-            pause = relayNext(consumer) ? FIRST_PAUSE_MILLIS : pause;
+            if (relayNext(consumer)) {
+                pause = FIRST_PAUSE_MILLIS;
+                readFailure = null;
+            }
             return 0;
         } catch (Exception | AssertionError | LinkageError | StackOverflowError e) {
             failures.warn("Cannot pass an event on to " + name + ", and will try again: " + e, null);
+            readFailure = e instanceof KafkaException ? e : null;
             pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS);
             return pause;
         }
+    }
+
+    /** Returns why it cannot read the events, or null. A channel that is given none would seem to work. */
+    final @Nullable String problem() {
+        Throwable failure = readFailure;
+        return failure == null
+                ? null
+                : "the group " + config.get(ConsumerConfig.GROUP_ID_CONFIG) + " is stuck on " + topic + ": " + failure;
     }
 
     /** Returns a record's event, or null if it has none. */

@@ -41,6 +41,8 @@ final class RelayBacklog {
         final NavigableSet<Long> waiting = new TreeSet<>();
         final OpenEpisodes open = new OpenEpisodes();
 
+        /** By alarm, the offset of the last event that the partition's former owner gave, if that left it raised. */
+        final Map<String, Long> givenBefore = new HashMap<>();
         /** The offset to read next; negative until something has been read. */
         long next = -1;
     }
@@ -60,15 +62,19 @@ final class RelayBacklog {
         return partitions.computeIfAbsent(partition, absent -> new Partition());
     }
 
-    /** Notes that the channel has had an event. */
-    void given(TopicPartition partition, long offset, NotificationEvent event) {
+    /** Notes the last event that the channel has had of an alarm that is raised. */
+    void restore(TopicPartition partition, long offset, NotificationEvent event) {
         of(partition).open.given(event, offset);
+        of(partition).givenBefore.put(UrgentFirst.alarmOf(event), offset);
     }
 
     /** Adds an event if it is for the channel. A failing one needs no reminder of what it has yet to tell. */
     void offer(ConsumerRecord<byte[], byte[]> record, NotificationEvent event) {
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
         String alarm = UrgentFirst.alarmOf(event);
+        if (record.offset() <= of(partition).givenBefore.getOrDefault(alarm, -1L)) {
+            return; // Its first raise, given again, would end an escalated alert, and the escalation would page anew.
+        }
         String episode = event.notificationId();
         Map.Entry<Long, Entry> last = waiting.ofAlarm(alarm).lastEntry();
         boolean waits = last != null && last.getValue().episode().equals(episode);
@@ -119,10 +125,10 @@ final class RelayBacklog {
         waiting.remove(entry);
         of(entry.partition()).waiting.remove(entry.offset());
         bytes -= entry.json().length;
-        given(entry.partition(), entry.offset(), event);
+        of(entry.partition()).open.given(event, entry.offset());
     }
 
-    /** Each partition is committed up to its first waiting event, so a restart repeats those that have overtaken it. */
+    /** Each partition is committed up to its first waiting event, so a restart may repeat those that have overtaken it. */
     Map<TopicPartition, OffsetAndMetadata> toCommit() {
         Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>();
         partitions.forEach((name, partition) -> {

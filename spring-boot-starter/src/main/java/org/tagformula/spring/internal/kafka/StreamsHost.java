@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -46,12 +47,19 @@ final class StreamsHost extends Host implements Monitored {
     @Override
     public @Nullable String problem() {
         KafkaStreams.State state = streams.state();
-        return state.isRunningOrRebalancing() ? null : "Kafka Streams is in the state " + state;
+        if (!state.isRunningOrRebalancing()) {
+            return "Kafka Streams is in the state " + state;
+        }
+        List<String> stuck = relays.stream()
+                .map(EventRelay::problem)
+                .filter(Objects::nonNull)
+                .toList();
+        return stuck.isEmpty() ? null : String.join("; ", stuck);
     }
 
     @Override
     public boolean isVital() {
-        return true;
+        return !streams.state().isRunningOrRebalancing();
     }
 
     @Override
