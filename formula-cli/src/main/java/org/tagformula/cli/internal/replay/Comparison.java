@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Json;
 import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.Words;
+import org.tagformula.drools.NotificationEvent;
 
 /** What differs between the replays of old and new rules on one history. */
 public final class Comparison {
@@ -36,17 +37,7 @@ public final class Comparison {
             String verb,
             @Nullable Object value,
             boolean failed,
-            String wording) {
-        static Identity of(Happening happening) {
-            return new Identity(
-                    happening.time(),
-                    new Series(lasting(happening.subject()), happening.device()),
-                    happening.verb(),
-                    happening.value(),
-                    happening.error() != null,
-                    happening.wording());
-        }
-    }
+            String wording) {}
 
     final Recording old;
     final Recording edited;
@@ -73,12 +64,34 @@ public final class Comparison {
         return subject.type() == Subject.Type.FORMULA ? new Subject(Subject.Type.FORMULA, "") : subject;
     }
 
+    /** Returns one for each event, in order. */
+    private static List<Identity> identities(Recording recording) {
+        List<Identity> identities = new ArrayList<>();
+        Map<Series, String> lastMessages = new HashMap<>();
+        for (Happening happening : recording.events) {
+            Series series = new Series(lasting(happening.subject()), happening.device());
+            String wording = happening.wording();
+            NotificationEvent event = happening.notification();
+            if (event != null) {
+                // A clear with no message of its own repeats its raise's, which is compared there.
+                boolean repeats = event.message().equals(lastMessages.put(series, event.message()));
+                wording = event.isRaised() || repeats ? wording : event.message();
+            }
+            // Adding zero turns -0 into 0, as which it is printed.
+            Object value = happening.value() instanceof Double number ? (Object) (number + 0.0) : happening.value();
+            identities.add(new Identity(
+                    happening.time(), series, happening.verb(), value, happening.error() != null, wording));
+        }
+        return identities;
+    }
+
     private void addEventsOnlyIn(Recording own, Recording other, String side) {
         Map<Identity, Integer> unmatched = new HashMap<>();
-        other.events.forEach(happening -> unmatched.merge(Identity.of(happening), 1, Integer::sum));
-        for (Happening happening : own.events) {
-            if (unmatched.merge(Identity.of(happening), -1, Integer::sum) < 0) {
-                events.add(new OneSided(happening, side));
+        identities(other).forEach(identity -> unmatched.merge(identity, 1, Integer::sum));
+        List<Identity> identities = identities(own);
+        for (int i = 0; i < identities.size(); i++) {
+            if (unmatched.merge(identities.get(i), -1, Integer::sum) < 0) {
+                events.add(new OneSided(own.events.get(i), side));
             }
         }
     }

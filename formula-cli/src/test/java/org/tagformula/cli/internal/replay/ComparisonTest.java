@@ -78,6 +78,22 @@ class ComparisonTest {
     }
 
     @Test
+    void aClearDiffersByAMessageOfItsOwnButNotByThatOfItsRaise() {
+        String old = "when: tagValue('x') > 4, message: one";
+        assertThat(compare(old, old + ", clearMessage: over").out()).contains("the edit changes 6 events");
+        assertThat(compare(old, old.replace("one", "two"), "--format", "jsonl").out())
+                .contains("\"raised\":")
+                .doesNotContain("\"cleared\":");
+    }
+
+    @Test
+    void theSignOfZeroIsNoDifference() {
+        assertThat(Run.of("replay", "-e", "0 * -tagValue('x')", data(), "--against", "0 * tagValue('x')")
+                        .out())
+                .contains("changes nothing");
+    }
+
+    @Test
     void jsonLinesAndCsvHaveEachEventThatOneSideLacks() {
         String old = "when: tagValue('x') > 4";
         String edited = "when: \"conditionHoldsFor(tagValue('x') > 4, 15m)\"";
