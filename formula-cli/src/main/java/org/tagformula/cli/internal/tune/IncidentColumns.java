@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tagformula.cli.internal.tune.IncidentRows.Row;
@@ -25,6 +26,8 @@ final class IncidentColumns {
     private static final Pattern DATE = Pattern.compile("(?i)date|day|datum|tag|fecha|jour");
     private static final Pattern CLOCK =
             Pattern.compile("(?i)\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)? ?([ap]m|z|[+-][\\d:]+)?");
+    /** What follows a time of day, other than AM or PM. */
+    private static final Pattern ZONE = Pattern.compile("(?i):\\d\\d[\\d:.,]*+(?: ?[ap]m)?+( ?[a-z+-].*)");
     /** Loose, since the data's reader has the last word: a date, a count since 1970 or a spreadsheet's days. */
     private static final Pattern TIME = Pattern.compile("(?i)(\\p{L}+\\.?,? )?(\\d{1,4}[-/.年] ?\\d\\d?[-/.月] ?\\d.*"
             + "|\\d\\d?\\w{0,2}[-. ]+\\p{L}{3,}[-., ]+\\d\\d.*|\\p{L}{3,}\\.? \\d\\d?\\w{0,2},? \\d\\d.*"
@@ -54,13 +57,15 @@ final class IncidentColumns {
         Row above = new Row(0, List.of());
         for (int i = 0; i < rows.size(); i++) {
             Row row = rows.get(i);
+            List<Row> below = rows.subList(i + 1, rows.size());
             List<Integer> starts = headed(row, START);
             List<Integer> ends = headed(row, END);
             if (!starts.isEmpty()
                     && !ends.isEmpty()
                     && Collections.disjoint(starts, ends)
-                    && times(row).isEmpty()) {
-                return Optional.of(new IncidentColumns(row, rows.subList(i + 1, rows.size()), starts, ends));
+                    && times(row).isEmpty()
+                    && (holdsTimes(starts, below) || holdsTimes(ends, below))) {
+                return Optional.of(new IncidentColumns(row, below, starts, ends));
             }
         }
         for (int i = 0; i < rows.size(); i++) {
@@ -88,6 +93,12 @@ final class IncidentColumns {
                 .filter(found -> !found.isEmpty())
                 .findFirst()
                 .orElse(List.of());
+    }
+
+    /** Tells "From" from "Reported from". A table with no rows gets the benefit of the doubt. */
+    private static boolean holdsTimes(List<Integer> columns, List<Row> rows) {
+        return rows.isEmpty()
+                || rows.stream().anyMatch(row -> columns.stream().map(row::cell).anyMatch(IncidentColumns::mayBeTime));
     }
 
     private static List<Integer> times(Row row) {
@@ -123,7 +134,7 @@ final class IncidentColumns {
         return cellOf(row, end, TIME).isEmpty();
     }
 
-    /** Joins a date and a time of day. The date may be the row's or the start's, and the clock in the next column. */
+    /** Joins a date and a time of day. The date and zone may be the start's, the date the row's, and the clock in the next column. */
     private String time(Row row, List<Integer> own) {
         String date = cellOf(row, own, TIME);
         String clock = cellOf(row, own, CLOCK);
@@ -131,7 +142,10 @@ final class IncidentColumns {
             return row.cell(own.get(0));
         }
         if (date.isEmpty()) {
-            date = cellOf(row, start, TIME).replaceFirst("[ T]+\\d\\d?:.*", "");
+            String begun = cellOf(row, start, TIME);
+            Matcher zone = ZONE.matcher(begun);
+            clock += !ZONE.matcher(clock).find() && zone.find() ? zone.group(1) : "";
+            date = begun.replaceFirst("[ T]+\\d\\d?:.*", "");
             date = date.isEmpty() ? cellOf(row, columns(header, DATE.asMatchPredicate()), TIME) : date;
         } else if (clock.isEmpty()) {
             int next = own.get(own.size() - 1) + 1;

@@ -46,6 +46,9 @@ class IncidentFileTest {
                 "Start Date\tStart Time\tEnd Date\tEnd Time¶3/14/2026\t10:00 PM\t3/15/2026\t1:30 AM",
                 "start,time,end,time¶2026-03-14,22:00,2026-03-15,01:30",
                 "date,from,to¶2026-03-14,22:00,01:30",
+                "start,end¶2026-03-14T23:00+01:00,02:30",
+                "start,end¶3/14/2026 11:00 PM CET,2:30 AM",
+                "Reported from,Assigned to,Down,Up¶Ann,Bob,2026-03-14 22:00,2026-03-15 01:30",
                 "what,a,b¶leak,1773525600,1773538200",
                 "\"Start (GMT+01:00)\",End¶2026-03-14 23:00,2026-03-15 02:30",
                 "| start | end |¶|---|---|¶| 14 Mar 2026 22:00 | 15 Mar 2026 01:30 |",
@@ -101,6 +104,7 @@ class IncidentFileTest {
             start,end¶22:00,23:00                             | i.csv:2: the start "22:00" is no date
             start,end¶2026-03-14 22:00,2026-03-14 21:00       | i.csv:2: the end, 2026-03-14T21:00:00Z, is before
             start,end¶2020-03-14,2020-03-15                   | no incident lies in the history
+            start,end¶¶14/3/2026,14/3/2026¶3/15/2026,3/15/2026 | on line 4 is month-first
             [{"start":                                        | cannot be read as CSV, JSON or XLSX
             """)
     void aFaultIsNamedWithItsPlace(String text, String message) {
