@@ -54,8 +54,8 @@ record Advice(String text, List<String> paste) {
                             ? " and " + (missed.size() - MOST_MISSED_NAMED) + " more."
                             : ".")));
         }
-        if (best.neighbours() > 0 && best.goodNeighbours() == 0) {
-            advice.add(new Advice("Each of its neighbours does worse, so it may owe its rank to chance."));
+        if (!best.isAmongGood()) {
+            advice.add(new Advice("At least half of its neighbours do worse, so it may owe its rank to chance."));
         }
         for (int i = 0; i < best.values().size(); i++) {
             Setting setting = tuning.grid.settings.get(i);

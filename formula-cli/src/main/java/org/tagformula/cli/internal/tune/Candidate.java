@@ -17,6 +17,11 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
             .thenComparingLong(trial -> -trial.fitted.caught())
             .thenComparingLong(trial -> trial.fitted.falseAlarms);
 
+    /** Returns whether most of its neighbours are good. If not, it is quick or quiet only by a narrow margin. */
+    boolean isAmongGood() {
+        return neighbours == 0 || 2 * goodNeighbours > neighbours;
+    }
+
     /** Returns the candidates, best first. */
     static List<Candidate> rank(Grid grid, Map<List<Double>, Trial> trials, Trial present, boolean byIncidents) {
         List<Candidate> candidates = new ArrayList<>();
@@ -37,9 +42,10 @@ record Candidate(List<Double> values, Trial trial, long goodNeighbours, int neig
         candidates.sort(
                 byIncidents
                         ? Comparator.comparing(Candidate::trial, BY_INCIDENTS)
-                                .thenComparingLong(each -> -each.goodNeighbours)
+                                .thenComparing(each -> !each.isAmongGood())
                                 .thenComparingLong(
                                         each -> Objects.requireNonNullElse(each.trial.fitted.medianDelay(), 0L))
+                                .thenComparingLong(each -> each.neighbours - each.goodNeighbours)
                                 .thenComparing(nearest)
                         : Comparator.<Candidate, Boolean>comparing(each -> !each.trial.tellsSomething())
                                 .thenComparing(each -> each.trial.chatters)

@@ -2,6 +2,7 @@ package org.tagformula.cli.internal.tune;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +23,7 @@ final class FormulaText {
      * One mention of a setting.
      *
      * @param owner the comparison or the call
-     * @param metBelow whether a comparison is true of values below its threshold
+     * @param metBelow whether values below a comparison's threshold help to make the whole formula true
      */
     record Literal(Setting setting, Node node, Node owner, boolean metBelow) {}
 
@@ -36,10 +37,17 @@ final class FormulaText {
     final Node root;
     final List<Literal> literals = new ArrayList<>();
 
+    /** The nodes under an odd number of negations. */
+    private final BitSet negated = new BitSet();
+
     FormulaText(String text) {
         this.text = text;
         List<Node> nodes = Parser.parse(new Problems(text), Limits.defaults());
         root = nodes.get(nodes.size() - 1);
+        for (int i = root.index; i >= 0; i--) {
+            boolean flips = negated.get(i) != (nodes.get(i).value == Operator.NOT);
+            nodes.get(i).operands.forEach(operand -> negated.set(operand.index, flips));
+        }
         nodes.forEach(this::findLiterals);
         literals.sort(Comparator.comparingInt(literal -> literal.node.start));
     }
@@ -54,8 +62,9 @@ final class FormulaText {
             Setting setting = new Setting(Setting.Kind.INTERVAL, (double) interval.toMillis(), "");
             literals.add(new Literal(setting, right, node, false));
         } else if (node.value instanceof Operator operator && (LESS.contains(operator) || GREATER.contains(operator))) {
-            addThreshold(right, left, node, LESS.contains(operator));
-            addThreshold(left, right, node, GREATER.contains(operator));
+            boolean leftIsLess = LESS.contains(operator) != negated.get(node.index);
+            addThreshold(right, left, node, leftIsLess);
+            addThreshold(left, right, node, !leftIsLess);
         }
     }
 
@@ -71,10 +80,10 @@ final class FormulaText {
 
     /** Returns NaN for anything but a number as written. */
     private static double number(Node node) {
-        boolean negated = node.value == Operator.NEGATE;
+        boolean minus = node.value == Operator.NEGATE;
         // Adding zero turns -0 into 0.
-        return (negated ? node.operands.get(0) : node).value instanceof Double number
-                ? (negated ? -number : number) + 0.0
+        return (minus ? node.operands.get(0) : node).value instanceof Double number
+                ? (minus ? -number : number) + 0.0
                 : Double.NaN;
     }
 
@@ -84,11 +93,12 @@ final class FormulaText {
                 .toList();
     }
 
-    /** Returns the intervals of the holds that delay a threshold, or the whole formula. */
+    /** Returns the intervals of the holds that delay a threshold, or the whole formula. A negated one delays the clear. */
     List<Literal> delays() {
         return literals.stream()
                 .filter(literal ->
                         TemporalFunction.CONDITION_HOLDS_FOR.toString().equals(literal.owner.value))
+                .filter(hold -> !negated.get(hold.owner.index))
                 .filter(hold -> hold.owner.index == root.index
                         || thresholds().stream()
                                 .anyMatch(inner ->

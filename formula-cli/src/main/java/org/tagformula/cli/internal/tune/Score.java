@@ -33,16 +33,20 @@ final class Score {
         // An episode is over at the instant of its clear.
         long last = episode.open() || episode.to() > to ? end : Math.max(episode.from(), end - 1);
         long inVain = end - start;
+        // Incidents come in order, and the time that two of them share counts once.
+        long excusedTo = start;
         boolean overlaps = false;
         for (Incident incident : all) {
             if (start <= incident.end() && last >= incident.start() && incident.concerns(episode.device())) {
                 overlaps = true;
-                inVain -= Math.min(end, incident.end()) - Math.max(start, incident.start());
+                long excusedFrom = Math.max(excusedTo, incident.start());
+                excusedTo = Math.max(excusedFrom, Math.min(end, incident.end()));
+                inVain -= excusedTo - excusedFrom;
                 delays.merge(incident, Math.max(0, episode.from() - incident.start()), Math::min);
             }
         }
         raised += end - start;
-        raisedInVain.merge(episode.device(), Math.max(0, inVain), Long::sum);
+        raisedInVain.merge(episode.device(), inVain, Long::sum);
         if (startsHere) {
             episodes++;
             falseAlarms += overlaps ? 0 : 1;

@@ -55,7 +55,7 @@ final class Variants {
     }
 
     private static String bare(String expression) {
-        return expression.replaceAll("\\s", "").replace('\'', '"');
+        return expression.replaceAll("[\\s()]", "").replace('\'', '"');
     }
 
     /** Adds as decimals, since 0.1 + 0.2 must be written 0.3. */

@@ -198,6 +198,46 @@ class TuneTest {
     }
 
     @Test
+    void amongGoodNeighboursTheShortestDelayWins() {
+        String data = minutes("0 0 0 3.5 4.5 5.5 6.5 7.5 7.5 7.5 7.5 7.5 0 0 0 0 0 0");
+        List<Map<?, ?>> candidates = tune(
+                "-e",
+                "conditionHoldsFor(tagValue('x') > 4, 1m)",
+                data,
+                "--incidents",
+                incidents(3, 11),
+                "--threshold=3,4,5",
+                "--interval=0s,1m,2m");
+        assertThat(candidates.stream().map(each -> (Integer) each.get("medianDelaySeconds")))
+                .hasSize(9)
+                .isSorted();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
+            !(tagValue('x') <= 5)                      ; !(!(tagValue('x') <= 3))
+            !conditionHoldsFor(tagValue('x') <= 5, 0s) ; !(!conditionHoldsFor(tagValue('x') <= 3, 0s))
+            """)
+    void aNegatedComparisonGetsItsDeadbandOnTheOtherSide(String formula, String clearWhen) {
+        assertThat(new Variants(new Variant(formula, null)).withDeadband(threshold -> 2))
+                .isEqualTo(new Variant(formula, clearWhen));
+    }
+
+    @Test
+    void clearWhenMovesAlongWhateverItsBrackets() {
+        Variants variants = new Variants(new Variant("(tagValue('x') - 1) > 3", "tagValue('x') - 1 < 2"));
+        assertThat(variants.with(List.of(5.0)).clearWhen()).isEqualTo("tagValue('x') - 1 < 4");
+    }
+
+    @Test
+    void theTimeThatIncidentsShareExcusesAnAlarmOnce() {
+        String data = minutes("1 1 1 1 1 1 1 1 1 1 1");
+        assertThat(tune("-e", "tagValue('x') > 0", data, "--incidents", incidents(0, 4, 1, 4), "--threshold=0"))
+                .singleElement()
+                .satisfies(always -> assertThat(always.get("mostlyRaised")).isEqualTo(true));
+    }
+
+    @Test
     void whatIsHeldBackHasNoSayInTheRangesOrTheRank() {
         String data = minutes("0 2 0 5 0 0 0 0 0 0 0 40 0 0 1 0 0");
         List<Map<?, ?>> candidates =
