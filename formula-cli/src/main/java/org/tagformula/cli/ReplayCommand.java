@@ -1,11 +1,14 @@
 package org.tagformula.cli;
 
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.cli.data.Moment;
 import org.tagformula.cli.internal.CommandFailure;
 import org.tagformula.cli.internal.Page;
 import org.tagformula.cli.internal.replay.Backtest;
@@ -35,6 +38,9 @@ import picocli.CommandLine.ParentCommand;
             "  formula replay rules/ march.csv --watch"
         })
 final class ReplayCommand implements Callable<Integer> {
+    private static final int REHEARSALS = 3;
+    private static final int INSTANTS_REHEARSED = 10_000;
+
     @ParentCommand
     @SuppressWarnings("NullAway.Init")
     private Main main;
@@ -176,7 +182,23 @@ final class ReplayCommand implements Callable<Integer> {
                 return page;
             }
         };
-        new WatchLoop(main.terminal, drawing).run(watched, port);
+        new WatchLoop(main.terminal, drawing, () -> rehearse(backtests)).run(watched, port);
         return 0;
+    }
+
+    /** Builds the rules and draws the start of the history for nobody, so that the first save meets compiled code. */
+    private static void rehearse(Backtests backtests) throws IOException {
+        for (int i = 0; i < REHEARSALS; i++) {
+            Backtest own = backtests.own(warning -> {});
+            long end = StreamSupport.stream(own.readings().spliterator(), false)
+                    .skip(INSTANTS_REHEARSED)
+                    .mapToLong(Moment::time)
+                    .findFirst()
+                    .orElse(own.end());
+            Replay replay =
+                    new Replay(own.with(own.target(), Math.min(end, own.end())), new ReplayListener() {}, note -> {});
+            replay.reportTo(new Page(new StringWriter()));
+            replay.run();
+        }
     }
 }

@@ -14,10 +14,14 @@ import org.tagformula.cli.internal.watch.RuleEdits;
 import org.tagformula.core.FormulaException;
 
 /** Draws a page again after each saved edit, and serves it or the edit's error. */
-record WatchLoop(Terminal terminal, Drawing drawing) {
+record WatchLoop(Terminal terminal, Drawing drawing, WarmUp warmUp) {
     interface Drawing {
         /** Builds the rules as they are now, and writes their page. */
         Page drawTo(StringWriter text) throws IOException;
+    }
+
+    interface WarmUp {
+        void run() throws IOException;
     }
 
     /** Runs until the process is ended or the thread interrupted. */
@@ -26,6 +30,7 @@ record WatchLoop(Terminal terminal, Drawing drawing) {
         try (PageServer server = new PageServer(port)) {
             try {
                 draw(server);
+                warmUp.run();
             } catch (CommandFailure e) {
                 // An edit can mend rules that are rejected, but not the data or the command line.
                 if (e.exitCode != CommandFailure.REJECTED) {

@@ -8,6 +8,8 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tagformula.cli.Run;
@@ -47,6 +49,20 @@ class WatchTest {
             Watching.saveByRenaming(rules, "conditions: {second: {when: tagValue('x')}}");
             watching.await("redrawn");
             assertThat(get(watching, "/", "localhost")).contains("\"name\":\"second\",\"count\":1");
+        }
+    }
+
+    @Test
+    void warmingUpOnTheStartOfTheHistoryLeavesThePageWhole() throws Exception {
+        String rules = write(folder, "a.yaml", "conditions: {late: {when: tagValue('x') > 10001}}");
+        String data = write(
+                folder,
+                "long.csv",
+                IntStream.range(0, 10_005)
+                        .mapToObj(i -> (1_773_525_600 + i) + "," + i)
+                        .collect(Collectors.joining("\n", "time,x\n", "\n")));
+        try (Watching watching = new Watching(rules, data)) {
+            assertThat(get(watching, "/", "localhost")).contains("\"name\":\"late\",\"count\":1");
         }
     }
 
