@@ -88,4 +88,4 @@ document.addEventListener('keydown', (event) => {
 byId('problems').addEventListener('click', (event) => event.target.matches('.errors') && conditions.showDevices('', 'error'));
 // What sticks below the header must know its height, which the banner changes.
 new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${byId('top').offsetHeight}px`)).observe(byId('top'));
-statusPoll.start().then(() => viewPoll.start());
+refresh();
