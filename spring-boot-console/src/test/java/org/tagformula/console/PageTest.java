@@ -92,6 +92,31 @@ class PageTest {
     }
 
     @Test
+    void anAlarmThatLeavesTheListIsNoLongerSelected() {
+        SERVICE.accept("P1/t", 85).advance(1).accept("P2/t", 85);
+        Browser page = Browser.open(SERVICE.console).click(FIRST + " .choose");
+        SERVICE.accept("P2/t", 20);
+        page.awaitText("#alarm-list .range", "of 1").click(FIRST).press("a").awaitText("#affected", "hot · P1");
+    }
+
+    @Test
+    void aSlowHistoryDoesNotKeepTheAlarmsBack() {
+        SERVICE.accept("P1/t", 85);
+        Browser page = Browser.open(SERVICE.console + "/#history").awaitText("#history-list", "P1");
+        page.driver().executeScript("""
+                const real = fetch;
+                window.unanswered = 0;
+                fetch = (url, options) => url.pathname.endsWith('history') ? new Promise(() => unanswered++) : real(url, options);
+                """);
+        eventually(() -> assertThat((Long) page.driver().executeScript("return unanswered"))
+                .isPositive());
+        SERVICE.accept("P2/t", 85);
+        page.click("[href='#alarms']").awaitText("#alarm-list .range", "of 2");
+        SERVICE.accept("P3/t", 85);
+        page.awaitText("#alarm-list .range", "of 3");
+    }
+
+    @Test
     void showsHostileNamesAsTextAndFitsAPhone() {
         String name = "<img src=x onerror=\"alert(1)\">&q=%#'" + "W".repeat(120);
         SERVICE.accept(name + "/t", 85).accept("<script>/t", "<b>hot").accept(name + "/t", null);

@@ -121,6 +121,18 @@ class RoutesTest {
     }
 
     @Test
+    void aBulkAcknowledgementTakesAShelvedAlarmOnlyByItsState() {
+        SERVICE.accept("P1/t", 85).accept("P2/t", 99);
+        SERVICE.post("/shelves", "{'condition': 'hot', 'device': {'site': 'S', 'pump': 'P2'}, 'duration': '1h'}");
+
+        assertThat(values("/notifications/unacknowledged", "severity")).containsExactly("warning");
+        assertThat(values("/notifications/unacknowledged?state=unacknowledged", "severity"))
+                .containsExactly("warning");
+        assertThat(values("/notifications/unacknowledged?state=shelved", "severity"))
+                .containsExactly("critical");
+    }
+
+    @Test
     void filtersAndPagesTheHistory() {
         SERVICE.accept("H1/t", 85).accept("H2/t", 85).advance(60);
         String later = SERVICE.session().now().toString();

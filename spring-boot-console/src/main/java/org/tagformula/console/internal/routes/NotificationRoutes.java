@@ -66,9 +66,12 @@ public final class NotificationRoutes {
                 .toList();
     }
 
+    /** One that is held back must come back as news, so it is left out unless it is asked for by that state. */
     private List<Seen> unacknowledged(Request request) {
+        State state = request.choice("state", State.values());
+        boolean heldBack = state == State.SHELVED || state == State.SUPPRESSED;
         return matching(request).stream()
-                .filter(State.UNACKNOWLEDGED::isOf)
+                .filter(raised -> !raised.isAcknowledged() && Urgency.isHeldBack(raised) == heldBack)
                 .map(raised -> new Seen(raised.getId(), raised.getSeverity().label()))
                 .toList();
     }

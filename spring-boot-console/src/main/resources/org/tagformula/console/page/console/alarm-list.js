@@ -80,7 +80,9 @@ async function refreshHolds() {
 
 export async function refresh() {
   await Promise.all([list.refresh(), detail.refresh(), refreshHolds()]);
-  list.items.forEach((alarm) => alarm.acknowledged && chosen.delete(alarm.id));
+  // What the operator can no longer see must not stay selected.
+  const shown = new Set(unacknowledged().map((alarm) => alarm.id));
+  chosen.forEach((alarm, id) => shown.has(id) || chosen.delete(id));
   drawChoice();
 }
 
@@ -91,8 +93,6 @@ byId('choose-page').onclick = (event) => {
   else chosen.clear();
   drawChoice();
 };
-// What a new filter hides must not stay selected.
-list.form.addEventListener('input', () => chosen.clear());
 
 document.addEventListener('keydown', (event) => {
   const typing = event.target.closest('input:not([type=checkbox]), select');
