@@ -126,7 +126,7 @@ class PageTest {
                         "Emulation.setDeviceMetricsOverride",
                         Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
         try {
-            page.awaitText(FIRST, name, "stale: no value for S/" + name).awaitText("#link", "1 problem");
+            page.awaitText(FIRST, name, "stale: no value for S/" + name).awaitText("#problems", "in error", "Faults");
             page.click(FIRST + " .message").click("#detail .acknowledge").type("[name=comment]", "<i>seen\n");
             page.awaitText(".entries", "<i>seen").awaitText("#detail figure", name);
             for (String view : List.of("conditions", "tags", "history", "alarms")) {

@@ -182,7 +182,21 @@ class RoutesTest {
                 .hasSize(10);
         assertThat(SERVICE.get("/conditions?q=hot").body())
                 .contains("\"devices\":2502,\"raised\":2500,\"pending\":0,\"shelved\":1,\"error\":1");
-        assertThat(values("/status", "name")).containsExactly("errors");
+        assertThat(values("/status", "name")).contains("errors", "faults");
+    }
+
+    @Test
+    void tellsOfReadingsThatAreRefusedOrHeldUp() {
+        SERVICE.accept("P1/t", 20).get("/status");
+        assertThat(SERVICE.advance(60).json("/status").path("problems")).isEmpty();
+
+        String stamped = "{'timestamp': '%s', 'data': {'S/P1/t': 21}}";
+        SERVICE.post("/readings", stamped.formatted(SERVICE.session().now().plusSeconds(3_600)));
+        SERVICE.post("/readings", stamped.formatted(SERVICE.session().now().plusSeconds(90)));
+        assertThat(values("/status", "name")).containsExactly("refused");
+        SERVICE.advance(60);
+        assertThat(values("/status", "name")).containsExactly("stalled");
+        assertThat(SERVICE.advance(60).json("/status").path("problems")).isEmpty();
     }
 
     @Test

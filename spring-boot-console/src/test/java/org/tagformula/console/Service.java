@@ -75,7 +75,7 @@ final class Service implements AutoCloseable {
 
     void retireAll() {
         session().retire(Map.of("site", "S"));
-        advance(1);
+        advance(60); // A fault stays in the banner for a minute.
     }
 
     HttpResponse<String> get(String path, String... headers) {

@@ -132,6 +132,14 @@ class SetUpTest {
     }
 
     @Test
+    void tellsThatNothingIsLoaded(@TempDir Path rules) throws IOException {
+        Files.writeString(rules.resolve("a.yaml"), "conditions: {}");
+        application
+                .withPropertyValues("formula.rules=" + rules)
+                .run(context -> awaitStatus(context, "no condition or formula is loaded"));
+    }
+
+    @Test
     void tellsOfAFailingStoreAndOfDroppedEvents() {
         AtomicBoolean full = new AtomicBoolean();
         StateStore store = new StateStore() {
@@ -156,7 +164,8 @@ class SetUpTest {
                     }
                     awaitStatus(context, "the disk is full", "droppedEvents");
                     full.set(false);
-                    awaitStatus(context, "\"problems\":[]");
+                    eventually(() -> assertThat(ask(context, get("/status")).getContentAsString())
+                            .doesNotContain("the disk is full", "droppedEvents"));
                 });
     }
 

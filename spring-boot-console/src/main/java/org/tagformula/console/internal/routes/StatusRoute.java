@@ -23,6 +23,7 @@ public final class StatusRoute {
     private final Plant plant;
     private final List<Monitored> parts;
     private final boolean simulated;
+    private final BlindSpots blindSpots = new BlindSpots();
 
     /** A cause of trouble, by the name that health gives it. */
     private record Problem(String name, String detail) {}
@@ -71,16 +72,9 @@ public final class StatusRoute {
             problems.add(new Problem("session", Plant.NO_SESSION));
             return problems;
         }
-        // Health passes over these two, since they say nothing against the process. An operator is blind all the same.
-        if (session.stats().readings().total() == 0) {
-            problems.add(new Problem("readings", "none has arrived since the service started"));
-        }
-        long errors = plant.survey().stream()
-                .mapToLong(ConditionRoutes.State.ERROR::countIn)
-                .sum();
-        if (errors > 0) {
-            problems.add(new Problem("errors", Long.toString(errors)));
-        }
+        blindSpots
+                .find(session.stats(), plant.survey(), session.now())
+                .forEach((name, detail) -> problems.add(new Problem(name, detail)));
         return problems;
     }
 
