@@ -121,6 +121,18 @@ class RoutesTest {
     }
 
     @Test
+    void aBulkAcknowledgementTakesAShelvedAlarmOnlyByItsState() {
+        SERVICE.accept("P1/t", 85).accept("P2/t", 99);
+        SERVICE.post("/shelves", "{'condition': 'hot', 'device': {'site': 'S', 'pump': 'P2'}, 'duration': '1h'}");
+
+        assertThat(values("/notifications/unacknowledged", "severity")).containsExactly("warning");
+        assertThat(values("/notifications/unacknowledged?state=unacknowledged", "severity"))
+                .containsExactly("warning");
+        assertThat(values("/notifications/unacknowledged?state=shelved", "severity"))
+                .containsExactly("critical");
+    }
+
+    @Test
     void filtersAndPagesTheHistory() {
         SERVICE.accept("H1/t", 85).accept("H2/t", 85).advance(60);
         String later = SERVICE.session().now().toString();
@@ -170,7 +182,21 @@ class RoutesTest {
                 .hasSize(10);
         assertThat(SERVICE.get("/conditions?q=hot").body())
                 .contains("\"devices\":2502,\"raised\":2500,\"pending\":0,\"shelved\":1,\"error\":1");
-        assertThat(values("/status", "name")).containsExactly("errors");
+        assertThat(values("/status", "name")).contains("errors", "faults");
+    }
+
+    @Test
+    void tellsOfReadingsThatAreRefusedOrHeldUp() {
+        SERVICE.accept("P1/t", 20).get("/status");
+        assertThat(SERVICE.advance(60).json("/status").path("problems")).isEmpty();
+
+        String stamped = "{'timestamp': '%s', 'data': {'S/P1/t': 21}}";
+        SERVICE.post("/readings", stamped.formatted(SERVICE.session().now().plusSeconds(3_600)));
+        SERVICE.post("/readings", stamped.formatted(SERVICE.session().now().plusSeconds(90)));
+        assertThat(values("/status", "name")).containsExactly("refused");
+        SERVICE.advance(60);
+        assertThat(values("/status", "name")).containsExactly("stalled");
+        assertThat(SERVICE.advance(60).json("/status").path("problems")).isEmpty();
     }
 
     @Test

@@ -16,6 +16,10 @@ const MEANINGS = new Map(Object.entries({
   mqtt: 'Readings from the broker may be missing',
   sparkplug: 'Sparkplug readings may be missing',
   readings: 'No readings',
+  stalled: 'Readings are held up',
+  refused: 'Readings were refused',
+  faults: 'Faults, such as a rule that threw; the log names them',
+  conditions: 'No alarm can be raised',
   rules: 'An edit was rejected, and the old rules run on',
   state: 'The state cannot be saved, so alarms may wait or be lost',
   history: 'The history cannot be written',
@@ -24,6 +28,7 @@ const MEANINGS = new Map(Object.entries({
   catchingUp: 'Alarms wait while a source catches up',
   droppedEvents: 'Events were dropped, and nobody was told of them',
   webhook: 'The webhook is failing',
+  channels: 'A channel may never be told',
   drools: 'The rules are not running',
   kafka: 'The rules are not running',
   session: 'There is nothing to show here',
@@ -88,4 +93,4 @@ document.addEventListener('keydown', (event) => {
 byId('problems').addEventListener('click', (event) => event.target.matches('.errors') && conditions.showDevices('', 'error'));
 // What sticks below the header must know its height, which the banner changes.
 new ResizeObserver(() => document.documentElement.style.setProperty('--top', `${byId('top').offsetHeight}px`)).observe(byId('top'));
-statusPoll.start().then(() => viewPoll.start());
+refresh();
