@@ -27,7 +27,8 @@ export function open(alarm) {
 }
 
 export function close() {
-  const row = document.querySelector('#alarm-list [aria-current]');
+  // By its id, since the list marks the open one only once the service has answered.
+  const row = document.querySelector(`#alarm-list [data-key="${opened?.alarm.id}"]`);
   opened = null;
   draw();
   row?.focus();
