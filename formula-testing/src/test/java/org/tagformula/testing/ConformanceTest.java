@@ -35,6 +35,8 @@ class ConformanceTest {
     private static final Path FOLDER = Path.of(System.getProperty("project.root"), "conformance");
     /** Each case's session runs all the formulae of its batch, so a batch is small. */
     private static final int BATCH = 40;
+    /** DRL is slow to build, so only one in so many of the random cases becomes a rule; 1 runs them all. */
+    private static final int ONE_IN = Integer.getInteger("conformance.oneIn", 5);
 
     @TestFactory
     Stream<DynamicNode> everyFile() {
@@ -61,10 +63,12 @@ class ConformanceTest {
     }
 
     @TestFactory
-    Stream<DynamicTest> everyFormulaAsADrlRule() {
+    Stream<DynamicTest> formulaeAsDrlRules() {
         List<TestCase> cases = formulaCases(false);
         assertThat(cases).hasSizeGreaterThan(2000);
-        return cases.stream()
+        return IntStream.range(0, cases.size())
+                .filter(i -> i % ONE_IN == 0 || !isRandom(cases.get(i)))
+                .mapToObj(cases::get)
                 .collect(Collectors.groupingBy(ConformanceTest::group, LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .stream()
@@ -78,7 +82,11 @@ class ConformanceTest {
 
     /** One case's declarations could refuse another's formula. Only within a random file do the tags' types agree. */
     private static Object group(TestCase test) {
-        return test.file().getFileName().toString().startsWith("random-") ? test.file() : test.conditions();
+        return isRandom(test) ? test.file() : test.conditions();
+    }
+
+    private static boolean isRandom(TestCase test) {
+        return test.file().getFileName().toString().startsWith("random-");
     }
 
     private static void runAsRules(List<TestCase> batch) {
