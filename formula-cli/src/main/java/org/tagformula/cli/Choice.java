@@ -2,8 +2,8 @@ package org.tagformula.cli;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
+import org.tagformula.core.internal.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.OptionSpec;
@@ -35,6 +35,6 @@ record Choice<T>(Class<T> type) implements ITypeConverter<T> {
     }
 
     private static String spell(Object choice) {
-        return ((Enum<?>) choice).name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Spelling.dashed((Enum<?>) choice);
     }
 }

@@ -6,13 +6,13 @@ import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
 import org.tagformula.core.internal.Excerpts;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.NotificationEvent;
 import org.tagformula.drools.Severity;
 import org.tagformula.json.internal.Json;
@@ -133,8 +133,6 @@ public final class EventJson {
     }
 
     private static @Nullable String label(@Nullable Enum<?> constant) {
-        return constant == null
-                ? null
-                : constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return constant == null ? null : Spelling.dashed(constant);
     }
 }

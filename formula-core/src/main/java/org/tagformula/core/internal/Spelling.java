@@ -11,6 +11,11 @@ import org.tagformula.core.TagSpec;
 public final class Spelling {
     private Spelling() {}
 
+    /** Spells a constant as files, options and JSON do: {@code condition-changed}. */
+    public static String dashed(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
     /**
      * Returns the candidate nearest to a name, if any is near: ignoring letter case, within one slip of the keys for a
      * short name and two for a longer one.

@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.core.Explanation;
 import org.tagformula.core.FormulaEngine;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
 import org.tagformula.core.internal.state.Decoder;
@@ -207,7 +207,7 @@ final class Alarm extends Instance {
             context.notifications().noteUsed(ended.notification.getId(), now());
         }
         NotificationEvent clear = ended.tellings.clear(now(), ending);
-        String reason = ending.reason().name().toLowerCase(Locale.ROOT).replace('_', '-');
+        String reason = Spelling.dashed(ending.reason());
         context.effects().step.history.add(Happening.ofEvent(What.CLEARED, clear, new Act(now(), null, reason)));
         heldClear = ended.tellings.count > 0 ? clear : heldClear;
         saveLater();
@@ -252,11 +252,6 @@ final class Alarm extends Instance {
 
     boolean isRaised() {
         return episode != null;
-    }
-
-    @Nullable
-    Instant shelvedUntil() {
-        return shelvedUntil;
     }
 
     private boolean isShelved() {

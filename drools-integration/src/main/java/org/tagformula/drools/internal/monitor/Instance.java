@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tagformula.core.internal.engine.Engine;
 import org.tagformula.core.internal.engine.Inheritance;
 import org.tagformula.core.internal.engine.RunningFormula;
@@ -113,15 +114,21 @@ abstract class Instance implements RunningFormula.Listener {
 
     @Override
     public final void statusChanged(RunningFormula formula) {
-        String trouble = null;
-        for (RunningFormula each : running) {
-            trouble = trouble != null ? trouble : each.error() != null ? each.error() : each.warning();
-        }
+        String trouble = trouble();
         if (trouble != null && !troubled) {
             report(trouble);
         }
         troubled = trouble != null;
         changed();
+    }
+
+    /** Returns the first error or warning of its formulae. */
+    final @Nullable String trouble() {
+        String trouble = null;
+        for (RunningFormula each : running) {
+            trouble = trouble != null ? trouble : each.error() != null ? each.error() : each.warning();
+        }
+        return trouble;
     }
 
     final void report(String cause) {

@@ -88,16 +88,15 @@ public final class Survey {
 
     private static Device deviceOf(Instance instance) {
         Countdown first = null;
-        String error = null;
+        String error = instance.trouble();
         for (RunningFormula live : instance.running) {
-            error = error != null ? error : live.error() != null ? live.error() : live.warning();
             for (Countdown pending : StatusSnapshot.pendingOf(live)) {
                 first = first == null || pending.dueAt().isBefore(first.dueAt()) ? pending : first;
             }
         }
         Object value = instance.running.get(0).value();
         return instance instanceof Alarm alarm
-                ? new Device(instance.device, value, alarm.isRaised(), first, alarm.shelvedUntil(), error)
+                ? new Device(instance.device, value, alarm.isRaised(), first, alarm.shelvedUntil, error)
                 : new Device(instance.device, value, false, first, null, error);
     }
 

@@ -48,8 +48,10 @@ public final class Comparison {
     public Comparison(Recording old, Recording edited) {
         this.old = old;
         this.edited = edited;
-        addEventsOnlyIn(old, edited, "old");
-        addEventsOnlyIn(edited, old, "new");
+        List<Identity> ofOld = identities(old);
+        List<Identity> ofEdited = identities(edited);
+        addEventsOnlyIn(old, ofOld, ofEdited, "old");
+        addEventsOnlyIn(edited, ofEdited, ofOld, "new");
         events.sort(Comparator.comparing(event -> event.happening.time()));
         Map<Series, List<Episode>> before = bySeries(old);
         bySeries(edited)
@@ -85,10 +87,9 @@ public final class Comparison {
         return identities;
     }
 
-    private void addEventsOnlyIn(Recording own, Recording other, String side) {
+    private void addEventsOnlyIn(Recording own, List<Identity> identities, List<Identity> others, String side) {
         Map<Identity, Integer> unmatched = new HashMap<>();
-        identities(other).forEach(identity -> unmatched.merge(identity, 1, Integer::sum));
-        List<Identity> identities = identities(own);
+        others.forEach(identity -> unmatched.merge(identity, 1, Integer::sum));
         for (int i = 0; i < identities.size(); i++) {
             if (unmatched.merge(identities.get(i), -1, Integer::sum) < 0) {
                 events.add(new OneSided(own.events.get(i), side));

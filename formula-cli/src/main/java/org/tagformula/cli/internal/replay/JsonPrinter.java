@@ -1,9 +1,9 @@
 package org.tagformula.cli.internal.replay;
 
 import java.io.PrintWriter;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.tagformula.cli.internal.Json;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.NotificationEvent;
 
 /** One JSON object a line. The leading keys and their order are a contract. */
@@ -27,8 +27,7 @@ record JsonPrinter(PrintWriter out, boolean explain) implements Printer {
                     .put("severity", event.severity().label())
                     .put("message", event.message());
             if (event.reason() != null) {
-                line.put(
-                        "reason", event.reason().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+                line.put("reason", Spelling.dashed(event.reason()));
             }
         }
         line.putUnlessNull("error", happening.error()).putUnlessNull("only", only);

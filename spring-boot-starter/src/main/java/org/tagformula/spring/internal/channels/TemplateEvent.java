@@ -1,9 +1,9 @@
 package org.tagformula.spring.internal.channels;
 
 import java.time.Instant;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.drools.NotificationEvent;
 
 /** What a body template can name: the keys of a webhook's JSON, and a headline. Each is part of the properties' format. */
@@ -43,8 +43,6 @@ public record TemplateEvent(
     }
 
     private static @Nullable String label(@Nullable Enum<?> constant) {
-        return constant == null
-                ? null
-                : constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return constant == null ? null : Spelling.dashed(constant);
     }
 }

@@ -4,10 +4,10 @@ import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
+import org.tagformula.core.internal.Spelling;
 import org.tagformula.json.PayloadReader;
 import org.tagformula.json.PayloadSource;
 import org.tagformula.json.internal.payload.TopicFilter;
@@ -86,6 +86,6 @@ final class SourceSettings {
     }
 
     private static String spell(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Spelling.dashed(constant);
     }
 }
